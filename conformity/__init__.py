@@ -1,0 +1,1 @@
+"""The product: a result is read, judged against an agreement, recorded, reported and audited."""

@@ -1,0 +1,5 @@
+import sys
+
+from labcompliance.cli import main
+
+sys.exit(main())

@@ -1,0 +1,9 @@
+from hypothesis import HealthCheck, settings
+
+from conformity.language.compiler import compile_catalogs
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+compile_catalogs()
