@@ -1,0 +1,72 @@
+"""Values, units, limits, rules and risk: pure functions on frozen records. Every verdict is decided here."""
+
+from conformity.engine.codes import (
+    Binding,
+    CensoredMembers,
+    ConversionKind,
+    Flag,
+    Kind,
+    Reason,
+    RuleSource,
+    UncertaintyForm,
+    ValueKind,
+    Verdict,
+)
+from conformity.engine.judgements import ENGINE_VERSION, Basis, Conversion, Judgement, Member, SampleJudgement
+from conformity.engine.limits import Limit, Term, check_oxygen, parse_bound, parse_limit
+from conformity.engine.measurements import Measurement
+from conformity.engine.numbers import AmbiguousNumber, DecimalMark, parse_number, plain
+from conformity.engine.parameters import Catalog, Equivalent, Parameter, name_key
+from conformity.engine.rules import NAMED_RULES, RULES, Rule, parse_rule
+from conformity.engine.specifications import Specification
+from conformity.engine.uncertainty import Uncertainty, UncertaintyRange, parse_uncertainty, uncertainty_for
+from conformity.engine.values import EMPTY, Value, parse_value, unreadable
+from conformity.engine.words import ANSWERS, answer_in
+
+__all__ = [
+    "ANSWERS",
+    "EMPTY",
+    "ENGINE_VERSION",
+    "NAMED_RULES",
+    "RULES",
+    "AmbiguousNumber",
+    "Basis",
+    "Binding",
+    "Catalog",
+    "CensoredMembers",
+    "Conversion",
+    "ConversionKind",
+    "DecimalMark",
+    "Equivalent",
+    "Flag",
+    "Judgement",
+    "Kind",
+    "Limit",
+    "Measurement",
+    "Member",
+    "Parameter",
+    "Reason",
+    "Rule",
+    "RuleSource",
+    "SampleJudgement",
+    "Specification",
+    "Term",
+    "Uncertainty",
+    "UncertaintyForm",
+    "UncertaintyRange",
+    "Value",
+    "ValueKind",
+    "Verdict",
+    "answer_in",
+    "check_oxygen",
+    "name_key",
+    "parse_bound",
+    "parse_limit",
+    "parse_number",
+    "parse_rule",
+    "parse_uncertainty",
+    "parse_value",
+    "plain",
+    "uncertainty_for",
+    "unreadable",
+]

@@ -1,0 +1,140 @@
+"""What the engine concludes, with all that a statement, a picture or a check by hand needs."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from conformity.engine.codes import ConversionKind, Flag, Reason, RuleSource, UncertaintyForm, Verdict
+from conformity.engine.limits import Limit, Term
+from conformity.engine.measurements import Measurement
+from conformity.engine.numbers import ONE, ZERO, quotient
+from conformity.engine.parameters import Equivalent
+from conformity.engine.records import record
+from conformity.engine.rules import Rule
+from conformity.engine.uncertainty import Uncertainty
+from conformity.engine.values import EMPTY, Value
+
+# Raised whenever the same inputs could give other outputs.
+ENGINE_VERSION = "1"
+
+
+@dataclass(frozen=True, slots=True)
+class Conversion:
+    """One step towards the limit's terms: value × numerator / denominator + offset."""
+
+    kind: ConversionKind
+    source: str  # a unit, a parameter's slug or the measured oxygen content
+    target: str
+    numerator: Decimal
+    denominator: Decimal = ONE
+    offset: Decimal = ZERO
+
+    @property
+    def factor(self) -> Decimal:
+        return quotient(self.numerator, self.denominator)
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """The part that one measurement plays in a sum."""
+
+    term: Term
+    equivalent: Equivalent | None = None
+
+
+@record
+class Basis:
+    """What a result is judged against, once the specification's rows have been picked."""
+
+    parameter: str
+    limit: Limit | None
+    rule: Rule
+    rule_source: RuleSource = RuleSource.CHOSEN
+    obstacle: Reason | None = None  # why no row could be picked
+    alongside: tuple[Limit, ...] = ()  # action and indicator values that apply as well
+    equivalent: Equivalent | None = None
+    members: tuple[Member, ...] = ()  # of a sum, one for each measurement
+    missing: tuple[str, ...] = ()  # the sum's members that were not measured
+
+
+@record
+class Judgement:
+    basis: Basis
+    measurements: tuple[Measurement, ...]
+    verdict: Verdict
+    reason: Reason | None = None
+    value: Value = EMPTY  # in ``unit``: converted, corrected, summed or averaged
+    unit: str = ""  # the limit's, unless the result could not be brought into it
+    uncertainty: Uncertainty | None = None  # the U that was counted: in ``unit``, or on the log10 scale
+    flags: tuple[Flag, ...] = ()
+    conversions: tuple[Conversion, ...] = ()
+    case: int | None = None
+    guard_band: Decimal | None = None  # w at this result, on the scale of ``uncertainty``
+    acceptance_lower: Decimal | None = None
+    acceptance_upper: Decimal | None = None
+    probability_of_conformity: float | None = None
+    risk: float | None = None
+    rounded: Decimal | None = None  # what round=limit made of the value
+    exceeded: tuple[Limit, ...] = ()  # the action and indicator values that the result is beyond
+    contributions: tuple[Decimal | None, ...] = ()  # what each measurement added to a sum
+
+    @property
+    def parameter(self) -> str:
+        """The slug, or the name as it was given where nothing knows it."""
+        return self.basis.parameter
+
+    @property
+    def limit(self) -> Limit | None:
+        return self.basis.limit
+
+    @property
+    def rule(self) -> Rule:
+        return self.basis.rule
+
+    @property
+    def rule_source(self) -> RuleSource:
+        return self.basis.rule_source
+
+    @property
+    def refs(self) -> tuple[int | str | None, ...]:
+        return tuple([each.ref for each in self.measurements])
+
+    @property
+    def is_sum(self) -> bool:
+        """Whether the value was added up here, rather than given as a total."""
+        return bool(self.basis.members or self.basis.missing)
+
+    @property
+    def missing(self) -> tuple[str, ...]:
+        return self.basis.missing
+
+    @property
+    def result(self) -> str | None:
+        return self.value.text or None
+
+    @property
+    def lower(self) -> str | None:
+        limit = self.basis.limit
+        return None if limit is None else limit.lower_text
+
+    @property
+    def upper(self) -> str | None:
+        limit = self.basis.limit
+        return None if limit is None else limit.upper_text or limit.text or None
+
+    @property
+    def is_logarithmic(self) -> bool:
+        return self.uncertainty is not None and self.uncertainty.form is UncertaintyForm.LOG10
+
+    @property
+    def k(self) -> Decimal | None:
+        return None if self.uncertainty is None else self.uncertainty.k
+
+    @property
+    def level(self) -> float | None:
+        return None if self.uncertainty is None else self.uncertainty.level
+
+
+@record
+class SampleJudgement:
+    judgements: tuple[Judgement, ...]
+    verdict: Verdict

@@ -1,0 +1,6 @@
+from conformity.engine.rules.family import Family
+
+
+class GuardedAcceptance(Family):
+    kind = "guarded-acceptance"
+    options = ("r", "w", "alpha", "alpha-each", "prove")

@@ -1,0 +1,6 @@
+from conformity.engine.rules.family import Family
+
+
+class NonBinary(Family):
+    kind = "non-binary"
+    options = ("r", "w", "alpha", "alpha-each", "prove")

@@ -1,0 +1,6 @@
+from conformity.engine.rules.family import Family
+
+
+class Simple(Family):
+    kind = "simple"
+    options = ("r", "w", "alpha", "alpha-each", "prove")
