@@ -1,0 +1,81 @@
+import datetime as dt
+from typing import ClassVar
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from conformity.language import LANGUAGES
+from conformity.trail import clock
+from conformity.trail.models import StoredFile
+from conformity.trail.records import Record, RecordQuerySet
+
+
+class User(Record, AbstractBaseUser):
+    untracked = frozenset({"password", "last_login", "language"})
+
+    username = models.CharField(_("username"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    name = models.CharField(_("full name"), max_length=200)
+    job_title = models.CharField(_("job title"), max_length=200, blank=True)
+    email = models.EmailField(_("e-mail"), blank=True)
+    language = models.CharField(_("language"), max_length=10, choices=LANGUAGES, blank=True)
+    roles = models.JSONField(_("roles"), default=list)
+    is_signatory = models.BooleanField(_("may sign reports"), default=False)
+    is_active = models.BooleanField(_("active"), default=True)
+    expires_on = models.DateField(_("last day of access"), null=True, blank=True)
+
+    objects: ClassVar = BaseUserManager.from_queryset(RecordQuerySet)()
+
+    USERNAME_FIELD = "username"
+    REQUIRED_FIELDS = ["name"]
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("user")
+        verbose_name_plural = _("users")
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    @property
+    def has_access(self) -> bool:
+        return self.is_active and (self.expires_on is None or Laboratory.get().today() <= self.expires_on)
+
+
+class Laboratory(Record):
+    """The laboratory's own details and choices. There is one row."""
+
+    name = models.CharField(_("name"), max_length=200)
+    address = models.TextField(_("address"), blank=True)
+    email = models.EmailField(_("e-mail"), blank=True)
+    phone = models.CharField(_("telephone"), max_length=50, blank=True)
+    accreditation_body = models.CharField(_("accreditation body"), max_length=200, blank=True)
+    accreditation_number = models.CharField(_("accreditation number"), max_length=50, blank=True)
+    logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    language = models.CharField(_("language"), max_length=10, choices=LANGUAGES, default="en")
+    time_zone = models.CharField(_("time zone"), max_length=60, default="UTC")
+    procedure_url = models.URLField(_("address of the published procedure"), blank=True)
+    works_alone = models.BooleanField(_("one person may review their own work"), default=False)
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        verbose_name = _("laboratory")
+        verbose_name_plural = _("laboratory")
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_laboratory")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def get(cls) -> "Laboratory":
+        """The laboratory, or an unsaved blank one before set-up."""
+        return cls.objects.first() or cls(pk=1)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def today(self) -> dt.date:
+        return clock.now().astimezone(self.zone).date()

@@ -1,0 +1,1 @@
+"""The auditor's desk: tracing, verification, evidence and backup."""

@@ -1,0 +1,1 @@
+"""Parameters, methods, specifications, decision rules and the laboratory's procedure."""

@@ -1,0 +1,1 @@
+"""Agreements, the client's acceptance, and orders."""

@@ -1,0 +1,1 @@
+"""Results from files: upload, preview and profiles."""

@@ -1,0 +1,1 @@
+"""Views across many records: home pages, search, trends and risk."""

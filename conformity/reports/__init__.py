@@ -1,0 +1,1 @@
+"""Test reports: frozen content, PDF and public verification."""

@@ -1,0 +1,1 @@
+"""Samples, their results and the evaluations of those results."""

@@ -1,0 +1,1 @@
+"""The append-only, hash-chained log of every change, and the files that records point at."""

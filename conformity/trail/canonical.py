@@ -1,0 +1,44 @@
+"""The canonical forms that digests are taken of. Needs no Django, so an evidence pack is checked with the same code.
+
+A form never changes once released: a new one gets a new ``FORM``. Empty values are left out of a record's form,
+so a migration that adds a column with an empty default changes no digest.
+"""
+
+import datetime as dt
+import hashlib
+import json
+from collections.abc import Iterable
+from typing import Any
+
+FORM = 1
+GENESIS = "0" * 64
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, dt.datetime):
+        return value.astimezone(dt.UTC).isoformat(timespec="microseconds")
+    return str(value)
+
+
+to_text = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=_plain).encode
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def record_text(fields: Iterable[tuple[str, Any]]) -> str:
+    return to_text({name: value for name, value in fields if value or (value == 0 and value is not False)})
+
+
+def item_digest(kind: str, record_id: int, previous: str, current: str) -> str:
+    """Stands for one covered record, so that an entry can be proven without showing the others."""
+    return digest(f"{kind}\n{record_id}\n{previous}\n{current}")
+
+
+def entry_digest(header: dict[str, Any], item_digests: Iterable[str]) -> str:
+    return digest(to_text({**header, "items": digest("".join(item_digests))}))
+
+
+def link(previous_hash: str, content_digest: str) -> str:
+    return digest(previous_hash + content_digest)

@@ -1,0 +1,119 @@
+"""Settings. An installation changes them through environment variables only: see docs/operations.md."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+import environ
+
+from conformity import language
+from conformity.language.active import COMPILED
+from labcompliance import data
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+PROJECT = Path(__file__).parent
+
+DATA_FOLDER = data.data_folder()
+SECRET_KEY = data.secret_key(DATA_FOLDER)
+DEBUG = False
+PUBLIC_URL = env.str("LABCOMPLIANCE_PUBLIC_URL", "").rstrip("/")
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
+
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("LABCOMPLIANCE_HOSTS", default=[])]
+if PUBLIC_URL:
+    _public = urlsplit(PUBLIC_URL)
+    ALLOWED_HOSTS.append(_public.hostname)
+    CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"]
+
+DATABASES = {
+    "default": env.db_url_config(env.str("DATABASE_URL"))
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "labcompliance.sqlite3"}
+}
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A deferred transaction fails at once when another writer got in first; an immediate one waits its turn.
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+DATABASES["default"].update(CONN_MAX_AGE=300, CONN_HEALTH_CHECKS=True)
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+INSTALLED_APPS = [
+    "conformity.trail",
+    "conformity.accounts",
+    "conformity.pages",
+    "conformity.jobs",
+    "conformity.clients",
+    "conformity.catalog",
+    "conformity.contracts",
+    "conformity.samples",
+    "conformity.imports",
+    "conformity.reports",
+    "conformity.audits",
+    "conformity.insights",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django_filters",
+    "django_htmx",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "conformity.trail.context.TrailMiddleware",
+]
+ROOT_URLCONF = "labcompliance.urls"
+WSGI_APPLICATION = "labcompliance.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # A wheel carries the templates inside this package; a checkout has them beside it.
+        "DIRS": [PROJECT / "templates" if (PROJECT / "templates").is_dir() else PROJECT.parent / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+
+AUTH_USER_MODEL = "accounts.User"
+LOGIN_URL = "accounts:sign-in"
+LOGIN_REDIRECT_URL = "/"
+
+LANGUAGE_CODE = "en"
+LANGUAGES = list(language.LANGUAGES.items())
+LOCALE_PATHS = [COMPILED]
+TIME_ZONE = "UTC"
+
+vars().update(env.email_url_config(env.str("EMAIL_URL", "") or "dummymail://"))
+EMAIL_CONFIGURED = bool(env.str("EMAIL_URL", ""))
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("LABCOMPLIANCE_FROM_EMAIL", "labcompliance@localhost")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+}

@@ -1,0 +1,9 @@
+from django.contrib import admin
+from django.urls import include, path
+
+APPS = ["accounts", "pages", "jobs", "catalog", "contracts", "samples", "imports", "reports", "audits", "insights"]
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    *(path("", include(f"conformity.{app}.urls")) for app in APPS),
+]
