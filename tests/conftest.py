@@ -29,3 +29,17 @@ def _english_and_utc():
     yield
     translation.activate("en")
     timezone.deactivate()
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--no-skips", action="store_true", help="fail a test that would skip for lack of a tool or service"
+    )
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"This test may not be skipped here. {report.longrepr[-1]}"
+    return report

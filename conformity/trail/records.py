@@ -45,7 +45,7 @@ class Record(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         if kwargs.get("update_fields") and self.only_untracked(kwargs["update_fields"]):
             super().save(**kwargs)
             return

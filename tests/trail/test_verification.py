@@ -1,0 +1,68 @@
+import pytest
+from django.db import connection
+
+from conformity.trail.files import store_file
+from conformity.trail.schema import triggers_lifted
+from conformity.trail.selectors import head
+from conformity.trail.verification import trail_faults
+
+
+def behind_the_back(*statements):
+    with triggers_lifted(), connection.cursor() as cursor:
+        for statement in statements:
+            cursor.execute(statement)
+
+
+def found(checkpoint=""):
+    return [(fault.harm, fault.kind, fault.record_id) for fault in trail_faults(checkpoint)]
+
+
+def test_untouched_records_pass(analyst):
+    analyst.job_title = "Chemist"
+    analyst.save()
+    store_file("scan.pdf", b"untouched")
+    assert found(head().hash) == []
+
+
+def test_an_edited_record_is_named_with_what_differs(analyst):
+    behind_the_back("UPDATE accounts_user SET name = 'Someone Else'")
+    (fault,) = trail_faults()
+    assert (
+        fault.message == f"User {analyst.pk} (name: Test Analyst → Someone Else) was changed outside the application."
+    )
+
+
+def test_a_later_honest_edit_does_not_cover_up_a_forged_one(analyst):
+    behind_the_back("UPDATE accounts_user SET name = 'Someone Else'")
+    analyst.refresh_from_db()
+    analyst.job_title = "Chemist"
+    analyst.save()
+    assert found() == [("edited", "accounts.user", analyst.pk)]
+
+
+def test_removed_and_inserted_records_are_named(db):
+    stored = store_file("scan.pdf", b"moved")
+    behind_the_back(f"UPDATE trail_storedfile SET id = {stored.pk + 5}")
+    assert found() == [("removed", "trail.storedfile", stored.pk), ("inserted", "trail.storedfile", stored.pk + 5)]
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE trail_entry SET actor = 'nobody' WHERE number = 2",
+        "UPDATE trail_item SET \"after\" = '{}' WHERE entry_id = 2",
+    ],
+)
+def test_an_edited_entry_is_named(analyst, manager, statement):
+    behind_the_back(statement)
+    assert found() == [("edited", "trail.entry", 2)]
+
+
+def test_only_a_checkpoint_shows_that_the_tail_was_cut(analyst, manager):
+    checkpoint = head().hash
+    behind_the_back(
+        "DELETE FROM trail_item WHERE entry_id = 3",
+        "DELETE FROM trail_entry WHERE number = 3",
+        f"DELETE FROM accounts_user WHERE id = {manager.pk}",
+    )
+    assert (found(), found(checkpoint)) == ([], [("checkpoint", "trail.entry", None)])
