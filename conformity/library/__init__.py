@@ -1,0 +1,29 @@
+"""The shipped parameters and specifications, and specifications in table files."""
+
+from conformity.library.acts import ACTS, Act
+from conformity.library.parameters import is_cas_number, parameter_name, shipped_catalog
+from conformity.library.phrases import listed_conditions, phrase
+from conformity.library.rows import COLUMNS, limit_from_row, limit_to_row
+from conformity.library.shipped import load_specification, shipped_specification
+from conformity.library.specification_files import SpecificationFile, read_specification, specification_table
+from conformity.library.subjects import SUBJECTS, Subject
+
+__all__ = [
+    "ACTS",
+    "COLUMNS",
+    "SUBJECTS",
+    "Act",
+    "SpecificationFile",
+    "Subject",
+    "is_cas_number",
+    "limit_from_row",
+    "limit_to_row",
+    "listed_conditions",
+    "load_specification",
+    "parameter_name",
+    "phrase",
+    "read_specification",
+    "shipped_catalog",
+    "shipped_specification",
+    "specification_table",
+]

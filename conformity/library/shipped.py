@@ -1,0 +1,43 @@
+"""Specifications by name: the shipped ones, or else a user's file."""
+
+from functools import cache
+from pathlib import Path
+
+from conformity.engine import Limit, Specification, parse_rule
+from conformity.language import get_language
+from conformity.language import gettext as _
+from conformity.library.acts import ACTS
+from conformity.library.parameters import data_rows
+from conformity.library.rows import limit_from_row
+from conformity.library.specification_files import read_specification
+from conformity.refusal import Refusal
+
+
+def shipped_specification(name: str) -> Specification:
+    """The specification of one of ``ACTS``, titled in the active language."""
+    if name not in ACTS:
+        raise Refusal(
+            _("There is no specification “%(name)s”. Give a file, or one of: %(names)s.")
+            % {"name": name[:200], "names": ", ".join(ACTS)}
+        )
+    return _titled(name, get_language())
+
+
+def load_specification(name_or_path: str) -> Specification:
+    """A shipped specification, or the file at that path."""
+    if name_or_path in ACTS or not Path(name_or_path).is_file():
+        return shipped_specification(name_or_path)
+    return read_specification(Path(name_or_path)).specification
+
+
+@cache
+def _titled(name: str, _language: str) -> Specification:
+    act = ACTS[name]
+    rule = parse_rule(act.prescribed_rule) if act.prescribed_rule else None
+    limits = () if act.is_template else _limits(name)
+    return Specification(name, limits, (), rule, act.forbidden_rules, f"{act.title}, {act.legal_reference}")
+
+
+@cache
+def _limits(name: str) -> tuple[Limit, ...]:
+    return tuple(limit_from_row(row, decimal="point") for row in data_rows(f"specifications/{name}.csv"))
