@@ -1,0 +1,62 @@
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from conformity import engine
+from conformity.catalog.models.guards import GuardedRecord
+from conformity.refusal import Refusal
+
+
+class DecisionRule(GuardedRecord):
+    text = models.CharField(_("rule"), max_length=200, unique=True)
+    name = models.CharField(
+        _("name"), max_length=200, blank=True, help_text=_("Leave it empty for the usual name, in each language.")
+    )
+    assumptions = models.TextField(
+        _("further statistical assumptions"),
+        blank=True,
+        help_text=_("The usual assumptions are stated without being typed here."),
+    )
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("decision rule")
+        verbose_name_plural = _("decision rules")
+
+    def __str__(self) -> str:
+        return self.name or self.text
+
+    @property
+    def rule(self) -> engine.Rule:
+        return engine.parse_rule(self.text)
+
+    @property
+    def is_used(self) -> bool:
+        """Whether anything but a draft in the catalog rests on it."""
+        for relation in self._meta.get_fields(include_hidden=True):
+            if isinstance(relation, models.ManyToOneRel):
+                model: Any = relation.related_model
+                users = model._base_manager.filter(**{relation.field.name: self})
+                if model._meta.app_label == "catalog":
+                    users = users.exclude(
+                        **{"__".join(filter(None, [getattr(model, "part_of", ""), "state"])): "draft"}
+                    )
+                if users.exists():
+                    return True
+        return False
+
+    @classmethod
+    def guard_new(cls, records: list[Any]) -> None:
+        for record in records:
+            record.text = str(record.rule)
+
+    @classmethod
+    def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
+        for rule in stored:
+            if rule.is_used:
+                raise Refusal(
+                    gettext("The rule “%(rule)s” has been used, so it cannot be changed. Add a new rule.")
+                    % {"rule": rule}
+                )

@@ -1,0 +1,89 @@
+"""Documents that change only by a new version, and the rows that belong to them."""
+
+from typing import Any, ClassVar
+
+from django.db import models
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from conformity.catalog.models.guards import GuardedRecord
+from conformity.refusal import Refusal
+from conformity.trail.records import RecordQuerySet
+
+
+class State(models.TextChoices):
+    """Of a specification or a method."""
+
+    DRAFT = "draft", pgettext_lazy("catalog document", "draft")
+    IN_FORCE = "in-force", pgettext_lazy("catalog document", "in force")
+    SUPERSEDED = "superseded", pgettext_lazy("catalog document", "superseded")
+    WITHDRAWN = "withdrawn", pgettext_lazy("catalog document", "withdrawn")
+
+
+class Versioned(GuardedRecord):
+    """Only a draft can be edited or removed."""
+
+    state: Any
+    code = models.CharField(_("code"), max_length=80)
+    version = models.PositiveIntegerField(_("version"), default=1, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.code} v{self.version}"
+
+    @property
+    def is_draft(self) -> bool:
+        return bool(self.state == State.DRAFT)
+
+    def advance(self, **fields: Any) -> None:
+        """Record a step of the workflow. It is the services' way past the guard."""
+        RecordQuerySet(type(self)).filter(pk=self.pk).update(**fields)
+        self.refresh_from_db()
+
+    @classmethod
+    def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
+        if frozen := stored.exclude(state=State.DRAFT).first():
+            raise Refusal(
+                gettext("%(document)s is no longer a draft, so it cannot be changed. Make a new version.")
+                % {"document": frozen}
+            )
+
+
+class Part(GuardedRecord):
+    """A row of a versioned document, frozen with it."""
+
+    #: The name of the foreign key to that document.
+    part_of: ClassVar[str]
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def guard_new(cls, records: list[Any]) -> None:
+        cls._guard_documents({getattr(record, f"{cls.part_of}_id") for record in records})
+
+    @classmethod
+    def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
+        targets = [value for name, value in (values or {}).items() if name.removesuffix("_id") == cls.part_of]
+        cls._guard_documents(
+            {*stored.values_list(cls.part_of, flat=True), *(getattr(target, "pk", target) for target in targets)}
+        )
+
+    @classmethod
+    def _guard_documents(cls, ids: set[int]) -> None:
+        document: Any = cls._meta.get_field(cls.part_of).related_model
+        document.guard_stored(document.objects.filter(pk__in=ids), None)
+
+
+def one_line_of_versions(name: str) -> list[models.BaseConstraint]:
+    return [
+        models.UniqueConstraint(fields=["code", "version"], name=f"{name}_version_once"),
+        models.UniqueConstraint(fields=["code"], condition=models.Q(state=State.DRAFT), name=f"{name}_one_draft"),
+        models.UniqueConstraint(fields=["code"], condition=models.Q(state=State.IN_FORCE), name=f"{name}_one_in_force"),
+        models.CheckConstraint(
+            condition=models.Q(state=State.DRAFT) | models.Q(confirmed_by__isnull=False, confirmed_at__isnull=False),
+            name=f"{name}_confirmed_before_use",
+        ),
+    ]
