@@ -4,7 +4,12 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from conformity.language import LANGUAGES
+from conformity.library import SUBJECTS
 from conformity.trail.records import Record
+
+
+def subject_choices() -> list[tuple[str, str]]:
+    return [(code, subject.name) for code, subject in SUBJECTS.items()]
 
 
 class Client(Record):
@@ -40,7 +45,7 @@ class SamplingPoint(Record):
 
     client = models.ForeignKey(Client, models.PROTECT, related_name="points", verbose_name=_("client"))
     name = models.CharField(_("name"), max_length=200)
-    subject = models.CharField(_("subject"), max_length=40)
+    subject = models.CharField(_("subject"), max_length=40, choices=subject_choices)
     conditions = models.JSONField(_("conditions"), default=list, blank=True)
     description = models.CharField(_("description"), max_length=500, blank=True)
 
