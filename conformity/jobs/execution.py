@@ -1,0 +1,83 @@
+"""Carrying a job out: the same in a Celery worker, inside the server and inside a command."""
+
+import logging
+import time
+
+from django.db import Error, connection
+from django.db.models.functions import Now
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from conformity.accounts.models import Laboratory
+from conformity.jobs import failures, timing
+from conformity.jobs.kinds import KINDS
+from conformity.jobs.models import Job, State
+from conformity.jobs.runs import Interrupted, Run
+from conformity.refusal import Refusal
+from conformity.trail import clock
+from conformity.trail.context import Channel, acting
+
+logger = logging.getLogger(__name__)
+
+
+def attempt(pk: int) -> bool:
+    """Try a job once. False if it is not due, which makes a second message about it harmless."""
+    run = Run.claim(pk)
+    if run is None:
+        return False
+    with translation.override(run.job.language), acting(Channel.JOB, run.owner), run.kept_alive():
+        if run.attempts > timing.MAX_ATTEMPTS:
+            _fail(run, failures.worker_lost())
+        else:
+            _carry_out(run)
+    return True
+
+
+def run_until_done(job: Job) -> Job:
+    """Do a job here and now, or wait for the worker that has it. It ends done, failed or cancelled."""
+    while True:
+        try:
+            tried = attempt(job.pk)
+            job.refresh_from_db()
+        except Error:
+            # A connection that dropped is worth one new try; a database that stays away is the caller's to report.
+            if not _drop_broken_connection():
+                raise
+            connection.ensure_connection()
+            continue
+        if not job.is_open:
+            return job
+        if not tried:
+            time.sleep(0.1)
+
+
+def _carry_out(run: Run) -> None:
+    try:
+        if run.job.kind not in KINDS:
+            raise Refusal(_("This version of the program does not know this kind of job."))
+        with timezone.override(Laboratory.get().zone):
+            result = KINDS[run.job.kind].work(run)
+        run.release(State.DONE, result=result or {}, error="", finished_at=clock.now())
+    except Interrupted:
+        run.release(State.WAITING, due_at=Now(), attempts=run.attempts - 1)
+    except Refusal as refusal:
+        _fail(run, "\n".join(refusal.reasons))
+    except Exception as error:
+        logger.exception("Job %s (%s) failed at attempt %s", run.job.pk, run.job.kind, run.attempts)
+        _drop_broken_connection()
+        if run.attempts >= timing.MAX_ATTEMPTS:
+            _fail(run, failures.in_words(error))
+        else:
+            run.release(State.WAITING, error=failures.in_words(error), due_at=Now() + timing.pause_after(run.attempts))
+
+
+def _fail(run: Run, error: str) -> None:
+    if run.release(State.FAILED, error=error, finished_at=clock.now()):
+        failures.tell_owner(run.job, error)
+
+
+def _drop_broken_connection() -> bool:
+    broken = connection.connection is not None and not connection.in_atomic_block and not connection.is_usable()
+    if broken:
+        connection.close()
+    return broken

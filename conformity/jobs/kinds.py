@@ -1,0 +1,43 @@
+"""The kinds of background work. Each app declares its own in a module called ``tasks``."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from django_stubs_ext import StrOrPromise
+
+if TYPE_CHECKING:
+    from conformity.jobs.models import Job
+    from conformity.jobs.runs import Run
+
+Work = Callable[["Run"], dict[str, Any] | None]
+Link = Callable[["Job"], str]
+
+
+@dataclass(frozen=True)
+class Kind:
+    code: str
+    label: StrOrPromise
+    work: Work
+    link: Link | None
+    every: dt.timedelta | None
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def kind(
+    code: str, label: StrOrPromise, *, link: Link | None = None, every: dt.timedelta | None = None
+) -> Callable[[Work], Kind]:
+    """Declare work that may be stopped at any line and begun again from its last chunk.
+
+    What it returns becomes the job's result, whose ``summary`` is shown to users. ``link`` gives the page of the
+    outcome. With ``every``, the sweep starts one such job in each period, owned by nobody.
+    """
+
+    def declare(work: Work) -> Kind:
+        KINDS[code] = Kind(code, label, work, link, every)
+        return KINDS[code]
+
+    return declare
