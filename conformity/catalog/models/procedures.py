@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Self
 
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -32,6 +32,8 @@ class Procedure(Versioned):
         PREPARED = "prepared", pgettext_lazy("catalog document", "prepared")
         REVIEWED = "reviewed", pgettext_lazy("catalog document", "reviewed")
         APPROVED = "approved", pgettext_lazy("catalog document", "approved")
+
+    unfinished_states = (Stage.DRAFT, Stage.PREPARED, Stage.REVIEWED)
 
     state = models.CharField(_("state"), max_length=12, choices=Stage, default=Stage.DRAFT, editable=False)
     effective_on = models.DateField(
@@ -78,6 +80,10 @@ class Procedure(Versioned):
                 name="procedure_reviewer_is_not_author",
             ),
         ]
+
+    def versions(self) -> models.QuerySet[Self]:
+        """A laboratory has one procedure, even if its code changes."""
+        return type(self)._default_manager.all()
 
     @property
     def is_approved(self) -> bool:

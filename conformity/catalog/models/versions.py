@@ -1,6 +1,6 @@
 """Documents that change only by a new version, and the rows that belong to them."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.db import models
 from django.utils.translation import gettext, pgettext_lazy
@@ -23,6 +23,9 @@ class State(models.TextChoices):
 class Versioned(GuardedRecord):
     """Only a draft can be edited or removed."""
 
+    #: The states in which a version is still being worked on. There is one such version at a time.
+    unfinished_states: ClassVar[tuple[str, ...]] = (State.DRAFT,)
+
     state: Any
     code = models.CharField(_("code"), max_length=80)
     version = models.PositiveIntegerField(_("version"), default=1, editable=False)
@@ -36,6 +39,10 @@ class Versioned(GuardedRecord):
     @property
     def is_draft(self) -> bool:
         return bool(self.state == State.DRAFT)
+
+    def versions(self) -> models.QuerySet[Self]:
+        """All the versions of this document, the newest first."""
+        return type(self)._default_manager.filter(code=self.code)
 
     def advance(self, **fields: Any) -> None:
         """Record a step of the workflow. It is the services' way past the guard."""

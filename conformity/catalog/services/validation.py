@@ -1,0 +1,42 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from conformity.refusal import Refusal
+
+
+def validate(record: Any, *skipped: str) -> None:
+    """Refuse what the database would, but in words that name the field."""
+    automatic = [field.name for field in record._meta.concrete_fields if not field.editable]
+    try:
+        record.full_clean(exclude=[*skipped, *automatic])
+    except ValidationError as error:
+        raise Refusal(
+            *(
+                message if name == NON_FIELD_ERRORS else f"{label_of(record, name)}: {message}"
+                for name, messages in error.message_dict.items()
+                for message in messages
+            )
+        ) from None
+
+
+def label_of(record: Any, field: str) -> str:
+    return str(capfirst(record._meta.get_field(field).verbose_name))
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Say where a refusal arose."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal(*(f"{place}: {reason}" for reason in refusal.reasons)) from None
+
+
+def require_reason(reason: str) -> None:
+    if not reason.strip():
+        raise Refusal(_("Give the reason. It is kept in the audit trail."))
