@@ -7,3 +7,6 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     *(path("", include(f"conformity.{app}.urls")) for app in APPS),
 ]
+
+handler403 = "conformity.pages.errors.forbidden"
+handler404 = "conformity.pages.errors.not_found"

@@ -4,9 +4,11 @@ from zoneinfo import ZoneInfo
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from conformity.accounts.permissions import Role
 from conformity.language import LANGUAGES
 from conformity.trail import clock
 from conformity.trail.models import StoredFile
@@ -15,6 +17,7 @@ from conformity.trail.records import Record, RecordQuerySet
 
 class User(Record, AbstractBaseUser):
     untracked = frozenset({"password", "last_login", "language"})
+    value_labels = {"roles": Role.choices}
 
     username = models.CharField(_("username"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
     name = models.CharField(_("full name"), max_length=200)
@@ -58,6 +61,16 @@ class Laboratory(Record):
     time_zone = models.CharField(_("time zone"), max_length=60, default="UTC")
     procedure_url = models.URLField(_("address of the published procedure"), blank=True)
     works_alone = models.BooleanField(_("one person may review their own work"), default=False)
+    requires_totp = models.BooleanField(
+        _("require a code from an authenticator app"),
+        default=False,
+        help_text=_("Everyone sets up the app at their next sign-in."),
+    )
+    idle_minutes = models.PositiveSmallIntegerField(
+        _("sign out after this many idle minutes"),
+        default=60,
+        validators=[MinValueValidator(5), MaxValueValidator(720)],
+    )
     is_demo = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -79,3 +92,48 @@ class Laboratory(Record):
 
     def today(self) -> dt.date:
         return clock.now().astimezone(self.zone).date()
+
+
+class NumberSeries(Record):
+    """How the laboratory numbers one kind of record."""
+
+    class Kind(models.TextChoices):
+        ORDER = "order", _("Orders")
+        SAMPLE = "sample", _("Samples")
+        AGREEMENT = "agreement", _("Agreements")
+        REPORT = "report", _("Reports")
+
+    kind = models.CharField(_("numbers for"), max_length=20, choices=Kind, unique=True)
+    pattern = models.CharField(
+        _("pattern"),
+        max_length=40,
+        help_text=_(
+            "Any text with `{n}` for the running number, or `{n:04}` to fill it to four digits, "
+            "and if you wish `{year}`, `{yy}` and `{month}`."
+        ),
+    )
+    restarts_yearly = models.BooleanField(_("start from 1 each year"), default=True)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("number series")
+        verbose_name_plural = _("numbering")
+
+    def __str__(self) -> str:
+        return self.get_kind_display()
+
+
+class Counter(models.Model):
+    """How far a series has got in one year. The numbers themselves are in the trail, with their records."""
+
+    series = models.ForeignKey(NumberSeries, models.PROTECT, related_name="counters")
+    year = models.PositiveSmallIntegerField()
+    taken = models.PositiveBigIntegerField(default=0)
+    #: Where a series kept elsewhere until now goes on. Apart from ``taken``, so that a slip can be put right.
+    start = models.PositiveBigIntegerField(default=1)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["series", "year"], name="one_counter_a_year")]
+
+    def __str__(self) -> str:
+        return f"{self.series} {self.year}"

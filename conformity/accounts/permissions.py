@@ -64,8 +64,13 @@ HOLDERS: dict[Can, tuple[Role, ...]] = {
 }
 
 
+def permissions_of(user: Any) -> frozenset[Can]:
+    roles = set(user.roles) if user.is_authenticated and user.has_access else set()
+    return frozenset(permission for permission, holders in HOLDERS.items() if roles.intersection(holders))
+
+
 def may(user: Any, permission: Can) -> bool:
-    return bool(user.is_authenticated and user.has_access and any(role in user.roles for role in HOLDERS[permission]))
+    return permission in permissions_of(user)
 
 
 def require(user: Any, permission: Can) -> None:

@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.contrib.auth import views
+from django.urls import path
+
+from conformity.accounts.permissions import public
 
 app_name = "accounts"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("sign-in/", public(views.LoginView.as_view(template_name="accounts/sign_in.html")), name="sign-in"),
+    path("sign-out/", public(views.LogoutView.as_view(next_page="accounts:sign-in")), name="sign-out"),
+]

@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from conformity.pages import views
 
 app_name = "pages"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("healthz", views.health, name="health"),
+    path("language/", views.choose_language, name="language"),
+]

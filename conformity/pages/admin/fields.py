@@ -1,0 +1,29 @@
+"""What the forms of admin pages and of their inlines have in common."""
+
+from typing import Any
+
+from django import forms
+from django.db import models
+
+from conformity.pages.forms import DateInput, DateTimeInput, refusals_on
+from conformity.refusal import Refusal
+
+WIDGETS: dict[Any, dict[str, Any]] = {
+    models.DateField: {"widget": DateInput},
+    models.DateTimeField: {"form_class": forms.DateTimeField, "widget": DateTimeInput},
+    models.TextField: {"widget": forms.Textarea(attrs={"rows": 3, "class": "vLargeTextField"})},
+    models.URLField: {"assume_scheme": "https", "widget": forms.URLInput(attrs={"class": "vURLField"})},
+}
+
+
+def showing_refusals(form_class: Any, earlier: Refusal | None = None) -> Any:
+    """The form, with refusals as its errors: those raised while it is checked, and one from an attempt to save it."""
+
+    class Form(form_class):
+        def full_clean(self) -> None:
+            with refusals_on(self):
+                super().full_clean()
+                if earlier:
+                    raise earlier
+
+    return Form

@@ -1,0 +1,46 @@
+"""A record's history, read from the trail."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from django.apps import apps
+from django.db.models import Prefetch
+from django.http import HttpRequest
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from conformity.pages.paging import Page, page_of
+from conformity.trail import selectors
+from conformity.trail.models import Item
+
+
+def history_page(request: HttpRequest, records: list[Any]) -> Page:
+    """Entries, newest first, each with ``changed``: the label, old and new value of each field it edited."""
+    edits = Prefetch("items", selectors.items_of(records).exclude(before="").exclude(after=""), to_attr="edits")
+    page = page_of(request, selectors.history(records).reverse().prefetch_related(edits))
+    for entry in page:
+        entry.changed = [change for item in entry.edits for change in _changes(item)]
+    return page
+
+
+def _changes(item: Item) -> Iterator[tuple[Any, ...]]:
+    fields = {getattr(field, "attname", ""): field for field in apps.get_model(item.kind)._meta.get_fields()}
+    for name, values in item.changes().items():
+        field = fields.get(name)
+        yield capfirst(getattr(field, "verbose_name", name)), *(_in_words(field, value) for value in values)
+
+
+def _in_words(field: Any, value: Any) -> str:
+    if value in (None, "", []):
+        return "–"
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, list):
+        return ", ".join(_in_words(field, member) for member in value)
+    if isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)
+    if related := getattr(field, "related_model", None):
+        return str(related._base_manager.filter(pk=value).first() or value)
+    labels = getattr(getattr(field, "model", None), "value_labels", {}).get(getattr(field, "name", ""))
+    return str(dict(labels or getattr(field, "flatchoices", ())).get(value, value))

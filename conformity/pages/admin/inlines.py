@@ -1,0 +1,41 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.options import InlineModelAdmin
+from django.http import HttpRequest
+
+from conformity.pages.admin.fields import WIDGETS, showing_refusals
+
+
+class RecordInline(InlineModelAdmin):
+    """Rows that can be changed exactly when, and by whom, the record above them can."""
+
+    extra = 0
+    read_only = False
+    formfield_overrides = WIDGETS
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.admin_site.get_model_admin(self.parent_model).has_view_permission(request, obj)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        parent = self.admin_site.get_model_admin(self.parent_model)
+        return not self.read_only and parent.has_change_permission(request, obj)
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+    def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
+        formset = super().get_formset(request, obj, **kwargs)
+        formset.form = showing_refusals(formset.form)
+        return formset
+
+
+class TabularInline(RecordInline, admin.TabularInline):
+    pass
+
+
+class StackedInline(RecordInline, admin.StackedInline):
+    pass

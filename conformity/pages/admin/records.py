@@ -1,0 +1,160 @@
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.templatetags.admin_urls import admin_urlname
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render, resolve_url
+from django.urls import path
+from django.utils.text import capfirst
+from django_stubs_ext import StrOrPromise
+
+from conformity.accounts.permissions import Can, may, needs
+from conformity.pages.admin.fields import WIDGETS, showing_refusals
+from conformity.pages.admin.history import history_page
+from conformity.pages.admin.workflow import page_of_record, take_step, workflow_step
+from conformity.refusal import Refusal
+from conformity.trail import actions, steps
+
+
+class RecordAdmin(admin.ModelAdmin):
+    """An admin page whose rights come from the table of roles, and whose every save is one step in the trail."""
+
+    read_needs: Can = Can.READ_RECORDS
+    write_needs: Can | None = None
+    added_action = actions.ADDED
+    edited_action = actions.EDITED
+    introduction: StrOrPromise = ""
+    in_navigation = True
+
+    change_form_template = "admin/record_form.html"
+    change_list_template = "admin/record_list.html"
+    formfield_overrides = WIDGETS
+    list_per_page = 50
+    show_facets = admin.ShowFacets.NEVER
+    show_full_result_count = False
+
+    def is_editable(self, record: Any) -> bool:
+        return True
+
+    def is_deletable(self, record: Any) -> bool:
+        return False
+
+    def links(self, request: HttpRequest, record: Any) -> Iterable[tuple[StrOrPromise, str]]:
+        """Labels and addresses of plain buttons on the record's page."""
+        return []
+
+    def notices(self, request: HttpRequest, record: Any) -> Iterable[tuple[str, StrOrPromise]]:
+        """The tone (ok, info, warning or danger) and text of each notice above the form."""
+        return []
+
+    def history_records(self, record: Any) -> Iterable[Any]:
+        return [record]
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return self.has_view_permission(request)
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return may(request.user, self.read_needs)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return self._may_write(request)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._may_write(request) and (obj is None or self.is_editable(obj))
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._may_write(request) and obj is not None and self.is_deletable(obj)
+
+    def _may_write(self, request: HttpRequest) -> bool:
+        return self.write_needs is not None and may(request.user, self.write_needs)
+
+    @property
+    def workflow(self) -> dict[str, workflow_step]:
+        names = (name for owner in type(self).__mro__ for name in vars(owner))
+        members = {name: getattr(type(self), name, None) for name in names}
+        return {name: step for name, member in members.items() if (step := getattr(member, "workflow_step", None))}
+
+    @property
+    def urls(self) -> list[Any]:
+        """Every route, with the mark that the gate asks for."""
+        prefix = f"{self.opts.app_label}_{self.opts.model_name}"
+        workflow = [
+            path(
+                f"<int:object_id>/do/{name}/",
+                needs(step.needs)(partial(take_step, self, name)),
+                name=f"{prefix}_{name}",
+            )
+            for name, step in self.workflow.items()
+        ]
+        # Django's one unnamed route only redirects addresses of its versions before 1.9.
+        routes = [route for route in self.get_urls() if route.name]
+        for route in routes:
+            if not hasattr(route.callback, "needs"):
+                writes = route.name in (f"{prefix}_add", f"{prefix}_delete")
+                needs((writes and self.write_needs) or self.read_needs)(route.callback)
+        return [*workflow, *routes]
+
+    def get_view_on_site_url(self, obj: Any = None) -> str | None:
+        return None
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        return showing_refusals(super().get_form(request, obj, change, **kwargs), getattr(request, "refusal", None))
+
+    def changeform_view(
+        self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        view = partial(super().changeform_view, request, object_id, form_url, extra_context)
+        if request.method != "POST":
+            return view()
+        try:
+            with steps.step(self.edited_action if object_id else self.added_action, by=request.user):
+                return view()
+        except Refusal as refusal:
+            # All is rolled back. The second pass finds the form in error, so it shows what was typed and saves nothing.
+            request.refusal = refusal
+            for upload in request.FILES.values():
+                upload.seek(0)
+            return view()
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        view = partial(super().delete_view, request, object_id, extra_context)
+        if request.method != "POST":
+            return view()
+        with steps.step(actions.REMOVED, by=request.user):
+            return view()
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        context = {"title": capfirst(self.opts.verbose_name_plural), **(extra_context or {})}
+        return super().changelist_view(request, context)
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        context["show_save_and_add_another"] = False
+        if context["original"] is not None:
+            # A form in error has already written what was typed onto its instance.
+            record = self.get_object(request, context["object_id"]) if context["errors"] else context["original"]
+            context.update(
+                title=str(record),
+                subtitle=None,
+                record_links=list(self.links(request, record)),
+                record_notices=list(self.notices(request, record)),
+                workflow=[
+                    (step, resolve_url(admin_urlname(self.opts, name), context["original"].pk))  # type: ignore[arg-type]
+                    for name, step in self.workflow.items()
+                    if may(request.user, step.needs) and step.when(record)
+                ],
+            )
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        record = self.get_object(request, object_id)
+        if record is None:
+            raise Http404
+        page = history_page(request, list(self.history_records(record)))
+        return render(request, "admin/history.html", {"record": record, "page": page, "back": page_of_record(record)})
+
+    def _keep_no_second_log(self, *arguments: Any) -> Any:
+        """The trail is the only log."""
+
+    log_addition = log_change = log_deletions = _keep_no_second_log

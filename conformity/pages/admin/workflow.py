@@ -1,0 +1,76 @@
+"""Buttons on a record's page, each of which takes it one step on by calling a service."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.admin.templatetags.admin_urls import admin_urlname
+from django.http import Http404, HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect, render, resolve_url
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from conformity.accounts.permissions import Can
+from conformity.pages.forms import refusals_on
+
+
+class StepForm(forms.Form):
+    def __init__(self, *args: Any, request: HttpRequest, record: Any, **kwargs: Any) -> None:
+        self.request, self.record = request, record
+        super().__init__(*args, **kwargs)
+
+
+class ReasonForm(StepForm):
+    reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 3}), max_length=2000)
+
+
+@dataclass(frozen=True)
+class workflow_step:
+    """Marks a method ``(self, request, record, **cleaned_data)`` of a ``RecordAdmin`` as a button."""
+
+    label: StrOrPromise
+    needs: Can
+    when: Callable[[Any], Any] = bool
+    form: type[StepForm] = StepForm
+    explanation: StrOrPromise = ""
+    done: StrOrPromise = ""
+    primary: bool = False
+    danger: bool = False
+
+    def __call__(self, method: Any) -> Any:
+        method.workflow_step = self
+        return method
+
+    @property
+    def has_page(self) -> bool:
+        return self.form is not StepForm or bool(self.explanation)
+
+
+def page_of_record(record: Any) -> str:
+    return resolve_url(admin_urlname(record._meta, "change"), record.pk)  # type: ignore[arg-type]
+
+
+def take_step(model_admin: Any, name: str, request: HttpRequest, object_id: str) -> HttpResponseBase:
+    method = getattr(model_admin, name)
+    step, record = method.workflow_step, model_admin.get_object(request, object_id)
+    if record is None:
+        raise Http404
+    if not step.when(record):
+        messages.error(
+            request, _("“%(step)s” is not possible now. This is how the record stands.") % {"step": step.label}
+        )
+        return redirect(page_of_record(record))
+    sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = step.form(*sent, request=request, record=record)
+    with refusals_on(form):
+        if form.is_valid():
+            outcome = method(request, record, **form.cleaned_data)
+            if isinstance(outcome, HttpResponseBase):
+                return outcome
+            messages.success(request, step.done or _("Done: %(step)s.") % {"step": step.label})
+            return redirect(page_of_record(outcome or record))
+    context = {"step": step, "form": form, "record": record, "back": page_of_record(record)}
+    return render(request, "admin/workflow_step.html", context)

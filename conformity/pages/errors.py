@@ -1,0 +1,41 @@
+"""Answers to requests that cannot be served: a page for a person, a sentence for a page's script."""
+
+from collections.abc import Sequence
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from conformity.refusal import NotAllowed, Refusal
+
+
+def is_from_script(request: HttpRequest) -> bool:
+    headers = request.headers
+    is_fetch = headers.get("Sec-Fetch-Dest") == "empty" and headers.get("Sec-Fetch-Mode") != "navigate"
+    return is_fetch or "HX-Request" in headers or "X-CSRFToken" in headers or "X-Requested-With" in headers
+
+
+def problem(request: HttpRequest, status: int, title: str, reasons: Sequence[str]) -> HttpResponse:
+    if is_from_script(request):
+        return HttpResponse(" ".join(reasons), status=status, content_type="text/plain; charset=utf-8")
+    frame = "base.html" if getattr(request, "is_admitted", False) else "public.html"
+    return render(request, "pages/problem.html", {"frame": frame, "title": title, "reasons": reasons}, status=status)
+
+
+def refused(request: HttpRequest, refusal: Refusal) -> HttpResponse:
+    if isinstance(refusal, NotAllowed):
+        return problem(request, 403, _("You may not do this"), refusal.reasons)
+    return problem(request, 400, _("This could not be done"), refusal.reasons)
+
+
+def forbidden(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    return refused(request, NotAllowed(_("Your roles do not allow this, or the record can no longer be changed.")))
+
+
+def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    return problem(request, 404, _("Page not found"), [_("There is nothing at this address. Check it for mistakes.")])
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    advice = _("Nothing was saved. Go back, reload the page and send it again. The browser must accept cookies.")
+    return problem(request, 403, _("The form has expired"), [advice])

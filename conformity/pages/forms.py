@@ -1,0 +1,38 @@
+"""How forms look, and how they show a refusal."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+from conformity.refusal import Refusal
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "pages/form.html"
+    field_template_name = "pages/field.html"
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__(attrs, format="%Y-%m-%d")
+
+
+class DateTimeInput(forms.DateTimeInput):
+    input_type = "datetime-local"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__(attrs, format="%Y-%m-%dT%H:%M")
+
+
+@contextmanager
+def refusals_on(form: forms.BaseForm, field: str | None = None) -> Iterator[None]:
+    """Turn a refusal inside the block into an error of the form, so that what was typed is shown again."""
+    try:
+        yield
+    except Refusal as refusal:
+        form.add_error(field, forms.ValidationError(list(refusal.reasons)))

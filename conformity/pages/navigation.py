@@ -1,0 +1,79 @@
+"""The one table of navigation. A link shows to those whom the view behind it admits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, resolve, reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from conformity.accounts.permissions import Can, permissions_of
+
+#: Groups of (label, URL name) pairs. An app's label alone stands for its lists in the admin.
+TABLE: list[tuple[Any, list[Any]]] = [
+    ("", [(pgettext_lazy("navigation", "My work"), "insights:home")]),
+    (
+        pgettext_lazy("navigation", "Testing"),
+        [
+            (_("Samples"), "samples:list"),
+            (_("Register samples"), "samples:register"),
+            (_("Imports"), "imports:list"),
+            (_("Reports"), "reports:list"),
+            (_("Background jobs"), "jobs:list"),
+        ],
+    ),
+    (pgettext_lazy("navigation", "Contracts"), ["clients", "contracts"]),
+    (pgettext_lazy("navigation", "Catalog"), ["catalog", "imports"]),
+    (
+        pgettext_lazy("navigation", "Quality"),
+        [
+            (_("Auditor's desk"), "audits:desk"),
+            (_("Trends"), "insights:trends"),
+            (_("Risk explorer"), "insights:explorer"),
+            (_("What if"), "insights:what-if"),
+            (_("Management review"), "insights:review"),
+        ],
+    ),
+    (pgettext_lazy("navigation", "Settings"), ["accounts", (_("API"), "api:docs")]),
+]
+
+
+@dataclass
+class Link:
+    label: str
+    url: str
+    is_current: bool = False
+
+
+def navigation(request: HttpRequest) -> list[tuple[str, list[Link]]]:
+    held = permissions_of(request.user)
+    groups = [(title, list(_links(entries, held))) for title, entries in TABLE]
+    above = [link for _title, links in groups for link in links if _leads_to(link.url, request.path)]
+    if above:
+        max(above, key=lambda link: len(link.url)).is_current = True
+    return [(title, links) for title, links in groups if links]
+
+
+def _leads_to(url: str, path: str) -> bool:
+    return path == url or (url != "/" and path.startswith(url))
+
+
+def _links(entries: list[Any], held: frozenset[Can]) -> Iterator[Link]:
+    for entry in entries:
+        for label, name in _admin_lists(entry) if isinstance(entry, str) else [entry]:
+            try:
+                url = reverse(name)
+            except NoReverseMatch:
+                continue
+            if (getattr(resolve(url).func, "needs", None) or Can.SIGN_IN) in held:
+                yield Link(label, url)
+
+
+def _admin_lists(app: str) -> Iterator[tuple[Any, str]]:
+    for model, model_admin in admin.site._registry.items():
+        if model._meta.app_label == app and getattr(model_admin, "in_navigation", False):
+            yield capfirst(model._meta.verbose_name_plural), f"admin:{app}_{model._meta.model_name}_changelist"
