@@ -1,10 +1,11 @@
 """The conditions and required answers of the shipped specifications, in each language."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 
 from conformity.engine import Specification, name_key
-from conformity.language import LANGUAGES, get_language, gettext, gettext_noop, override
+from conformity.language import LANGUAGES, get_language, gettext, gettext_noop, override, pgettext
 
 _PHRASES = {
     gettext_noop("1-hour mean"),
@@ -68,6 +69,19 @@ def phrase(text: str) -> str:
         text = _POLISH.get(text, text)
     parts = [text] if text in _PHRASES else text.split(", ")
     return ", ".join(map(gettext, parts)) if _PHRASES.issuperset(parts) else text
+
+
+def reference_text(reference: str) -> str:
+    """A place in an act, such as `Annex I, Part B`, in the active language."""
+    divisions = {
+        "Annex": pgettext("place in an act", "Annex"),
+        "Article": pgettext("place in an act", "Article"),
+        "Part": pgettext("place in an act", "Part"),
+        "Section": pgettext("place in an act", "Section"),
+        "Table": pgettext("place in an act", "Table"),
+        "item": pgettext("place in an act", "item"),
+    }
+    return re.sub(r"\b\w+(?= [A-Z\d])", lambda word: divisions.get(word[0], word[0]), reference)
 
 
 def listed_conditions(specification: Specification, conditions: Iterable[str]) -> tuple[str, ...]:

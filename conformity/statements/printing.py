@@ -1,0 +1,163 @@
+"""A result as it is printed: U to two significant digits, the value to the same place, and true to its verdict."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from conformity import engine
+from conformity.engine import Judgement, Limit, Measurement, Uncertainty, UncertaintyForm, Value, ValueKind
+from conformity.engine.numbers import EXACT, PER_CENT
+from conformity.language import gettext as _
+from conformity.library import phrase
+from conformity.statements.numbers import (
+    format_bounds,
+    format_limit,
+    format_number,
+    last_place,
+    significant,
+    to_place,
+    with_unit,
+)
+
+_MOST_EXTRA_DIGITS = 100
+
+
+@dataclass(frozen=True)
+class Printed:
+    """The texts are in the active language and carry no unit; ``text`` joins them."""
+
+    value: str
+    uncertainty: str = ""
+    unit: str = ""
+    limit: str = ""
+    acceptance: str = ""
+    number: Decimal | None = None
+    expanded_uncertainty: Decimal | None = None
+
+    @property
+    def text(self) -> str:
+        if self.uncertainty.endswith("log10"):
+            return f"{with_unit(self.value, self.unit)} (±\u00a0{self.uncertainty})"
+        value = f"{self.value} ±\u00a0{self.uncertainty}" if self.uncertainty else self.value
+        return value if self.number is None else with_unit(value, self.unit)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def printed(judgement: Judgement) -> Printed:
+    """The value that was judged, with as many more digits as it takes for the print to earn the same verdict."""
+    value, uncertainty, limit = judgement.value, judgement.uncertainty, judgement.limit
+    if judgement.reason and uncertainty is None and len(judgement.measurements) == 1 and not judgement.conversions:
+        measurement = judgement.measurements[0]
+        uncertainty = None if judgement.is_sum else _absolute(value, measurement.uncertainty or value.uncertainty)
+    digits = _measured_digits(judgement)
+    for extra in range(_MOST_EXTRA_DIGITS):
+        shown = _rounded(value, uncertainty, extra, digits)
+        if shown == (value, uncertainty) or _agrees(judgement, *shown):
+            break
+    return replace(
+        _write(*shown, judgement.unit),
+        limit=format_limit(limit, unit=False),
+        acceptance=_acceptance(judgement, shown[0].number),
+    )
+
+
+def printed_value(value: Value, uncertainty: Uncertainty | None = None, unit: str = "") -> Printed:
+    """A result that was not judged."""
+    return _write(*_rounded(value, _absolute(value, uncertainty or value.uncertainty), 0, None), unit)
+
+
+def _absolute(value: Value, uncertainty: Uncertainty | None) -> Uncertainty | None:
+    if uncertainty is None or value.number is None:
+        return None
+    if uncertainty.form is not UncertaintyForm.RELATIVE:
+        return uncertainty
+    amount = EXACT.multiply(EXACT.multiply(value.number.copy_abs(), uncertainty.amount), PER_CENT)
+    return replace(uncertainty, amount=amount, form=UncertaintyForm.ABSOLUTE)
+
+
+def _measured_digits(judgement: Judgement) -> int | None:
+    """The significant digits that a calculated value deserves; none for a value that stands as it was typed."""
+    if not judgement.conversions and not judgement.is_sum and len(judgement.measurements) < 2:
+        return None
+    numbers = (each.value.number for each in judgement.measurements)
+    return max([3, *(len(number.as_tuple().digits) for number in numbers if number is not None)])
+
+
+def _rounded(
+    value: Value, uncertainty: Uncertainty | None, extra: int, digits: int | None
+) -> tuple[Value, Uncertainty | None]:
+    number = value.number
+    if number is None:
+        return value, None
+    if uncertainty and uncertainty.amount:
+        short = significant(uncertainty.amount, 2)
+        place = last_place(short)
+        amount = to_place(uncertainty.amount, max(place - extra, min(place, last_place(uncertainty.amount))))
+        uncertainty = replace(uncertainty, amount=amount)
+        if value.kind is ValueKind.NUMBER and uncertainty.form is not UncertaintyForm.LOG10:
+            return _with_number(
+                value, to_place(number, max(place - extra, min(place, last_place(number))))
+            ), uncertainty
+    if digits is not None and len(number.as_tuple().digits) > digits + extra:
+        value = _with_number(value, significant(number, digits + extra))
+    return value, uncertainty
+
+
+def _with_number(value: Value, number: Decimal) -> Value:
+    return Value(value.kind, number, value.answer, value.inclusive, value.uncertainty)
+
+
+def _agrees(judgement: Judgement, value: Value, uncertainty: Uncertainty | None) -> bool:
+    """Whether a reader who redoes the comparison from the printed figures arrives where the engine did."""
+    limit, exact = judgement.limit, judgement.value.number
+    if judgement.reason or limit is None or exact is None or value.number is None:
+        return True
+    zones = [(limit.lower, limit.upper, limit), (judgement.acceptance_lower, judgement.acceptance_upper, limit)]
+    zones += [(each.lower, each.upper, each) for each in judgement.basis.alongside if each.unit == limit.unit]
+    if any(_within(value.number, *zone) != _within(exact, *zone) for zone in zones):
+        return False
+    bare = Limit("", limit.lower, limit.upper, limit.unit, limit.lower_strict, limit.upper_strict, kind=limit.kind)
+    again = engine.judge(Measurement("", _as_typed(value), limit.unit, uncertainty), bare, judgement.rule)
+    return again.verdict == judgement.verdict and judgement.case in (None, again.case)
+
+
+def _as_typed(value: Value) -> Value:
+    return Value(value.kind, value.number, value.answer, value.inclusive)
+
+
+def _within(number: Decimal, lower: Decimal | None, upper: Decimal | None, limit: Limit) -> bool:
+    above = lower is None or number > lower or (number == lower and not limit.lower_strict)
+    return above and (upper is None or number < upper or (number == upper and not limit.upper_strict))
+
+
+def _acceptance(judgement: Judgement, number: Decimal | None) -> str:
+    limit, exact = judgement.limit, (judgement.acceptance_lower, judgement.acceptance_upper)
+    if limit is None or exact == (None, None):
+        return ""
+    for digits in range(4, _MOST_EXTRA_DIGITS):
+        lower, upper = (_shortened(each, digits, limit) for each in exact)
+        if number is None or _within(number, lower, upper, limit) == _within(number, *exact, limit):
+            break
+    return format_bounds(lower, upper, limit)
+
+
+def _shortened(bound: Decimal | None, digits: int, limit: Limit) -> Decimal | None:
+    """Rounding must not make an acceptance limit look like the tolerance limit."""
+    if bound is None or len(bound.as_tuple().digits) <= digits:
+        return bound
+    short = significant(bound, digits)
+    return bound if short in (limit.lower, limit.upper) else short
+
+
+def _write(value: Value, uncertainty: Uncertainty | None, unit: str) -> Printed:
+    if value.number is None:
+        words = {ValueKind.NOT_DETECTED: _("not detected"), ValueKind.TOO_NUMEROUS: _("too numerous to count")}
+        return Printed(words.get(value.kind) or phrase(value.answer), unit=unit)
+    return Printed(
+        format_number(value.text),
+        format_number(uncertainty.text) if uncertainty else "",
+        unit,
+        number=value.number,
+        expanded_uncertainty=uncertainty.amount if uncertainty else None,
+    )
