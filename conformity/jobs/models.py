@@ -2,8 +2,10 @@ from django.conf import settings
 from django.db import models
 from django.db.models.functions import Now
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
+from conformity.jobs import timing
 from conformity.jobs.kinds import KINDS
 from conformity.trail import clock
 
@@ -83,6 +85,10 @@ class Job(models.Model):
     @property
     def is_stopped(self) -> bool:
         return self.state in (State.FAILED, State.CANCELLED)
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_open and self.due_at + timing.lease() < timezone.now()
 
     @property
     def percent(self) -> int | None:

@@ -31,7 +31,8 @@ def may_steer(user: User, job: Job) -> bool:
 
 def cancel(job: Job, *, by: User) -> None:
     """What is committed stays; the chunk under way is rolled back."""
-    _require_steering(by, job)
+    if not may_steer(by, job):
+        raise NotAllowed(_("Only the person who started this job, or the quality manager, can cancel it."))
     if (
         not Job.objects.open()
         .filter(pk=job.pk)
@@ -59,11 +60,6 @@ def resume(job: Job, *, by: User) -> None:
         )
         _wake_on_commit(job)
     job.refresh_from_db()
-
-
-def _require_steering(user: User, job: Job) -> None:
-    if not may_steer(user, job):
-        raise NotAllowed(_("Only the person who started this job, or the quality manager, can cancel it."))
 
 
 def _wake_on_commit(job: Job) -> None:

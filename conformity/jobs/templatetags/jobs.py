@@ -1,0 +1,17 @@
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from conformity.jobs import services
+from conformity.jobs.models import Job, State
+
+register = template.Library()
+register.filter("may_steer", services.may_steer)
+register.filter("may_resume", services.may_resume)
+
+_TONES: dict[str, str] = {State.RUNNING: "info", State.DONE: "ok", State.FAILED: "danger", State.CANCELLED: "warning"}
+
+
+@register.simple_tag
+def job_state(job: Job) -> SafeString:
+    return format_html('<span class="badge {}">{}</span>', _TONES.get(job.state, ""), job.get_state_display())
