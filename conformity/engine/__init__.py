@@ -12,14 +12,19 @@ from conformity.engine.codes import (
     ValueKind,
     Verdict,
 )
+from conformity.engine.deciding import acceptance_limits
 from conformity.engine.judgements import ENGINE_VERSION, Basis, Conversion, Judgement, Member, SampleJudgement
+from conformity.engine.judging import judge, sample_verdict
 from conformity.engine.limits import Limit, Term, check_oxygen, parse_bound, parse_limit
 from conformity.engine.measurements import Measurement
 from conformity.engine.numbers import AmbiguousNumber, DecimalMark, parse_number, plain
 from conformity.engine.parameters import Catalog, Equivalent, Parameter, name_key
 from conformity.engine.rules import NAMED_RULES, RULES, Rule, parse_rule
+from conformity.engine.samples import identify, judge_sample, pick
 from conformity.engine.specifications import Specification
+from conformity.engine.storage import differences, dump_inputs, dump_outputs, replay, restore
 from conformity.engine.uncertainty import Uncertainty, UncertaintyRange, parse_uncertainty, uncertainty_for
+from conformity.engine.units import is_count_unit, is_known_unit, unit_conversion
 from conformity.engine.values import EMPTY, Value, parse_value, unreadable
 from conformity.engine.words import ANSWERS, answer_in
 
@@ -57,8 +62,17 @@ __all__ = [
     "Value",
     "ValueKind",
     "Verdict",
+    "acceptance_limits",
     "answer_in",
     "check_oxygen",
+    "differences",
+    "dump_inputs",
+    "dump_outputs",
+    "identify",
+    "is_count_unit",
+    "is_known_unit",
+    "judge",
+    "judge_sample",
     "name_key",
     "parse_bound",
     "parse_limit",
@@ -66,7 +80,12 @@ __all__ = [
     "parse_rule",
     "parse_uncertainty",
     "parse_value",
+    "pick",
     "plain",
+    "replay",
+    "restore",
+    "sample_verdict",
     "uncertainty_for",
+    "unit_conversion",
     "unreadable",
 ]

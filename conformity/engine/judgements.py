@@ -19,7 +19,7 @@ ENGINE_VERSION = "1"
 
 @dataclass(frozen=True, slots=True)
 class Conversion:
-    """One step towards the limit's terms: value × numerator / denominator + offset."""
+    """One step towards the limit's terms: (value × numerator + offset) / denominator."""
 
     kind: ConversionKind
     source: str  # a unit, a parameter's slug or the measured oxygen content
@@ -120,6 +120,25 @@ class Judgement:
     def upper(self) -> str | None:
         limit = self.basis.limit
         return None if limit is None else limit.upper_text or limit.text or None
+
+    @property
+    def fails(self) -> bool:
+        return self.verdict in {Verdict.FAIL, Verdict.CONDITIONAL_FAIL}
+
+    @property
+    def standing(self) -> Verdict:
+        """What this result makes of its sample."""
+        if self.reason is None or self.reason is Reason.NO_LIMIT:
+            return self.verdict
+        return Verdict.INCOMPLETE
+
+    def withheld(self, reason: Reason, flags: tuple[Flag, ...] = ()) -> "Judgement":
+        """The same figures with no verdict."""
+        return Judgement(
+            *(self.basis, self.measurements, Verdict.NOT_EVALUATED, reason, self.value, self.unit, self.uncertainty),
+            *(self.flags + flags, self.conversions),
+            contributions=self.contributions,
+        )
 
     @property
     def is_logarithmic(self) -> bool:

@@ -2,7 +2,6 @@
 
 import re
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
-from fractions import Fraction
 from typing import Literal
 
 from conformity.language import gettext as _
@@ -15,6 +14,7 @@ EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN, rounding=ROUND_HALF
 # For figures that are shown or turned into probabilities; no verdict rests on them.
 SHOWN = Context(prec=12, rounding=ROUND_HALF_EVEN)
 FINE = Context(prec=50, rounding=ROUND_HALF_EVEN)
+add, subtract, multiply = EXACT.add, EXACT.subtract, EXACT.multiply
 ZERO, ONE, TWO, HALF, PER_CENT = Decimal(0), Decimal(1), Decimal(2), Decimal("0.5"), Decimal("0.01")
 
 _LONGEST = 60
@@ -90,15 +90,15 @@ def plain(number: Decimal) -> str:
     return format(number, "f") if "E" in text else text
 
 
-def as_decimal(number: Decimal | Fraction) -> Decimal:
-    """A quotient in full where it terminates, otherwise to twelve significant digits."""
-    if isinstance(number, Decimal):
-        return number
-    top, bottom = Decimal(number.numerator), Decimal(number.denominator)
-    return quotient(top, bottom)
-
-
 def quotient(top: Decimal, bottom: Decimal) -> Decimal:
     """``top / bottom`` in full where it terminates, otherwise to twelve significant digits."""
+    if bottom is ONE:
+        return top
     full = FINE.divide(top, bottom)
-    return full if EXACT.multiply(full, bottom) == top else SHOWN.plus(full)
+    return full if multiply(full, bottom) == top else SHOWN.plus(full)
+
+
+def root(number: Decimal) -> Decimal:
+    """The square root in full where it terminates, otherwise to twelve significant digits."""
+    full = FINE.sqrt(number)
+    return full if multiply(full, full) == number else SHOWN.plus(full)

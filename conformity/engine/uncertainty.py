@@ -41,6 +41,10 @@ class Uncertainty:
     def text(self) -> str:
         return plain(self.amount) + _SUFFIXES[self.form]
 
+    def absolute(self, amount: Decimal) -> "Uncertainty":
+        """Another amount, in the result's unit, at the same coverage."""
+        return Uncertainty(amount, UncertaintyForm.ABSOLUTE, self.k, self.dof)
+
     @property
     def level(self) -> float:
         """The coverage probability: 0.9545 for k = 2."""

@@ -22,6 +22,7 @@ class Family:
     kind: str
     options: tuple[str, ...] = ()
     defaults: Mapping[str, Any] = {}
+    logarithmic = True  # whether it can work with a U on the log10 scale
 
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
@@ -34,7 +35,7 @@ class Family:
         return True
 
     def applies(self, rule: "Rule", at: "Position") -> bool:
-        """Whether the rule means anything for these limits and this form of uncertainty."""
+        """Whether the rule means anything for these limits."""
         return True
 
     def can_reject(self, rule: "Rule", at: "Position") -> bool:

@@ -1,6 +1,13 @@
-from conformity.engine.rules.family import Family
+"""Guarded rejection: the band lies outside the tolerance and protects the producer (JCGM 106, 8.3.3)."""
+
+from conformity.engine.position import Position
+from conformity.engine.rules.guard_band import GuardBandFamily, outgrows_limit
+from conformity.engine.rules.rule import Rule
 
 
-class GuardedRejection(Family):
+class GuardedRejection(GuardBandFamily):
     kind = "guarded-rejection"
-    options = ("r", "w", "alpha", "alpha-each", "prove")
+    inward = False
+
+    def can_reject(self, rule: Rule, at: Position) -> bool:
+        return at.slope is None or rule.w is not None or not outgrows_limit(at, self.width(rule, at, True))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 
+from conformity.engine.codes import Verdict
 from conformity.engine.numbers import parse_number, plain
 from conformity.engine.rules.family import RULES, Family
 from conformity.language import gettext as _
@@ -80,6 +81,10 @@ class Rule:
     @property
     def needs_uncertainty(self) -> bool:
         return self.max_u is not None or self.min_tur is not None or self.family.needs_uncertainty(self)
+
+    def worst_risk(self, verdict: Verdict, k: Decimal | int = 2, dof: Decimal | None = None) -> float | None:
+        """The highest specific risk of that verdict at one limit, or none where the rule does not bound it."""
+        return self.family.worst_risk(self, verdict, Decimal(k), dof)
 
     def same_as(self, other: "Rule") -> bool:
         """Whether the two decide alike, whatever they are called and whether or not defaults are spelt out."""

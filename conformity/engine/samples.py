@@ -1,0 +1,233 @@
+"""All of a sample's results against a specification: replicates, sums, what is missing, and the sample's verdict."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from conformity.engine.codes import Reason, RuleSource, ValueKind
+from conformity.engine.deciding import SIMPLE
+from conformity.engine.judgements import Basis, Judgement, Member, SampleJudgement
+from conformity.engine.judging import judge_on, own_limit, sample_verdict
+from conformity.engine.limits import Limit, Term
+from conformity.engine.measurements import Measurement
+from conformity.engine.parameters import Catalog, name_key
+from conformity.engine.picking import Index
+from conformity.engine.rules import Rule
+from conformity.engine.specifications import Specification
+
+_NO_SPECIFICATION, _NO_CATALOG = Specification(), Catalog()
+_MOST_CACHED = 20_000
+_NOT_COMBINED = frozenset({ValueKind.EMPTY, ValueKind.UNREADABLE})
+
+# A result's slug (none if unknown), its basis, and the sums that it may be part of.
+Plan = tuple[str | None, Basis, tuple[str, ...]]
+
+
+def _index(specification: Specification, catalog: Catalog | None) -> Index:
+    if catalog not in specification.cache:
+        specification.cache[catalog] = Index(specification, catalog or _NO_CATALOG)
+    return specification.cache[catalog]
+
+
+class _Criteria:
+    """What one call asks for. It remembers each name's plan, and is itself kept by the specification."""
+
+    def __init__(
+        self,
+        specification: Specification,
+        catalog: Catalog | None,
+        rule: Rule | None,
+        rules: Mapping[str, Rule],
+        date: datetime.date,
+        conditions: tuple[str, ...],
+    ) -> None:
+        for each in filter(None, (rule, *rules.values())):
+            specification.check_rule(each)
+        self.specification, self.index = specification, _index(specification, catalog)
+        self.rule, self.date = rule, date
+        self.rules = {self.index.identify(name) or name: each for name, each in rules.items()}
+        self.conditions = frozenset(specification.check_conditions(conditions))
+        self.plans: dict[object, Plan] = {}
+
+    def plan(
+        self, name: str, rule: Rule | None = None, conditions: tuple[str, ...] = (), date: datetime.date | None = None
+    ) -> Plan:
+        key = (name, rule and rule.label, conditions, date) if rule or conditions or date else name
+        plan = self.plans.get(key)
+        if plan is None:
+            if len(self.plans) > _MOST_CACHED:
+                self.plans.clear()
+            plan = self.plans[key] = self._make_plan(name, rule, conditions, date)
+        return plan
+
+    def _make_plan(self, name: str, rule: Rule | None, conditions: tuple[str, ...], date: datetime.date | None) -> Plan:
+        met = self.conditions.union(self.specification.check_conditions(conditions))
+        slug = self.index.identify(name)
+        if slug is None:
+            # With no specification there is no limit that a misspelt name could have missed.
+            unlimited = self.specification is _NO_SPECIFICATION
+            reason = Reason.NO_LIMIT if unlimited else Reason.UNKNOWN_PARAMETER
+            return None, Basis(name, None, *self._rule_for(rule, name), reason), ()
+        rows, equivalent = self.index.pick(slug, date or self.date, met)
+        judged_as = slug if equivalent is None else equivalent.parameter
+        chosen = self._rule_for(rule, slug, judged_as)
+        if isinstance(rows, Reason):
+            basis = Basis(slug, None, *chosen, rows)
+        else:
+            if rows[0].each_of_class:
+                chosen = self._rule_for(rule, slug, self.index.slug_of(rows[0].parameter))
+            basis = Basis(judged_as, rows[0], *chosen, None, rows[1:], equivalent)
+        return slug, basis, self.index.sums_with(slug)
+
+    def _rule_for(self, own: Rule | None, *slugs: str) -> tuple[Rule, RuleSource]:
+        chosen = next((self.rules[slug] for slug in slugs if slug in self.rules), self.rule)
+        offered = (own, chosen, self.specification.prescribed_rule, SIMPLE)
+        rule, source = next((each, source) for each, source in zip(offered, RuleSource, strict=True) if each)
+        self.specification.check_rule(rule)
+        return rule, source
+
+
+def _criteria(
+    specification: Specification | None,
+    catalog: Catalog | None,
+    rule: Rule | None,
+    rules: Mapping[str, Rule] | None,
+    date: datetime.date | None,
+    conditions: Iterable[str],
+) -> _Criteria:
+    specification = specification or _NO_SPECIFICATION
+    date, conditions = date or datetime.date.today(), tuple(conditions)  # noqa: DTZ011
+    own_rules = tuple((name, each.label) for name, each in rules.items()) if rules else ()
+    key = (catalog, rule and rule.label, own_rules, date, conditions)
+    criteria = specification.cache.get(key)
+    if criteria is None:
+        if len(specification.cache) > 2000:
+            specification.cache.clear()
+        criteria = specification.cache[key] = _Criteria(specification, catalog, rule, rules or {}, date, conditions)
+    return criteria
+
+
+def identify(name: str, specification: Specification | None = None, catalog: Catalog | None = None) -> str | None:
+    """The slug of the parameter that the specification or the catalog knows by that name."""
+    return _index(specification or _NO_SPECIFICATION, catalog).identify(name)
+
+
+def pick(
+    name: str,
+    specification: Specification,
+    *,
+    catalog: Catalog | None = None,
+    rule: Rule | None = None,
+    date: datetime.date | None = None,
+    conditions: Iterable[str] = (),
+) -> Basis:
+    """What a result for that parameter would be judged against."""
+    return _criteria(specification, catalog, rule, None, date, conditions).plan(name)[1]
+
+
+def judge_sample(
+    measurements: Iterable[Measurement],
+    specification: Specification | None = None,
+    *,
+    catalog: Catalog | None = None,
+    rule: Rule | None = None,
+    rules: Mapping[str, Rule] | None = None,
+    requested: Iterable[str] = (),
+    date: datetime.date | None = None,
+    conditions: Iterable[str] = (),
+) -> SampleJudgement:
+    """The measurements in their order, then the sums, then what was requested and never entered."""
+    criteria = _criteria(specification, catalog, rule, rules, date, conditions)
+    judgements: list[Judgement] = []
+    replicates: dict[object, tuple[int, Basis, list[Measurement]]] = {}
+    members: dict[str, list[tuple[str, Measurement]]] = {}
+    entered: set[str] = set()
+    for measurement in measurements:
+        slug, basis, sums = criteria.plan(
+            measurement.parameter, measurement.rule, measurement.conditions, measurement.date
+        )
+        entered.add(slug or name_key(measurement.parameter))
+        if measurement.limit is not None:
+            limit = own_limit(measurement.limit, measurement.unit)
+            basis = Basis(slug or measurement.parameter, limit, basis.rule, basis.rule_source)
+        for total in sums:
+            members.setdefault(total, []).append((slug or "", measurement))
+        if basis.rule.on != "each" and basis.limit is not None and measurement.value.kind not in _NOT_COMBINED:
+            key = (
+                replace(basis, parameter=name_key(basis.parameter), rule_source=RuleSource.CHOSEN),
+                frozenset(map(name_key, measurement.conditions)),
+            )
+            group = replicates.setdefault(key, (len(judgements), basis, []))[2]
+            group.append(measurement)
+            if len(group) > 1:
+                continue
+        judgements.append(judge_on(basis, (measurement,)))
+    for place, basis, group in replicates.values():
+        if len(group) > 1:
+            judgements[place] = judge_on(basis, tuple(group))
+
+    awaited: dict[str, Basis] = {}
+    for name in requested:
+        slug, basis, _sums = criteria.plan(name)
+        forms = {slug or name_key(name), *(each.parameter for each in criteria.index.catalog.equivalents(slug or ""))}
+        if entered.isdisjoint(forms):
+            awaited.setdefault(slug or name, basis)
+    for total, found in members.items():
+        summed = _judge_sum(criteria, total, found, awaited)
+        if summed is not None and _is_reported(summed, total in awaited, judgements if total in entered else None):
+            awaited.pop(total, None)
+            judgements.append(summed)
+    judgements += [judge_on(basis, ()) for basis in awaited.values()]
+    return SampleJudgement(tuple(judgements), sample_verdict(judgements))
+
+
+def _is_reported(summed: Judgement, requested: bool, beside_total: Sequence[Judgement] | None) -> bool:
+    """A total that was given stands, unless its own members add up to a failure that it does not show."""
+    if beside_total is not None:
+        return summed.fails and not any(each.fails for each in beside_total if each.parameter == summed.parameter)
+    return requested or summed.fails or not summed.missing
+
+
+def _judge_sum(
+    criteria: _Criteria, total: str, found: list[tuple[str, Measurement]], awaited: Mapping[str, Basis]
+) -> Judgement | None:
+    conditions = tuple(dict.fromkeys(each for _slug, measurement in found for each in measurement.conditions))
+    own_rules = {measurement.rule for _slug, measurement in found}
+    rule = own_rules.pop() if len(own_rules) == 1 else None
+    basis = criteria.plan(total, rule, conditions, found[0][1].date)[1]
+    index = criteria.index
+    limit = basis.limit or index.rows[total][0]
+    if basis.obstacle is Reason.NO_LIMIT or not limit.is_sum or (basis.limit and not limit.is_numeric):
+        return None
+    terms = _terms(index, limit, (*(slug for slug, _measurement in found), *awaited))
+    members, measurements, present = [], [], set()
+    for slug, measurement in found:
+        equivalent = None
+        if slug not in terms:
+            equivalent = next((each for each in index.catalog.equivalents(slug) if each.parameter in terms), None)
+        counted_as = slug if equivalent is None else equivalent.parameter
+        if counted_as in terms and measurement.value.kind is not ValueKind.EMPTY:
+            members.append(Member(terms[counted_as], equivalent))
+            measurements.append(measurement)
+            present.add(counted_as)
+    if not members:
+        return None
+    missing = tuple(slug for slug in terms if slug not in present)
+    basis = Basis(
+        total,
+        basis.limit,
+        basis.rule,
+        basis.rule_source,
+        basis.obstacle,
+        basis.alongside,
+        None,
+        tuple(members),
+        missing,
+    )
+    return judge_on(basis, tuple(measurements))
+
+
+def _terms(index: Index, limit: Limit, expected: Iterable[str]) -> dict[str, Term]:
+    """The sum's members by slug. An open sum has those of its class that were measured or requested."""
+    of_class = {slug: Term(slug) for slug in expected if limit.sum_of_class in index.classes(slug)}
+    return of_class | {index.slug_of(term.parameter): term for term in limit.sum_of}
