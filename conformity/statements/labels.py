@@ -8,8 +8,8 @@ from conformity.library import parameter_name
 SHAPES: dict[str, str] = {
     Verdict.PASS: "●",
     Verdict.CONDITIONAL_PASS: "◐",
-    Verdict.CONDITIONAL_FAIL: "◆",
-    Verdict.FAIL: "■",
+    Verdict.CONDITIONAL_FAIL: "▲",
+    Verdict.FAIL: "✕",
     Verdict.INCOMPLETE: "◌",
     Verdict.NOT_EVALUATED: "○",
 }

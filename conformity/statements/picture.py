@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from math import inf, log10
 
-from conformity.engine import Flag, Judgement, ValueKind
+from conformity.engine import Flag, Judgement, Reason, ValueKind
 from conformity.language import gettext as _
 from conformity.statements.drawing import INK, Axis, Zones, background, element, line, result_bar, svg
 from conformity.statements.labels import verdict_label
@@ -15,19 +15,22 @@ _MARGIN = 0.18
 
 
 def picture(judgement: Judgement, width: int = 160, height: int = 26) -> str:
-    """A standalone SVG document; empty for a result that has no number to set against a numeric limit."""
+    """A standalone SVG document; empty for a result that was not compared with a numeric limit."""
     limit, number = judgement.limit, judgement.value.number
-    if number is None or limit is None or not limit.is_numeric or (judgement.reason and judgement.unit != limit.unit):
+    # Zones would suggest a verdict where there is none, except that they show why a range gets none.
+    is_range = judgement.reason is Reason.RANGE_SPANS_LIMIT and judgement.value.kind is not ValueKind.NUMBER
+    if number is None or limit is None or not limit.is_numeric or (judgement.reason and not is_range):
         return ""
+    none_found = Flag.NONE_FOUND in judgement.flags and Flag.CENSORED not in judgement.flags
     zones = zones_of(judgement)
-    at = _position(judgement, number)
+    at = 0.0 if none_found else _position(judgement, number)
     uncertainty = judgement.uncertainty
     on_scale = uncertainty and judgement.is_logarithmic == _is_logarithmic(judgement)
     half_width = float(uncertainty.amount) if uncertainty and on_scale else 0.0
     marks = [at - half_width, at + half_width, *zones.edges]
     margin = (max(marks) - min(marks)) * _MARGIN or abs(at) or 1.0
     axis = Axis(min(marks) - margin, max(marks) + margin, 0.0, float(width))
-    if judgement.value.kind is ValueKind.NUMBER:
+    if judgement.value.kind is ValueKind.NUMBER or none_found:
         mark = result_bar(axis, at, half_width, height / 2)
     else:
         mark = _arrow(axis.x(at), 2.0 if judgement.value.kind is ValueKind.BELOW else width - 2.0, height / 2)

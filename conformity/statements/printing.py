@@ -46,10 +46,8 @@ class Printed:
 
 def printed(judgement: Judgement) -> Printed:
     """The value that was judged, with as many more digits as it takes for the print to earn the same verdict."""
-    value, uncertainty, limit = judgement.value, judgement.uncertainty, judgement.limit
-    if judgement.reason and uncertainty is None and len(judgement.measurements) == 1 and not judgement.conversions:
-        measurement = judgement.measurements[0]
-        uncertainty = None if judgement.is_sum else _absolute(value, measurement.uncertainty or value.uncertainty)
+    value, limit = judgement.value, judgement.limit
+    uncertainty = _absolute(value, judgement.uncertainty)
     digits = _measured_digits(judgement)
     for extra in range(_MOST_EXTRA_DIGITS):
         shown = _rounded(value, uncertainty, extra, digits)

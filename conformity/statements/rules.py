@@ -194,7 +194,7 @@ def _assumptions(rule: Rule) -> str:
         "degrees of freedom are given. The risks quoted are for one limit and a coverage factor of 2 (about 95 %)."
     )
     if rule.kind == "rss":
-        return f"{assumptions} {_('True values are taken to spread normally about the middle of the tolerance.')}"
+        return f"{assumptions} " + _("True values are taken to spread normally about the middle of the tolerance.")
     return assumptions
 
 
