@@ -15,6 +15,7 @@ from conformity.tables.table import Row, Table
 _SEPARATORS = "\t;|,"
 _RARE_SEPARATORS = ":~^ "
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[ \t;,]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_LINE_END = re.compile("[\r\n]")
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMA_IN_TEXT = re.compile(r"(?<=\d),(?=\d)|, ")
 
@@ -41,16 +42,20 @@ def read_delimited(content: bytes, name: str, encoding: str | None) -> Table:
 
 
 def _separator(text: str) -> str:
-    """Of the marks found on most lines, the most frequent; commas inside numbers and sentences do not count."""
-    lines = list(islice(filter(str.strip, _QUOTED.sub("x", text[:200_000]).splitlines()), 200))
-    reach = {mark: sum(mark in line for line in lines) for mark in _SEPARATORS}
-    widest = max(reach.values())
-    if widest * 2 <= len(lines):
-        for mark in _RARE_SEPARATORS:
-            if lines and all(mark in line.strip() for line in lines):
-                return mark
+    """Of the marks found on most lines, one that cuts them all alike, or else the most frequent."""
+    lines = list(islice(filter(str.strip, _LINE_END.split(_QUOTED.sub("x", text[:200_000]))), 200))
+    counts = {mark: [line.count(mark) for line in lines] for mark in _SEPARATORS + _RARE_SEPARATORS}
+    even = [mark for mark, each in counts.items() if len(set(each)) == 1 and each[0]]
+    if even and not any(counts[mark][0] for mark in _SEPARATORS):
+        return even[0]
+    reach = {mark: sum(map(bool, counts[mark])) for mark in _SEPARATORS}
+    # Commas inside numbers and sentences do not count.
     bare = _COMMA_IN_TEXT.sub("", "\n".join(lines))
-    return max((mark for mark in _SEPARATORS if reach[mark] * 2 > widest), key=bare.count, default=",")
+    return max(
+        (mark for mark in _SEPARATORS if reach[mark] * 2 > max(reach.values())),
+        key=lambda mark: (mark in even and counts[mark][0] > 1, bare.count(mark)),
+        default=",",
+    )
 
 
 def _rows(text: str, separator: str) -> list[Row]:

@@ -12,8 +12,8 @@ from typing import IO, Any
 _FORMULA_STARTS = "=+-@\t\r"
 FORMULA_GUARD = re.compile(f"'[{re.escape(_FORMULA_STARTS)}]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
-# A cell that starts like a formula, found in finished CSV text.
-_SUSPECT = re.compile(r'[,\n"] *[=+@\t\r-]')
+# In finished CSV text: a cell that starts like a formula and is no plain negative number, or a Decimal's exponent.
+_SUSPECT = re.compile(r'[-=+@\t\r](?:(?<=[, \n].)(?![\d.]+[,\n])|(?<=[, \n][^-])|(?<=["E].))')
 _CHUNK = 2000
 
 
@@ -23,7 +23,7 @@ def write_csv(file: IO[str], header: Sequence[str], rows: Iterable[Sequence[obje
     while chunk := list(islice(remaining, _CHUNK)):
         text = _csv_text(chunk)
         # Most chunks hold nothing to guard, and one search costs far less than a look at every cell.
-        if _SUSPECT.search("\n" + text.replace("\r\n", "\n")) or "E" in text:
+        if _SUSPECT.search("\n" + text.replace("\r\n", "\n")):
             text = _csv_text([list(map(_guarded, row)) for row in chunk])
         file.write(text)
 

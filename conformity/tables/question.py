@@ -14,7 +14,7 @@ class Question(Refusal):
         self.text, self.option, self.choices = text, option, choices
         flag = "--" + option.replace("_", "-")
         answers = [
-            f"  {flag} {value}  ({label})" if label != value else f'  {flag} "{value}"'
+            f'  {flag} "{value}"' if option in {"sheet", "column"} else f"  {flag} {value}  ({label})"
             for value, label in choices.items()
         ]
         super().__init__(text, _("Answer with one of these options:"), *answers)

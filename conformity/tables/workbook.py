@@ -54,8 +54,14 @@ def _rows(book: CalamineWorkbook, content: bytes, title: str) -> list[Row]:
     sheet = book.get_sheet_by_name(title)
     last_row, last_column = sheet.end or (0, 0)
     limits.check_sheet_extent(last_row + 1, last_column + 1)
+    grid = sheet.to_python(skip_empty_area=False)
+    # A sample's number is often one cell merged down all of its rows.
+    for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
+        for values in grid[top + 1 : bottom + 1]:
+            if left < len(values) and any(value != "" for value in values):
+                values[left] = grid[top][left]
     rows = []
-    for index, values in enumerate(sheet.to_python(skip_empty_area=False)):
+    for index, values in enumerate(grid):
         cells = list(map(_text, values))
         for column, kind in special.get(index, ()):
             if kind == ERROR and column < len(cells):

@@ -1,0 +1,91 @@
+"""A crosstab has a row for each parameter, and a column for each sample."""
+
+import re
+
+from conformity.assessment.fields import field_of, fold
+from conformity.assessment.findings import Mapped, Reading
+from conformity.assessment.frame import Frame, free_columns, long_frame, spread
+from conformity.assessment.grid import Grid, looks_measured, set_aside
+from conformity.assessment.long import missing_column
+from conformity.language import gettext as _
+from conformity.tables import Row
+
+OF_A_SAMPLE = ("sample", "date", "time", "sampling_point", "condition", "oxygen")
+_NOT_A_SAMPLE = re.compile("cas(n[or]|number|broj)?|n[or]|rbr?|rednibroj|lp|min|max|limit|lod|mdl|mean|average")
+
+
+def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading) -> Frame:
+    if not columns.get("parameter"):
+        raise missing_column("parameter", grid)
+    labels = _labelled_rows(grid, reading)
+    _set_aside_further_tables(grid, labels, reading)
+    samples = _sample_columns(grid, columns, labels, reading)
+    # Without a sign of samples across, this is a long table whose column of results has an unknown name.
+    if not samples or not (reading.profile.layout or "sample" in labels or _has_samples_across(columns, samples)):
+        raise missing_column("result", grid)
+    reading.skipped += set_aside(
+        grid, lambda row: not any(row.cells[index] for index in samples), lambda row: _("The row holds no result.")
+    )
+    frames = []
+    for index in samples:
+        frame = long_frame(grid, {"result": [index]})
+        details = {"sample": grid.titles[index]} | {name: _cell(row, index) for name, (row, _at) in labels.items()}
+        frame.cells |= {name: [cell] * len(grid.body) for name, cell in details.items()}
+        frame.headers |= dict.fromkeys(details, frame.headers["result"])
+        frames.append(frame)
+        reading.mapping.append(Mapped(grid.headers[index], "result"))
+    reading.mapping += [Mapped(row.cells[at], name) for name, (row, at) in labels.items()]
+    grid.above = [row for row in grid.above if all(row is not used for used, _at in labels.values())]
+    return spread(long_frame(grid, columns), frames)
+
+
+def _has_samples_across(columns: dict[str, list[int]], samples: list[int]) -> bool:
+    return len(samples) > 1 and not columns.get("sample")
+
+
+def _cell(row: Row, index: int) -> str:
+    return row.cells[index] if index < len(row.cells) else ""
+
+
+def _labelled_rows(grid: Grid, reading: Reading) -> dict[str, tuple[Row, int]]:
+    """The rows around the header that give each sample's number, date or point, and where their labels stand."""
+    named = {fold(str(label)): name for name, label in reading.profile.columns.items() if name in OF_A_SAMPLE}
+    found: dict[str, tuple[Row, int]] = {}
+    for row in [*grid.above, *grid.body[:3]]:
+        for at, cell in enumerate(row.cells):
+            # A laboratory often puts its own name first: "ACME Sample number".
+            name = named.get(fold(cell)) or field_of(cell) or field_of(cell.partition(" ")[2] if ":" in cell else "")
+            wanted = fold(cell) in named or name not in named.values()
+            if row in grid.body[:3] and name == "oxygen":
+                continue
+            if name and name in OF_A_SAMPLE and wanted and name not in found and any(row.cells[at + 1 :]):
+                found[name] = row, at
+    grid.body = [row for row in grid.body if all(row is not used for used, _at in found.values())]
+    return found
+
+
+def _set_aside_further_tables(grid: Grid, labels: dict[str, tuple[Row, int]], reading: Reading) -> None:
+    """Below a second block of labels the columns are other samples, most often those of quality control."""
+    marks = {(at, row.cells[at]) for row in grid.above for _row, at in labels.values() if _cell(row, at)}
+    marks |= {(at, title) for at, title in enumerate(grid.titles) if field_of(title) == "parameter"}
+    start = next((row.number for row in grid.body if any(row.cells[at] == label for at, label in marks)), None)
+    if start is not None:
+        reason = _("The row belongs to another table, which begins in row %(row)s.") % {"row": start}
+        reading.skipped += set_aside(grid, lambda row: row.number >= start, lambda row: reason)
+
+
+def _sample_columns(
+    grid: Grid, columns: dict[str, list[int]], labels: dict[str, tuple[Row, int]], reading: Reading
+) -> list[int]:
+    free = free_columns(grid, reading.profile, columns)
+    if "sample" in labels:
+        row, at = labels["sample"]
+        return [index for index in free if index > at and _cell(row, index)]
+    return [
+        index
+        for index in free
+        if grid.titles[index]
+        and not field_of(grid.titles[index])
+        and not _NOT_A_SAMPLE.fullmatch(fold(grid.titles[index]))
+        and any(map(looks_measured, grid.column(index)))
+    ]

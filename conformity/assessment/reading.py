@@ -1,0 +1,200 @@
+"""The reading step: a table and its options in, records and an account of the rest out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+from conformity import engine, tables
+from conformity.assessment.cells import CellReader
+from conformity.assessment.crosstab import OF_A_SAMPLE, read_crosstab
+from conformity.assessment.decimal_mark import settle_decimal_mark
+from conformity.assessment.fields import FIELDS, field_of
+from conformity.assessment.findings import Mapped, Reading, Skipped
+from conformity.assessment.frame import Frame, free_columns, named_columns, recognised_columns
+from conformity.assessment.grid import Grid, Knows, apply_filters, find_grid, join_samples, recognise, set_aside
+from conformity.assessment.long import read_long
+from conformity.assessment.profile import Profile, check_among, shipped_profiles
+from conformity.assessment.wide import read_wide
+from conformity.engine import Catalog, Specification
+from conformity.engine.words import is_placeholder
+from conformity.language import gettext as _
+from conformity.language import ngettext
+from conformity.refusal import Refusal
+from conformity.tables import Number, Row, Table
+
+
+def read_table(
+    table: Table,
+    profile: Profile | None = None,
+    *,
+    specification: Specification | None = None,
+    catalog: Catalog | None = None,
+    samples: Table | None = None,
+) -> Reading:
+    """Read a table's results. A profile without a name is laid over the shipped one that the headers show, if any.
+
+    The specification and the catalog tell which headers name parameters. ``samples`` is the second file of a format
+    that has one. Raises ``Question`` where two readings remain, and ``Refusal`` where there is none.
+    """
+    profile = profile or Profile()
+    if not profile.name and (shipped := recognise(table)):
+        profile = profile.over(shipped)
+    taught = set(map(engine.name_key, profile.names))
+
+    def knows(name: str) -> bool:
+        return engine.name_key(name) in taught or engine.identify(name, specification, catalog) is not None
+
+    reading = Reading(profile)
+    grid = find_grid(table, profile, knows)
+    if samples is not None and profile.sample_file:
+        join_samples(grid, samples, profile.sample_file["key"])
+    elif profile.sample_file:
+        note = _("Without its %(name)s file, samples have no dates, and quality control may be taken for samples.")
+        reading.notes.append(note % {"name": profile.sample_file["samples"]})
+    if table.other_sheets:
+        reading.notes.append(_("Sheets not read: %(sheets)s.") % {"sheets": ", ".join(table.other_sheets)})
+    frame = _frame(grid, reading, knows)
+    return _finish(frame, table, reading, specification, grid.overflowing)
+
+
+def read_file(
+    path: Path,
+    profile: Profile | None = None,
+    *,
+    specification: Specification | None = None,
+    catalog: Catalog | None = None,
+) -> Reading:
+    """``read_table`` for a file on disk, with the other file of a two-file format if it lies beside it."""
+    profile = profile or Profile()
+
+    results, *samples = (
+        tables.read(each, encoding=profile.encoding or None, sheet=profile.sheet or None)
+        for each in filter(None, paired_files(path, profile))
+    )
+    return read_table(results, profile, specification=specification, catalog=catalog, samples=next(iter(samples), None))
+
+
+def paired_files(path: Path, profile: Profile) -> tuple[Path, Path | None]:
+    """The file of results and, in a format that has one, the file of samples. ``path`` may be either."""
+    for pair in (each.sample_file for each in (profile, *shipped_profiles().values()) if each.sample_file):
+        if beside := _renamed(path, pair["results"], pair["samples"]):
+            return path, beside
+        if beside := _renamed(path, pair["samples"], pair["results"]):
+            return beside, path
+    return path, None
+
+
+def _renamed(path: Path, part: str, other: str) -> Path | None:
+    name = path.name.lower()
+    if part.lower() not in name or not path.is_file():
+        return None
+    wanted = name.replace(part.lower(), other.lower())
+    return next((each for each in path.parent.iterdir() if each.name.lower() == wanted), None)
+
+
+def read_entries(
+    entries: Sequence[Mapping[str, object]],
+    profile: Profile | None = None,
+    *,
+    specification: Specification | None = None,
+) -> Reading:
+    """Read results given as ``{field: value}``, as the API takes them. Rows are numbered from 1."""
+    names = list(dict.fromkeys(["parameter", "result", *(name for entry in entries for name in entry)]))
+    check_among(names, FIELDS)
+    rows = [Row(number, [_text(entry.get(name)) for name in names]) for number, entry in enumerate(entries, 1)]
+    for row in rows:
+        tables.limits.check_cells(row.number, row.cells)
+    cells = {name: [row.cells[index] for row in rows] for index, name in enumerate(names)}
+    frame = Frame([row.number for row in rows], cells, {name: [name] * len(rows) for name in names})
+    reading = Reading(profile or Profile(), headers=names, mapping=[Mapped(name, name) for name in names])
+    return _finish(frame, Table("", rows), reading, specification, set())
+
+
+def _text(value: object) -> str:
+    if isinstance(value, int | float | Decimal):
+        return Number(value)
+    return "" if value is None else str(value).strip()
+
+
+def _frame(grid: Grid, reading: Reading, knows: Knows) -> Frame:
+    profile = reading.profile
+    reading.layout = layout = profile.layout or _layout(grid, profile)
+    if layout != "crosstab":
+        titles = grid.titles
+        reading.skipped += set_aside(
+            grid, lambda row: row.cells == titles, lambda row: _("The row repeats the header.")
+        )
+    reading.skipped += apply_filters(grid, profile)
+    # In a crosstab, what the profile names for a sample's details are the labels of rows.
+    named = {name: each for name, each in profile.columns.items() if layout != "crosstab" or name not in OF_A_SAMPLE}
+    columns = named_columns(grid, replace(profile, columns=named))
+    if layout != "wide" and not profile.only_these_columns:
+        columns |= recognised_columns(grid, free_columns(grid, profile, columns), columns)
+    if layout == "wide":
+        frame = read_wide(grid, columns, reading, knows)
+    else:
+        frame = (read_long if layout == "long" else read_crosstab)(grid, columns, reading)
+    reading.headers = grid.headers
+    reading.mapping[:0] = [Mapped(grid.headers[index], name) for name, indexes in columns.items() for index in indexes]
+    used = {each.header for each in reading.mapping}
+    reading.unused = [
+        header
+        for index, header in enumerate(grid.headers)
+        if header not in used and (grid.titles[index] or any(grid.column(index)))
+    ]
+    reading.skipped += [Skipped(row, _("The row is above the header.")) for row in grid.above]
+    reading.skipped.sort()
+    return frame
+
+
+def _layout(grid: Grid, profile: Profile) -> str:
+    fields = {*map(field_of, grid.titles), *profile.constants, *filter(profile.columns.get, profile.columns)}
+    if "parameter" not in fields or profile.result_headers:
+        return "wide"
+    has_sample_column = (
+        "sample" in map(field_of, grid.titles) or grid.find(str(profile.columns.get("sample"))) is not None
+    )
+    return "long" if "result" in fields or has_sample_column else "crosstab"
+
+
+def _finish(
+    frame: Frame, table: Table, reading: Reading, specification: Specification | None, overflowing: set[int]
+) -> Reading:
+    profile = reading.profile
+    _apply_codes(frame, profile)
+    if reading.layout != "long":
+        _drop_blanks(frame, reading)
+    if not frame.rows:
+        reasons = dict.fromkeys(reason for _row, reason in reading.skipped)
+        raise Refusal(_("There are no results under the header. Check the file and its profile."), *list(reasons)[:5])
+    decimal = settle_decimal_mark(frame, table, profile.decimal, reading.notes)
+    required = [limit.text for limit in specification.limits if limit.text] if specification else []
+    reading.records = CellReader(frame, reading, decimal, (*profile.answers, *required)).records(overflowing)
+    reading.problems = sorted(dict.fromkeys(reading.problems), key=lambda problem: problem.row)
+    return reading
+
+
+def _apply_codes(frame: Frame, profile: Profile) -> None:
+    for name, codes in profile.codes.items():
+        if name in frame.cells:
+            meanings = {code.casefold(): meaning for code, meaning in codes.items()}
+            frame.cells[name] = [meanings.get(cell.casefold(), cell) for cell in frame.cells[name]]
+    for name, constant in profile.constants.items():
+        if name == "unit" and frame.units:
+            frame.units = [
+                unit or ("" if own else constant) for unit, own in zip(frame.units, frame[name], strict=True)
+            ]
+        else:
+            frame.cells[name] = [cell or constant for cell in frame[name]]
+
+
+def _drop_blanks(frame: Frame, reading: Reading) -> None:
+    """Where every parameter has a cell for every sample, a blank one was not requested."""
+    no_data = engine.words.UNCLEAR if reading.profile.nd == "no-result" else frozenset()
+    blanks = {cell for cell in set(frame["result"]) if is_placeholder(cell) or cell.lower() in no_data}
+    wanted = [cell not in blanks or sign == "<" for cell, sign in zip(frame["result"], frame["qualifier"], strict=True)]
+    if count := wanted.count(False):
+        frame.keep(wanted)
+        note = ngettext("%(count)s cell holds no result.", "%(count)s cells hold no result.", count)
+        reading.notes.append(note % {"count": count})

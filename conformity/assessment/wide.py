@@ -1,0 +1,184 @@
+"""A wide table has a row for each sample, and a column for each parameter."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from conformity.assessment.fields import Heading, field_of, fold, split_heading
+from conformity.assessment.findings import Mapped, Reading, Skipped
+from conformity.assessment.frame import Frame, free_columns, long_frame, recognised_columns, spread
+from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside
+from conformity.assessment.headings import uncertainty_heading
+from conformity.assessment.long import missing_column
+from conformity.engine import answer_in, is_known_unit
+from conformity.engine.words import NOT_DETECTED, is_placeholder
+from conformity.language import gettext as _
+from conformity.refusal import Refusal
+from conformity.tables import Question
+
+# These belong to one parameter: the one that their header names, or else the one to their left.
+_OF_ONE_PARAMETER = {"uncertainty", "qualifier", "reporting_limit", "lower", "upper", "limit_unit"}
+_NOT_MEASURED = re.compile("n[or]|rbr?|rednibroj|lp|id|row|year|godina|rok|month|mesec|miesiac|latitude|longitude")
+_DATE = re.compile(r"\d\d?\. ?\d\d?\. ?\d{4}")
+_WORD_BREAK = re.compile(r"[\s_]+|(?=\()")
+
+
+@dataclass
+class _Series:
+    heading: Heading
+    columns: dict[str, list[int]] = field(default_factory=dict)
+
+
+def read_wide(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows: Knows) -> Frame:
+    """``columns`` holds those that the profile names; the ones recognised here are added to it."""
+    profile = reading.profile
+    free = free_columns(grid, profile, columns)
+    if profile.result_headers:
+        series = _by_pattern(grid, free, profile.result_headers)
+    else:
+        series = _by_header(grid, free, reading, knows)
+    used = {index for each in series for (index,) in each.columns.values()}
+    if not profile.only_these_columns:
+        shared = [index for index in free if index not in used]
+        columns |= recognised_columns(grid, shared, columns)
+    if not series or columns.get("result"):
+        raise missing_column("parameter", grid)
+    _take_row_of_units(grid, series, columns, reading)
+    results = [each.columns["result"][0] for each in series]
+    reading.skipped += set_aside(
+        grid, lambda row: not any(row.cells[index] for index in results), lambda row: _("The row holds no result.")
+    )
+    frames = []
+    for each in series:
+        _check_per_cent(grid, each)
+        frame = long_frame(grid, each.columns)
+        frame.cells["parameter"] = [each.heading.name] * len(grid.body)
+        frame.units = [each.heading.note] * len(grid.body)
+        frames.append(frame)
+        reading.mapping += [Mapped(grid.headers[at], name, each.heading.name) for name, (at,) in each.columns.items()]
+    return spread(long_frame(grid, columns), frames)
+
+
+def _by_pattern(grid: Grid, free: list[int], template: str) -> list[_Series]:
+    pattern = r"\s*".join(map(re.escape, template.split())).replace(r"\*", ".*?")
+    for name in ("parameter", "unit"):
+        pattern = pattern.replace(rf"\{{{name}\}}", f"(?P<{name}>.+?)", 1)
+    matches = ((index, re.fullmatch(pattern, grid.titles[index][:200], re.IGNORECASE)) for index in free)
+    return [
+        _Series(Heading(match["parameter"], match.groupdict().get("unit", "")), {"result": [index]})
+        for index, match in matches
+        if match
+    ]
+
+
+def _by_header(grid: Grid, free: list[int], reading: Reading, knows: Knows) -> list[_Series]:
+    headings = {index: _heading(grid.titles[index], knows) for index in free}
+    names = {
+        fold(heading.name)
+        for index, heading in headings.items()
+        if knows(heading.name) or not field_of(grid.titles[index])
+    }
+    owned = {
+        index: found
+        for index in free
+        if not knows(grid.titles[index]) and (found := _owned_field(grid.titles[index], names))
+    }
+    counts = Counter(field_of(grid.titles[index]) for index in free if index not in owned)
+    series: list[_Series] = []
+    attached: list[tuple[str, str, int]] = []
+    for index, heading in headings.items():
+        name = field_of(grid.titles[index])
+        follows = bool(series) and series[-1].columns["result"] == [index - 1]
+        if index in owned:
+            attached.append((*owned[index], index))
+        elif knows(heading.name) and not _is_field_here(name, grid.titles[index], counts, reading, follows):
+            series.append(_Series(heading, {"result": [index]}))
+        elif series and name and (name in _OF_ONE_PARAMETER or (name in {"unit", "k", "dof"} and counts[name] > 1)):
+            attached.append((fold(series[-1].heading.name), name, index))
+        elif not name and _holds_results(heading, grid.column(index)):
+            series.append(_Series(heading, {"result": [index]}))
+    for owner, name, index in attached:
+        owners = [each for each in series if fold(each.heading.name) == owner]
+        if owners:
+            nearest = next((each for each in reversed(owners) if each.columns["result"][0] < index), owners[0])
+            nearest.columns.setdefault(name, [index])
+    return series
+
+
+def _heading(title: str, knows: Knows) -> Heading:
+    if knows(title):
+        return Heading(title)
+    heading = split_heading(title)
+    name, _space, unit = title.replace("_", " ").rpartition(" ")
+    if not heading.note and name and (knows(name) or "/" in unit) and is_known_unit(unit):
+        return Heading(name, unit)
+    return heading
+
+
+def _is_field_here(name: str | None, title: str, counts: Counter[str | None], reading: Reading, follows: bool) -> bool:
+    """Some symbols name both a field and a parameter: U, K, Tl, O2."""
+    if name == "uncertainty":
+        heading = uncertainty_heading(title)
+        if heading.unit in {"%", "log10"} or heading.kind == "expanded":
+            return True
+        if reading.profile.u_column:
+            return reading.profile.u_column == "uncertainty"
+        if not follows or counts[name] > 1:
+            return follows
+        raise Question(
+            _("Does the column %(header)s hold an uncertainty or uranium?") % {"header": title},
+            "u_column",
+            {"uncertainty": _("the uncertainty of the column before it"), "uranium": _("results for uranium")},
+        )
+    if name == "oxygen":
+        return split_heading(title).note in {"", "%", "vol%", "% v/v"}
+    return title == "k" or name not in {None, "k", "lower", "upper"}
+
+
+def _owned_field(title: str, names: set[str]) -> tuple[str, str] | None:
+    """The parameter and field of a header such as ``U(Pb)``, ``Pb U (%)`` or ``LOQ Pb``."""
+    for text in (title, split_heading(title).name):
+        words = _WORD_BREAK.split(text[:200])
+        for cut in range(1, len(words)):
+            first, second = " ".join(words[:cut]), " ".join(words[cut:])
+            for owner, label in ((first, second), (second, first)):
+                name = field_of(label)
+                if name and name in _OF_ONE_PARAMETER | {"unit"} and fold(owner) in names - {""}:
+                    return fold(owner), name
+    return None
+
+
+def _holds_results(heading: Heading, cells: list[str]) -> bool:
+    """Generous, since a misspelt parameter that went unseen could let a failing sample pass."""
+    if heading.name == "#" or _NOT_MEASURED.fullmatch(fold(heading.name)):
+        return False
+    filled = [cell for cell in dict.fromkeys(cells) if not is_placeholder(cell) and not _DATE.match(cell)][:1000]
+    results = sum(bool(looks_measured(cell) or answer_in(cell) or cell.lower() in NOT_DETECTED) for cell in filled)
+    return results * 4 >= len(filled) > 0 or bool(filled and heading.note and is_known_unit(heading.note))
+
+
+def _take_row_of_units(grid: Grid, series: list[_Series], columns: dict[str, list[int]], reading: Reading) -> None:
+    if not grid.body:
+        return
+    row = grid.body[0]
+    units = [row.cells[each.columns["result"][0]].strip("()[]") for each in series]
+    label = next((row.cells[index] for index in columns.get("sample", [])), "")
+    written = [unit for unit in units if not is_placeholder(unit)]
+    if not written or any(map(looks_measured, written)) or (label and field_of(label) not in {"unit", "sample"}):
+        return
+    if any(map(is_known_unit, written)):
+        for each, unit in zip(series, units, strict=True):
+            each.heading = Heading(each.heading.name, each.heading.note or (unit if unit in written else ""))
+        reading.skipped.append(Skipped(grid.body.pop(0), _("The row gives the units.")))
+
+
+def _check_per_cent(grid: Grid, series: _Series) -> None:
+    for index in series.columns.get("uncertainty", []):
+        if series.heading.note == "%" and split_heading(grid.titles[index]).note == "%":
+            raise Refusal(
+                _(
+                    "The column %(header)s may hold percentage points or a share of the result. "
+                    "Remove the unit from its header, and write a share with a per cent sign in each cell."
+                )
+                % {"header": grid.headers[index]}
+            )

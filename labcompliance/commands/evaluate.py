@@ -1,0 +1,113 @@
+"""Judge a file of results. Needs no database, account or set-up."""
+
+import argparse
+import datetime
+import gc
+import io
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from conformity import assessment, language
+from conformity.assessment import Assessment
+from conformity.assessment.options import add_reading_options, profile_from
+from conformity.assessment.printable import account_of, printable
+from conformity.engine import parse_rule
+from conformity.language import gettext as _
+from conformity.library import load_specification, shipped_catalog
+from conformity.refusal import Refusal
+
+
+def main(arguments: list[str]) -> int:
+    options = _parser().parse_args(arguments)
+    with language.override(options.language), _without_cycle_collection():
+        try:
+            judged = _assess(options)
+            with _output(options) as file:
+                _write(judged, options.format, file)
+        except Refusal as refusal:
+            raise Refusal(*map(printable, refusal.reasons)) from None
+        for line in account_of(judged.reading):
+            print(line, file=sys.stderr)
+    return 1 if judged.reading.problems else 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="labcompliance evaluate",
+        description=__doc__,
+        epilog="Exit status: 0 every row was read, 1 some cells were unreadable, 2 the file or an option was refused.",
+    )
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, XLSX, XLS or ODS")
+    parser.add_argument("--rule", help="such as non-binary or guarded-acceptance:r=0.83")
+    parser.add_argument("--spec", metavar="NAME_OR_FILE", help="a shipped specification, or a file of limits")
+    parser.add_argument(
+        "--condition", action="append", default=[], metavar="TEXT", help="picks among the specification's rows"
+    )
+    parser.add_argument(
+        "--date", type=datetime.date.fromisoformat, metavar="YYYY-MM-DD", help="the sampling date of rows without one"
+    )
+    parser.add_argument("--language", choices=language.LANGUAGES, default="en", type=str.lower)
+    parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
+    parser.add_argument("--output", type=Path, metavar="PATH", help="write to this file")
+    add_reading_options(parser)
+    return parser
+
+
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Records hold no cycles, and searching them for some takes a third of a large file's time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+def _assess(options: argparse.Namespace) -> Assessment:
+    rule = None if options.rule is None else parse_rule(options.rule)
+    specification = None if options.spec is None else load_specification(options.spec)
+    catalog = shipped_catalog()
+    reading = assessment.read_file(options.file, profile_from(options), specification=specification, catalog=catalog)
+    return assessment.assess(
+        reading, specification, catalog=catalog, rule=rule, conditions=options.condition, date=options.date
+    )
+
+
+@contextmanager
+def _output(options: argparse.Namespace) -> Iterator[IO[str]]:
+    path = options.output
+    if path is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # Windows would write a pipe in its code page, and double the line ends of CSV.
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="" if options.format == "csv" else None)
+        yield sys.stdout
+        return
+    inputs = [Path(each) for each in (options.file, options.spec, options.profile) if each]
+    try:
+        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+            raise Refusal(_("%(path)s is one of the files being read. Name another for the output.") % {"path": path})
+        with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+            yield file
+    except OSError as error:
+        raise Refusal(_("%(path)s cannot be written: %(cause)s.") % {"path": path, "cause": error.strerror}) from None
+
+
+def _write(judged: Assessment, form: str, file: IO[str]) -> None:
+    if form == "csv":
+        assessment.write_as_csv(judged, file)
+    elif form == "json":
+        # One line for each result keeps the text easy to read and to search, and the fast encoder in use.
+        encode = json.JSONEncoder(ensure_ascii=False).encode
+        parts = (
+            f'  "{name}": [\n    ' + ",\n    ".join(map(encode, entries)) + "\n  ]"
+            for name, entries in assessment.as_json(judged).items()
+        )
+        file.write("{\n" + ",\n".join(parts) + "\n}\n")
+    else:
+        from conformity.assessment.terminal import print_assessment
+
+        print_assessment(judged, file)
