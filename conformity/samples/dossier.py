@@ -1,0 +1,190 @@
+"""All that is on record about a sample, read for any number of samples in a fixed number of queries."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from django.db.models import QuerySet
+
+from conformity import engine
+from conformity.catalog.models import Parameter
+from conformity.samples.models import (
+    Evaluation,
+    Exclusion,
+    Receipt,
+    Result,
+    Sample,
+    SampleRevision,
+    SampleVerdict,
+    SignOff,
+    Start,
+    State,
+)
+
+Slot = tuple[int, int]
+
+
+@dataclass(eq=False)
+class Dossier:
+    """It is built from the append-only records alone, never from the sample's summary columns.
+
+    Services add records to a dossier before they are saved; those have no primary key yet.
+    """
+
+    sample: Sample
+    revision: SampleRevision
+    #: The catalog's parameters by id, shared among dossiers.
+    parameters: Mapping[int, Parameter]
+    start: Start | None = None
+    #: Every revision of every result, oldest first.
+    revisions: list[Result] = field(default_factory=list)
+    #: The latest revision, for each parameter's id and replicate.
+    latest: dict[Slot, Result] = field(default_factory=dict)
+    #: The latest submission or review, by the result's id.
+    sign_offs: dict[int, SignOff] = field(default_factory=dict)
+    verdict: SampleVerdict | None = None
+    #: The current ones, in the engine's order.
+    evaluations: list[Evaluation] = field(default_factory=list)
+    #: Those that an unsaved verdict is about to supersede.
+    outdated: list[Evaluation] = field(default_factory=list)
+
+    def add(self, result: Result) -> None:
+        self.revisions.append(result)
+        self.latest[result.parameter_id, result.replicate] = result
+
+    def slug(self, record: Result | Evaluation) -> str:
+        return self.parameters[record.parameter_id].slug
+
+    @property
+    def results(self) -> list[Result]:
+        """The current results, in the order in which they were first entered."""
+        return [result for result in self.latest.values() if result.value]
+
+    @property
+    def is_rejected(self) -> bool:
+        return self.revision.receipt == Receipt.REJECTED
+
+    @property
+    def testing_began_at(self) -> dt.datetime | None:
+        """The earliest time at which any record says that the sample was being tested."""
+        if self.start is None:
+            return None
+        stated = [self.revision.tested_from, *(result.measured_at for result in self.results)]
+        return min([self.start.at, *filter(None, stated)])
+
+    @property
+    def testing_ended_at(self) -> dt.datetime | None:
+        """As stated, or else the time of the last measurement. A correction is no measurement."""
+        first_entered: dict[Slot, dt.datetime] = {}
+        for result in self.revisions:
+            if result.change != "correct":
+                first_entered[result.parameter_id, result.replicate] = result.entered_at
+        times = [each.measured_at or first_entered[each.parameter_id, each.replicate] for each in self.results]
+        return self.revision.tested_to or max(times, default=None)
+
+    @property
+    def missing(self) -> list[str]:
+        """The slugs of the parameters whose results are still to come."""
+        done = {self.slug(result) for result in self.results}
+        done.update(self.slug(each) for each in self.evaluations if each.reason != engine.Reason.NO_RESULT)
+        awaited = [self.slug(result) for result in self.latest.values() if result.is_awaited]
+        return list(dict.fromkeys([*(slug for slug in self.revision.requested if slug not in done), *awaited]))
+
+    def step_of(self, result: Result) -> str:
+        """A ``SignOff.Step``, or nothing before the first submission."""
+        sign_off = self.sign_offs.get(result.pk)
+        return sign_off.step if sign_off else ""
+
+    @property
+    def unreviewed(self) -> list[Result]:
+        """Retractions count too: taking a result away needs a second person as much as adding one."""
+        return [result for result in self.latest.values() if self.step_of(result) != SignOff.Step.REVIEWED]
+
+    @property
+    def submitted(self) -> list[Result]:
+        if not self.sign_offs:
+            return []
+        return [result for result in self.latest.values() if self.step_of(result) == SignOff.Step.SUBMITTED]
+
+    @property
+    def unsubmitted(self) -> list[Result]:
+        waiting = [result for result in self.unreviewed if not result.is_awaited]
+        return [result for result in waiting if self.step_of(result) != SignOff.Step.SUBMITTED]
+
+    @property
+    def state(self) -> State:
+        if self.is_rejected:
+            return State.REJECTED
+        if self.start is None:
+            return State.REGISTERED
+        if self.submitted:
+            return State.IN_REVIEW
+        done = self.sign_offs and self.results and not self.unreviewed and not self.missing
+        return State.REVIEWED if done else State.TESTING
+
+    @property
+    def judgement(self) -> engine.SampleJudgement | None:
+        """As it was stored. There is none without a request, an agreement or a result."""
+        if self.verdict is None or not self.verdict.verdict:
+            return None
+        judgements = tuple(evaluation.judgement for evaluation in self.evaluations)
+        return engine.SampleJudgement(judgements, engine.Verdict(self.verdict.verdict))
+
+    @property
+    def excluded(self) -> dict[str, Exclusion]:
+        """What the statement leaves out and why, by slug."""
+        return {slug: Exclusion(cause) for slug, cause in self.verdict.excluded.items()} if self.verdict else {}
+
+    def results_of(self, evaluation: Evaluation) -> list[Result]:
+        """One for each of its judgement's measurements."""
+        by_ref = {result.ref: result for result in self.revisions}
+        return [by_ref[str(ref)] for ref in evaluation.judgement.refs]
+
+
+def parameters_by_id() -> dict[int, Parameter]:
+    return Parameter.objects.in_bulk()
+
+
+def load_dossiers(
+    samples: Iterable[Sample] | QuerySet[Sample], parameters: Mapping[int, Parameter] | None = None
+) -> list[Dossier]:
+    """Fresh from the database, in the order given. A query set with no order gives the order of registration."""
+    if isinstance(samples, QuerySet):
+        ids = list((samples if samples.ordered else samples.order_by("pk")).values_list("pk", flat=True))
+    else:
+        ids = list(dict.fromkeys(sample.pk for sample in samples))
+    if not ids:
+        return []
+    parameters = parameters or parameters_by_id()
+    # The stamp is read first, so that it is never newer than the records.
+    fresh = {sample.pk: sample for sample in Sample.objects.filter(pk__in=ids).select_related("order__client")}
+    found = {}
+    for revision in SampleRevision.objects.filter(sample__in=ids).select_related("point").order_by("number"):
+        revision.sample = fresh[revision.sample_id]
+        found[revision.sample_id] = Dossier(revision.sample, revision, parameters)
+    for start in Start.objects.filter(sample__in=ids):
+        found[start.sample_id].start = start
+    for result in Result.objects.filter(sample__in=ids).prefetch_related("method", "analyst").order_by("pk"):
+        result.sample, result.parameter = fresh[result.sample_id], parameters[result.parameter_id]
+        found[result.sample_id].add(result)
+    owners = {result.pk: dossier for dossier in found.values() for result in dossier.revisions}
+    for sign_off in SignOff.objects.filter(result__sample__in=ids).select_related("by").order_by("pk"):
+        if sign_off.result_id in owners:
+            owners[sign_off.result_id].sign_offs[sign_off.result_id] = sign_off
+    _add_verdicts(found, parameters)
+    return [found[pk] for pk in ids]
+
+
+def _add_verdicts(found: dict[int, Dossier], parameters: Mapping[int, Parameter]) -> None:
+    for verdict in SampleVerdict.objects.filter(sample__in=found).order_by("pk"):
+        found[verdict.sample_id].verdict = verdict
+    counting = {pk for dossier in found.values() if dossier.verdict for pk in dossier.verdict.evaluation_ids}
+    evaluations = Evaluation.objects.in_bulk(counting)
+    for dossier in found.values():
+        dossier.evaluations = [evaluations[pk] for pk in dossier.verdict.evaluation_ids] if dossier.verdict else []
+        for evaluation in dossier.evaluations:
+            evaluation.sample, evaluation.parameter = dossier.sample, parameters[evaluation.parameter_id]
+
+
+def load_dossier(sample: Sample) -> Dossier:
+    return load_dossiers([sample])[0]

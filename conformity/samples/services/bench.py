@@ -1,0 +1,184 @@
+"""Work on samples is drafted in memory while others go on writing, and then saved in one short step."""
+
+import datetime as dt
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from conformity import engine
+from conformity.accounts.models import Laboratory, User
+from conformity.catalog.models import Parameter
+from conformity.catalog.selectors import engine_catalog
+from conformity.contracts.models import Agreement, Order
+from conformity.contracts.selectors import Coverage, NotCovered, Terms
+from conformity.contracts.services import freeze_order
+from conformity.refusal import Refusal
+from conformity.samples import actions
+from conformity.samples.dossier import Dossier, load_dossiers, parameters_by_id
+from conformity.samples.models import Sample, Start
+from conformity.samples.services.judging import Judge, bring_up_to_date
+from conformity.samples.services.saving import save_dossiers
+from conformity.trail import clock, steps
+from conformity.trail.models import Entry as TrailEntry
+
+T = TypeVar("T")
+
+
+def about(number: str, refusal: Refusal) -> Refusal:
+    """The same refusal, with the sample named."""
+    if not number:
+        return refusal
+    return type(refusal)(_("Sample %(number)s: %(cause)s") % {"number": number[:60], "cause": refusal})
+
+
+class Bench:
+    """The dossiers being worked on, and what they are judged by. Nothing here writes before ``save``."""
+
+    def __init__(self, by: User, action: str = "") -> None:
+        self.by, self.action, self.now = by, action, clock.now()
+        self.changed: dict[Dossier, None] = {}
+        self._since = TrailEntry.objects.order_by("-number").values_list("number", flat=True).first() or 0
+        self._stamps: dict[int, int] = {}
+        self._coverage: dict[int, Coverage] = {}
+        self._terms: dict[tuple[object, ...], Terms] = {}
+        self._judges: dict[int, Judge] = {}
+        self._agreements: dict[int, Agreement] = {}
+
+    @cached_property
+    def zone(self) -> dt.tzinfo:
+        return Laboratory.get().zone
+
+    @cached_property
+    def parameters(self) -> dict[int, Parameter]:
+        return parameters_by_id()
+
+    @cached_property
+    def by_slug(self) -> dict[str, Parameter]:
+        return {parameter.slug: parameter for parameter in self.parameters.values()}
+
+    @cached_property
+    def catalog(self) -> engine.Catalog:
+        return engine_catalog()
+
+    def day(self, moment: dt.datetime) -> dt.date:
+        return moment.astimezone(self.zone).date()
+
+    def parameter(self, name: str) -> Parameter:
+        if name in self.by_slug:
+            return self.by_slug[name]
+        if (known := self.catalog.find(name)) is None:
+            raise Refusal(
+                _("The catalog has no parameter “%(name)s”. Check the spelling, or ask the quality manager to add it.")
+                % {"name": name[:100]}
+            )
+        return self.by_slug[known.slug]
+
+    def open(self, samples: Iterable[Sample] | QuerySet[Sample]) -> list[Dossier]:
+        dossiers = load_dossiers(samples, self.parameters)
+        self._stamps.update((dossier.sample.pk, dossier.sample.stamp) for dossier in dossiers)
+        return dossiers
+
+    def terms(self, dossier: Dossier) -> Terms | None:
+        """What the sample is judged by, if a statement is requested. Raises ``NotCovered`` if nothing says."""
+        order, revision = dossier.sample.order, dossier.revision
+        if not order.statement_requested or dossier.is_rejected:
+            return None
+        on = self.day(dossier.start.at if dossier.start else self.now)
+        asked = (order.pk, revision.subject, revision.point_id, on, *revision.requested)
+        if asked not in self._terms:
+            if order.pk not in self._coverage:
+                self._coverage[order.pk] = Coverage(order)
+            coverage = self._coverage[order.pk]
+            self._terms[asked] = coverage.terms(revision.subject, revision.requested, point=revision.point_id, on=on)
+        return self._terms[asked]
+
+    def judge_for(self, dossier: Dossier) -> Judge | None:
+        try:
+            terms = self.terms(dossier)
+        except NotCovered:
+            return None
+        if terms is None:
+            return None
+        if terms.line.pk not in self._judges:
+            self._judges[terms.line.pk] = Judge(terms, self.by_slug)
+        return self._judges[terms.line.pk]
+
+    def starting(self, dossier: Dossier, reason: str, *, by_first_result: bool = False) -> Start:
+        """The record of the start, if testing may start (ISO/IEC 17025, 7.1.3)."""
+        if dossier.is_rejected:
+            raise Refusal(_("It was rejected on receipt. To test it after all, change its state on receipt."))
+        try:
+            terms = self.terms(dossier)
+        except NotCovered as uncovered:
+            if not reason:
+                raise NotCovered(uncovered, _("If the sample cannot wait, start it with a stated reason.")) from None
+        else:
+            reason = ""
+            if terms is not None:
+                self._agreements[dossier.sample.order_id] = terms.agreement
+        return Start(by_first_result=by_first_result, reason=reason, by_id=self.by.pk, at=self.now)
+
+    def settle(self, dossier: Dossier) -> None:
+        """Judge the dossier as it now stands, and have it saved."""
+        try:
+            bring_up_to_date(dossier, self.judge_for(dossier), self.now)
+        except Refusal as refusal:
+            raise about(dossier.sample.number, refusal) from None
+        wanted = dossier.sample.order.statement_requested and not dossier.is_rejected
+        dossier.sample.awaits_agreement = wanted and self.judge_for(dossier) is None
+        self.changed[dossier] = None
+
+    def is_out_of_date(self) -> bool:
+        """Whether anything that the draft rests on may have changed. Ask inside a step."""
+        later = set(TrailEntry.objects.filter(number__gt=self._since).values_list("action", flat=True))
+        if not later:
+            return False
+        numbers = [each.sample.number for each in self.changed if each.sample.pk is None]
+        return (
+            not later.issubset(actions.ON_SAMPLES_ONLY)
+            or dict(Sample.objects.filter(pk__in=self._stamps).values_list("pk", "stamp")) != self._stamps
+            or Sample.objects.filter(number__in=numbers).exists()
+        )
+
+    def save(self, reason: str) -> None:
+        """One entry for each client, so that an evidence pack shows nothing of another."""
+        by_client: dict[int, list[Dossier]] = {}
+        for dossier in self.changed:
+            by_client.setdefault(dossier.sample.order.client_id, []).append(dossier)
+        for dossiers in by_client.values():
+            self._freeze_orders(dossiers)
+            with steps.step(self.action, by=self.by, reason=reason) as step:
+                save_dossiers(dossiers, step, on=self.day(self.now))
+
+    def _freeze_orders(self, dossiers: list[Dossier]) -> None:
+        began: dict[Order, list[dt.datetime]] = {}
+        for dossier in dossiers:
+            if not dossier.sample.order.is_frozen and (moment := dossier.testing_began_at):
+                began.setdefault(dossier.sample.order, []).append(moment)
+        for order, moments in began.items():
+            freeze_order(order, by=self.by, agreement=self._agreements.get(order.pk), at=min(moments))
+
+
+class Plan(Generic[T]):
+    """Drafts at once, writing nothing. ``commit`` saves the draft, or drafts again if the records have moved on."""
+
+    def __init__(self, action: str, draft: Callable[[Bench], T], *, by: User, reason: str = "") -> None:
+        self._action, self._draft, self._by, self._reason = action, draft, by, reason
+        self._redraft()
+
+    def _redraft(self) -> None:
+        self.bench = Bench(self._by, self._action)
+        self.outcome = self._draft(self.bench)
+        self._spent = False
+
+    def commit(self) -> T:
+        with steps.step(self._action, by=self._by):
+            if self._spent or self.bench.is_out_of_date():
+                self._redraft()
+            # Saving gives the draft its keys, so it cannot be used again after a rollback.
+            self._spent = True
+            self.bench.save(self._reason)
+        return self.outcome

@@ -1,0 +1,167 @@
+"""From what an analyst typed, or a file held, to an unsaved result with its method's figures."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+
+from conformity import engine
+from conformity.catalog.models import MethodParameter, Parameter
+from conformity.refusal import Refusal
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import Change, Origin, Result, Sample, UncertaintySource
+from conformity.samples.services.bench import Bench
+from conformity.samples.services.judging import Judge
+from conformity.samples.services.methods import Figures, Methods
+from conformity.samples.services.particulars import refuse_future
+from conformity.samples.services.text import checked
+from conformity.trail.models import StoredFile
+
+T = TypeVar("T")
+_ORIGINS = Origin.values
+
+
+@dataclass(slots=True)
+class Entry:
+    """One result to record. It has no room for a limit or a rule: those come from the agreement alone."""
+
+    sample: Sample | str  # or its number
+    parameter: str
+    text: str = ""
+    unit: str | None = None  # the method's, unless given; an empty one is no unit
+    uncertainty: str | engine.Uncertainty | None = None  # the method's, unless given
+    k: str = ""
+    dof: str = ""
+    value: engine.Value | None = None  # the text, where a file's reader has read it already
+    prefers_comma: bool = False  # settles `1,234`, for someone whose language writes a decimal comma
+    replicate: int | None = None  # the next, unless given
+    conditions: Sequence[str] = ()
+    oxygen: str | Decimal | None = None
+    oxygen_corrected: bool = False
+    reporting_limit: str | Decimal | None = None
+    measured_at: dt.datetime | None = None
+    method: str | MethodParameter | None = None  # a code; else the first that the analyst is authorised for
+    origin: str = Origin.OWN.value
+    provider: str = ""
+    comment: str = ""
+    method_deviation: str = ""
+    source: StoredFile | None = None
+    source_row: int | None = None
+    key: str = ""
+    replaces: int | None = None  # the id of the revision that the analyst saw
+    change: str = Change.ENTER.value
+    reason: str = ""
+
+    @classmethod
+    def replacing(cls, old: Result, change: str, **changes: Any) -> "Entry":
+        """An entry that repeats a stored result but for ``changes``. A repeated test takes the method now in force."""
+        entry = cls(old.sample, old.parameter.slug, unit=old.unit, replicate=old.replicate, replaces=old.pk)
+        entry.change, entry.origin, entry.provider = change, old.origin, old.provider
+        entry.conditions = old.conditions.splitlines()
+        if change == Change.RETEST:
+            entry.method = old.method.code if old.method else None
+            return replace(entry, **changes)
+        if old.method:
+            entry.method = MethodParameter.objects.get(method=old.method, parameter=old.parameter)
+        if change == Change.CORRECT:
+            entry._repeat(old, changes)
+        return replace(entry, **changes)
+
+    def _repeat(self, old: Result, changes: dict[str, Any]) -> None:
+        text = changes.get("text", old.text)
+        self.text, self.value = old.text, old.parsed if text == old.text else None
+        brings_its_own = text != old.text and any(sign in text for sign in ("±", "+/-", "+-"))
+        if old.has_own_uncertainty and not brings_its_own:
+            self.uncertainty, self.k, self.dof = old.uncertainty, old.k, old.dof
+        if changes.get("unit", old.unit) == old.unit and "method" not in changes:
+            self.reporting_limit = old.reporting_limit
+        self.oxygen, self.oxygen_corrected, self.measured_at = old.oxygen, old.oxygen_corrected, old.measured_at
+        self.comment, self.method_deviation = old.comment, old.method_deviation
+
+    def read(self, parse: Callable[..., T], *texts: str, **options: Any) -> T:
+        try:
+            return parse(*texts, **options)
+        except engine.AmbiguousNumber:
+            if not self.prefers_comma:
+                raise
+            return parse(*(text.replace(",", ".") for text in texts), **options)
+
+    def number(self, given: str | Decimal | None) -> Decimal | None:
+        if isinstance(given, str):
+            return self.read(engine.parse_number, given.strip()) if given.strip() else None
+        return given
+
+
+def draft_result(
+    entry: Entry, parameter: Parameter, dossier: Dossier, judge: Judge | None, bench: Bench, methods: Methods
+) -> Result:
+    """The result's own content. Its place among the sample's revisions is still to be given."""
+    if entry.origin not in _ORIGINS:
+        raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_ORIGINS)})
+    own = entry.origin == Origin.OWN
+    method = methods.choose(parameter.slug, dossier.revision.subject, entry.method) if own else None
+    text = checked(entry.text, 200)
+    value = entry.value or entry.read(engine.parse_value, text, answers=judge.answers(parameter.slug) if judge else ())
+    if value.kind is engine.ValueKind.UNREADABLE:
+        raise Refusal(_("“%(text)s” could not be read as a result. Correct it.") % {"text": text[:60]})
+    refuse_future(bench, entry.measured_at)
+    unit = checked(entry.unit, 60) if entry.unit is not None else method.unit if method else ""
+    oxygen, reporting_limit = entry.number(entry.oxygen), entry.number(entry.reporting_limit)
+    if reporting_limit is not None and reporting_limit <= 0:
+        raise Refusal(_("A reporting limit must be above zero."))
+    figures = Figures.of(method, unit)
+    reporting_limit = reporting_limit or figures.reporting_limit
+    bound = reporting_limit if value.kind is engine.ValueKind.NOT_DETECTED else value.number
+    uncertainty, source = _uncertainty(entry, value, figures.uncertainty_at(bound))
+    conditions = [checked(" ".join(each.split()), 300) for each in entry.conditions if each.strip()]
+    return Result(
+        parameter_id=parameter.id,
+        text=text,
+        value=value.text,
+        value_kind=value.kind.value,
+        magnitude=None if value.number is None else float(value.number) or 0.0,
+        unit=unit,
+        uncertainty=uncertainty.text if uncertainty else "",
+        k=_text(uncertainty.k) if uncertainty else "",
+        dof=_text(uncertainty.dof) if uncertainty else "",
+        uncertainty_source=source,
+        reporting_limit=_text(reporting_limit),
+        counting_limit=_text(figures.counting_limit),
+        conditions="\n".join(judge.conditions(conditions) if judge else conditions),
+        oxygen="" if oxygen is None else _text(engine.check_oxygen(oxygen)),
+        oxygen_corrected=entry.oxygen_corrected,
+        measured_at=entry.measured_at,
+        method_id=method.method_id if method else None,
+        accredited=method is not None and method.is_accredited_on(bench.day(entry.measured_at or bench.now)),
+        origin=str(entry.origin),
+        provider=entry.provider and checked(entry.provider, 300),
+        comment=entry.comment and checked(entry.comment),
+        method_deviation=entry.method_deviation and checked(entry.method_deviation),
+        analyst_id=bench.by.id,
+        entered_at=bench.now,
+        source_id=entry.source.id if entry.source else None,
+        source_row=entry.source_row,
+        key=entry.key and checked(entry.key, 200),
+    )
+
+
+def _text(number: Decimal | None) -> str:
+    return "" if number is None else engine.plain(number)
+
+
+def _uncertainty(
+    entry: Entry, value: engine.Value, of_method: engine.Uncertainty | None
+) -> tuple[engine.Uncertainty | None, str]:
+    given = entry.uncertainty
+    if isinstance(given, str):
+        given = entry.read(engine.parse_uncertainty, given, entry.k, entry.dof)
+    if typed := value.uncertainty:
+        if given is not None and (given.amount, given.form) != (typed.amount, typed.form):
+            raise Refusal(_("The uncertainty is given twice, after ± and on its own. Remove one."))
+        given = given or (entry.read(engine.parse_uncertainty, typed.text, entry.k, entry.dof) if entry.k else typed)
+    if given is None or given == of_method:
+        return of_method, UncertaintySource.METHOD.value if of_method else ""
+    return given, (UncertaintySource.OVERRIDE if of_method else UncertaintySource.GIVEN).value

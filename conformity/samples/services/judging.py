@@ -1,0 +1,133 @@
+"""Puts a dossier's results before the engine, under the terms that were agreed."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from conformity import engine
+from conformity.catalog.models import Parameter
+from conformity.catalog.selectors import specification_with_rows
+from conformity.contracts.selectors import Terms
+from conformity.library import listed_conditions
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import Evaluation, Exclusion, Result, SampleVerdict
+from conformity.trail.canonical import to_text
+
+
+class Judge:
+    """One line of an agreement, ready for any number of samples."""
+
+    def __init__(self, terms: Terms, parameters: Mapping[str, Parameter]) -> None:
+        self.terms, self._parameters = terms, parameters
+        self._limit_ids = specification_with_rows(terms.line.specification)[1]
+        self._accredited_only = terms.agreement.procedure.accredited_only
+        rules = [terms.line.rule, *(each.rule for each in terms.line.parameter_rules.all())]
+        self._rule_ids = {str(each.rule): each.pk for each in rules}
+        self._answers: dict[str, tuple[str, ...]] = {}
+        for limit in terms.specification.limits:
+            if limit.text:
+                self._answers[limit.parameter] = (*self.answers(limit.parameter), limit.text)
+
+    def answers(self, slug: str) -> tuple[str, ...]:
+        """The words that the specification requires of a parameter, which an analyst may therefore type."""
+        return self._answers.get(slug, ())
+
+    def conditions(self, typed: Sequence[str]) -> tuple[str, ...]:
+        return listed_conditions(self.terms.specification, typed) if typed else ()
+
+    def basis(self, dossier: Dossier, slug: str) -> engine.Basis:
+        """The limit and rule that a result for this parameter would meet."""
+        return engine.pick(
+            slug,
+            self.terms.specification,
+            catalog=self.terms.catalog,
+            rule=self.terms.rule_of(slug),
+            date=dossier.revision.sampled_on,
+            conditions=self.conditions(dossier.revision.conditions),
+        )
+
+    def evaluate(self, dossier: Dossier, now: dt.datetime) -> tuple[list[Evaluation], dict[str, str]]:
+        """Unsaved evaluations of all that the statement covers, and the cause for each parameter that it leaves out."""
+        results = {result.ref: result for result in dossier.latest.values() if result.value or result.is_awaited}
+        judged = engine.judge_sample(
+            [self._measurement(result, dossier.slug(result)) for result in results.values()],
+            self.terms.specification,
+            catalog=self.terms.catalog,
+            rule=self.terms.rule,
+            rules=self.terms.rules,
+            requested=dossier.revision.requested,
+            date=dossier.revision.sampled_on,
+            conditions=self.conditions(dossier.revision.conditions),
+        )
+        evaluations, excluded = [], {}
+        for judgement in judged.judgements:
+            own = [results[str(ref)] for ref in judgement.refs]
+            if cause := self._exclusion(judgement, own):
+                excluded[judgement.parameter] = cause.value
+            else:
+                evaluations.append(self._evaluation(judgement, own, now))
+        return evaluations, excluded
+
+    def _measurement(self, result: Result, slug: str) -> engine.Measurement:
+        measurement = result.measurement(slug)
+        if measurement.conditions:
+            return replace(measurement, conditions=self.conditions(measurement.conditions))
+        return measurement
+
+    def _exclusion(self, judgement: engine.Judgement, results: list[Result]) -> Exclusion | None:
+        if not self.terms.covers(judgement.parameter):
+            return Exclusion.NOT_AGREED
+        if self._accredited_only:
+            if judgement.limit is not None and not judgement.limit.is_numeric:
+                return Exclusion.NOT_NUMERIC
+            if any(result.value and not result.accredited for result in results):
+                return Exclusion.NOT_ACCREDITED
+        return None
+
+    def _evaluation(self, judgement: engine.Judgement, results: list[Result], now: dt.datetime) -> Evaluation:
+        methods = {result.method_id for result in results}
+        evaluation = Evaluation(
+            parameter_id=self._parameters[judgement.parameter].pk,
+            method_id=methods.pop() if len(methods) == 1 else None,
+            line_id=self.terms.line.pk,
+            limit_id=None if judgement.limit is None else self._limit_ids[judgement.limit],
+            rule_id=self._rule_ids[str(judgement.rule)],
+            verdict=judgement.verdict.value,
+            reason=judgement.reason.value if judgement.reason else "",
+            case=judgement.case,
+            engine_version=engine.ENGINE_VERSION,
+            inputs=to_text(engine.dump_inputs(judgement)),
+            outputs=to_text(engine.dump_outputs(judgement)),
+            at=now,
+        )
+        evaluation.judgement = judgement
+        return evaluation
+
+
+def bring_up_to_date(dossier: Dossier, judge: Judge | None, now: dt.datetime) -> None:
+    """Give the dossier a new verdict if anything has changed. An evaluation that came out the same is kept."""
+    before = dossier.verdict
+    verdict = SampleVerdict(at=now, revision_id=dossier.revision.pk)
+    evaluations: list[Evaluation] = []
+    if judge is not None and dossier.latest:
+        fresh, verdict.excluded = judge.evaluate(dossier, now)
+        verdict.line_id = judge.terms.line.pk
+        verdict.verdict = engine.sample_verdict([each.judgement for each in fresh]).value
+        stored = {_content(each): each for each in dossier.evaluations}
+        evaluations = [stored.get(_content(each), each) for each in fresh] if stored else fresh
+    elif before is None or not before.verdict:
+        return
+    verdict.evaluation_ids = [each.pk for each in evaluations]
+    if before is None or _gist(before) != _gist(verdict):
+        kept = set(verdict.evaluation_ids)
+        dossier.outdated = [each for each in dossier.evaluations if each.pk not in kept]
+        dossier.verdict, dossier.evaluations = verdict, evaluations
+
+
+def _content(evaluation: Evaluation) -> tuple[object, ...]:
+    links = (evaluation.line_id, evaluation.limit_id, evaluation.rule_id)
+    return *links, evaluation.engine_version, evaluation.inputs, evaluation.outputs
+
+
+def _gist(verdict: SampleVerdict) -> tuple[object, ...]:
+    return verdict.revision_id, verdict.line_id, verdict.verdict, verdict.evaluation_ids, verdict.excluded

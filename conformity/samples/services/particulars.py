@@ -1,0 +1,128 @@
+"""What is said of a sample when it is registered or revised."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from conformity.clients.models import SamplingPoint
+from conformity.contracts.models import Order
+from conformity.library import SUBJECTS
+from conformity.refusal import Refusal
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import Receipt, Sample, SampleRevision
+from conformity.samples.services.bench import Bench
+from conformity.samples.services.text import LONGEST_NOTE, checked
+
+_RECEIPTS = Receipt.values
+_TEXTS = {
+    name: getattr(SampleRevision._meta.get_field(name), "max_length", None) or LONGEST_NOTE
+    for name in ("description", "label", "receipt_note", "sampled_by", "sampling_method")
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Particulars:
+    number: str = ""  # the next of the laboratory's series, unless given
+    subject: str = ""  # the sampling point's, unless given
+    point: SamplingPoint | None = None
+    description: str = ""
+    label: str = ""
+    requested: Sequence[str] = ()
+    conditions: Sequence[str] | None = None  # the sampling point's, unless given
+    receipt: str = Receipt.FIT
+    receipt_note: str = ""
+    sampled_at: dt.datetime | None = None
+    sampled_on: dt.date | None = None  # where the time is not known; with neither, the day of receipt stands in
+    sampled_by: str = ""
+    sampled_by_laboratory: bool = False
+    sampling_method: str = ""
+    received_at: dt.datetime | None = None  # now, unless given
+    tested_from: dt.datetime | None = None
+    tested_to: dt.datetime | None = None
+    due_on: dt.date | None = None
+
+    @classmethod
+    def of(cls, revision: SampleRevision, **changes: Any) -> "Particulars":
+        stored = {each.name: getattr(revision, each.name) for each in fields(cls) if each.name != "number"}
+        if revision.sampled_at or not revision.sampling_date_known:
+            stored["sampled_on"] = None
+        if changes.get("sampled_on"):
+            stored["sampled_at"] = None
+        if changes.get("point") not in (None, revision.point):
+            stored.update(subject="", conditions=None)
+        return replace(cls(**stored), **changes)
+
+
+def new_dossier(bench: Bench, order: Order, given: Particulars) -> Dossier:
+    number = checked(given.number, 60)
+    if not number.isprintable():
+        raise Refusal(_("A sample's number must fit on one line, with no hidden characters."))
+    dossier = Dossier(Sample(order=order, number=number), draft_revision(bench, order, given), bench.parameters)
+    check_conditions(bench, dossier)
+    return dossier
+
+
+def check_conditions(bench: Bench, dossier: Dossier) -> None:
+    """A misspelt condition would pick the wrong limit, so it is refused as soon as the specification is known."""
+    if dossier.revision.conditions and (judge := bench.judge_for(dossier)):
+        dossier.revision.conditions = list(judge.conditions(dossier.revision.conditions))
+
+
+def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevision:
+    point, received_at = given.point, given.received_at or bench.now
+    subject = given.subject or (point.subject if point else "")
+    conditions = given.conditions if given.conditions is not None else point.conditions if point else ()
+    sampled_on = bench.day(given.sampled_at) if given.sampled_at else given.sampled_on
+    if subject not in SUBJECTS:
+        raise Refusal(_("Choose the subject or a sampling point, so that the right limits apply."))
+    if point is not None and point.client_id != order.client_id:
+        raise Refusal(_("The sampling point belongs to another client. Choose one of this client's."))
+    if point is not None and point.subject != subject:
+        raise Refusal(_("The sampling point %(point)s is for another subject. Choose another point.") % {"point": point})
+    if given.receipt not in _RECEIPTS:
+        raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_RECEIPTS)})
+    if given.receipt != Receipt.FIT and not given.receipt_note.strip():
+        raise Refusal(_("Say what was wrong with the sample on receipt."))
+    revision = SampleRevision(
+        subject=subject,
+        point=point,
+        requested=list(dict.fromkeys([bench.parameter(name).slug for name in given.requested])),
+        conditions=[checked(each, 300) for each in conditions if each.strip()],
+        receipt=str(given.receipt),
+        sampled_on=sampled_on or bench.day(received_at),
+        sampled_at=given.sampled_at,
+        sampling_date_known=sampled_on is not None,
+        sampled_by_laboratory=given.sampled_by_laboratory,
+        received_at=received_at,
+        tested_from=given.tested_from,
+        tested_to=given.tested_to,
+        due_on=given.due_on,
+        by_id=bench.by.pk,
+        at=bench.now,
+        **{name: checked(getattr(given, name), longest) for name, longest in _TEXTS.items()},
+    )
+    _check_times(bench, revision)
+    return revision
+
+
+def _check_times(bench: Bench, revision: SampleRevision) -> None:
+    """Testing may come before receipt: a stack or a noise is measured on site."""
+    for moment in (revision.received_at, revision.tested_from, revision.tested_to):
+        refuse_future(bench, moment)
+    sampled_at, began = revision.sampled_at, revision.tested_from
+    if revision.sampled_on > bench.day(revision.received_at) or (sampled_at and sampled_at > revision.received_at):
+        raise Refusal(_("The sample was taken after it was received. Check both dates."))
+    if began and revision.sampling_date_known and bench.day(began) < revision.sampled_on:
+        raise Refusal(_("Testing began before the sample was taken. Check both dates."))
+    if began and revision.tested_to and revision.tested_to < began:
+        raise Refusal(_("Testing ended before it began. Check both times."))
+
+
+def refuse_future(bench: Bench, moment: dt.datetime | None) -> None:
+    # A clock on the wall may run a few minutes ahead of the server's.
+    if moment is not None and moment > bench.now + dt.timedelta(minutes=10):
+        time = f"{moment.astimezone(bench.zone):%Y-%m-%d %H:%M}"
+        raise Refusal(_("%(time)s is in the future. Check the date and time.") % {"time": time})

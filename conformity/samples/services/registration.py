@@ -1,0 +1,127 @@
+"""Registering and revising samples, starting their tests, and judging them again."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from conformity.accounts.models import User
+from conformity.accounts.permissions import Can, require
+from conformity.contracts.models import Deviation, Order
+from conformity.contracts.selectors import Coverage, NotCovered
+from conformity.refusal import Refusal
+from conformity.samples import actions
+from conformity.samples.models import Sample, State
+from conformity.samples.services.bench import Bench, Plan, about
+from conformity.samples.services.particulars import Particulars, check_conditions, draft_revision, new_dossier
+from conformity.samples.services.text import checked, stated
+
+Samples = Iterable[Sample] | QuerySet[Sample]
+CHUNK = 200
+
+
+def register_samples(order: Order, particulars: Sequence[Particulars], *, by: User) -> list[Sample]:
+    def draft(bench: Bench) -> list[Sample]:
+        require(by, Can.REGISTER_SAMPLES)
+        fresh = Order.objects.get(pk=order.pk)
+        given = [checked(each.number) for each in particulars]
+        taken = set(Sample.objects.filter(number__in=given).values_list("number", flat=True))
+        samples = []
+        for number, each in zip(given, particulars, strict=True):
+            try:
+                if number and number in taken:
+                    raise Refusal(_("This number is taken. Use another."))
+                dossier = new_dossier(bench, fresh, each)
+            except Refusal as refusal:
+                raise about(number, refusal) from None
+            taken.add(number)
+            bench.settle(dossier)
+            samples.append(dossier.sample)
+        return samples
+
+    return Plan(actions.REGISTERED, draft, by=by).commit()
+
+
+def revise_sample(sample: Sample, *, by: User, reason: str, seen: int | None = None, **changes: Any) -> Sample:
+    """Change some of its ``Particulars`` and judge it again. ``seen`` is the revision that the person had open."""
+
+    def draft(bench: Bench) -> Sample:
+        require(by, Can.REGISTER_SAMPLES)
+        (dossier,) = bench.open([sample])
+        old = dossier.revision
+        if seen is not None and seen != old.number:
+            raise Refusal(
+                _("%(name)s has changed this sample meanwhile. Look at it again, and save once more if you still wish.")
+                % {"name": old.by}
+            )
+        new = dossier.revision = draft_revision(bench, dossier.sample.order, Particulars.of(old, **changes))
+        check_conditions(bench, dossier)
+        if Particulars.of(new) != Particulars.of(old):
+            new.number, new.reason = old.number + 1, stated(reason)
+            bench.settle(dossier)
+        return dossier.sample
+
+    return Plan(actions.REVISED, draft, by=by, reason=checked(reason)).commit()
+
+
+def start_testing(samples: Samples, *, by: User, reason: str = "") -> list[Sample]:
+    """Start those that have not started. ``reason`` says why a sample with no agreement cannot wait."""
+    chosen, reason = list(samples), checked(reason)
+
+    def draft(bench: Bench) -> list[Sample]:
+        require(by, Can.ENTER_RESULTS)
+        waiting = [dossier for dossier in bench.open(chosen) if dossier.start is None]
+        for dossier in waiting:
+            try:
+                dossier.start = bench.starting(dossier, reason)
+            except Refusal as refusal:
+                raise about(dossier.sample.number, refusal) from None
+            bench.settle(dossier)
+        return [dossier.sample for dossier in waiting]
+
+    return Plan(actions.STARTED, draft, by=by, reason=reason).commit()
+
+
+def plan_evaluation(samples: Samples, *, by: User) -> Plan[list[Sample]]:
+    """Its outcome is the samples on which something came out differently."""
+    require(by, Can.EVALUATE_SAMPLES)
+    return _evaluation(list(samples), by, "")
+
+
+def evaluate_samples(samples: Samples, *, by: User) -> list[Sample]:
+    return plan_evaluation(samples, by=by).commit()
+
+
+def _evaluation(samples: list[Sample], by: User, reason: str) -> Plan[list[Sample]]:
+    def draft(bench: Bench) -> list[Sample]:
+        dossiers = bench.open(samples)
+        for dossier in dossiers:
+            bench.settle(dossier)
+        return [each.sample for each in dossiers if each.verdict is not None and each.verdict.pk is None]
+
+    return Plan(actions.EVALUATED, draft, by=by, reason=reason)
+
+
+def judge_under_new_terms(order: Order, deviation: Deviation, by: User, **signal: Any) -> None:
+    """The evaluations under the old terms stay on record."""
+    samples = list(order.samples.order_by("pk"))
+    for first in range(0, len(samples), CHUNK):
+        _evaluation(samples[first : first + CHUNK], by, deviation.reason).commit()
+
+
+def note_new_coverage(client: Any, **signal: Any) -> None:
+    """Keep the list of samples that wait for an agreement true."""
+    unstarted = Sample.objects.filter(order__client=client, state=State.REGISTERED)
+    coverage: dict[int, Coverage] = {}
+    uncovered = []
+    for sample in unstarted.filter(order__statement_requested=True).select_related("order", "revision"):
+        if sample.order_id not in coverage:
+            coverage[sample.order_id] = Coverage(sample.order)
+        revision = sample.revision
+        try:
+            coverage[sample.order_id].terms(revision.subject, revision.requested, point=revision.point_id)
+        except NotCovered:
+            uncovered.append(sample.pk)
+    unstarted.update(awaits_agreement=False)
+    Sample.objects.filter(pk__in=uncovered).update(awaits_agreement=True)

@@ -1,0 +1,89 @@
+"""Submission, and review by a second person (ISO/IEC 17025, 7.8.1.1)."""
+
+from collections.abc import Callable
+
+from django.utils.translation import gettext as _
+
+from conformity.accounts.models import Laboratory, User
+from conformity.accounts.permissions import Can, require
+from conformity.refusal import NotAllowed, Refusal
+from conformity.samples import actions
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import Result, SignOff
+from conformity.samples.services.bench import Bench, Plan
+from conformity.samples.services.registration import Samples
+from conformity.samples.services.text import checked, stated
+
+Waiting = list[tuple[Dossier, Result]]
+_STEPS = {
+    actions.SUBMITTED: (Can.ENTER_RESULTS, SignOff.Step.SUBMITTED),
+    actions.REVIEWED: (Can.REVIEW_RESULTS, SignOff.Step.REVIEWED),
+    actions.RETURNED: (Can.REVIEW_RESULTS, SignOff.Step.RETURNED),
+}
+
+
+def submit_results(samples: Samples, *, by: User, comment: str = "") -> list[Result]:
+    """Submit whatever these samples hold that is new, changed or was returned."""
+
+    def choose(dossiers: list[Dossier]) -> Waiting:
+        waiting = [(dossier, result) for dossier in dossiers for result in dossier.unsubmitted]
+        if not waiting:
+            raise Refusal(_("There are no new results to submit. Enter results first."))
+        return waiting
+
+    return _sign_off(actions.SUBMITTED, samples, choose, by, checked(comment))
+
+
+def review_results(samples: Samples, *, by: User, comment: str = "", seen: int | None = None) -> list[Result]:
+    """Accept the submitted results, leaving the reviewer's own to someone else.
+
+    ``seen`` is ``selectors.last_sign_off()`` as it was when the reviewer opened the page.
+    """
+
+    def choose(dossiers: list[Dossier]) -> Waiting:
+        waiting = _submitted(dossiers)
+        for dossier, result in waiting:
+            if seen is not None and dossier.sign_offs[result.pk].pk > seen:
+                raise Refusal(
+                    _("Results of sample %(number)s were submitted after you opened the page. Look at them first.")
+                    % {"number": dossier.sample}
+                )
+        if Laboratory.get().works_alone:
+            return waiting
+        if others := [(dossier, result) for dossier, result in waiting if result.analyst_id != by.pk]:
+            return others
+        raise NotAllowed(_("You entered these results yourself. Another reviewer must review them."))
+
+    return _sign_off(actions.REVIEWED, samples, choose, by, checked(comment))
+
+
+def return_results(samples: Samples, *, by: User, reason: str) -> list[Result]:
+    """Send the submitted results back to the analyst."""
+    return _sign_off(actions.RETURNED, samples, _submitted, by, stated(reason))
+
+
+def _submitted(dossiers: list[Dossier]) -> Waiting:
+    waiting = [(dossier, result) for dossier in dossiers for result in dossier.submitted]
+    if not waiting:
+        raise Refusal(_("No results are waiting for review. The analyst must submit them first."))
+    return waiting
+
+
+def _sign_off(
+    action: str, samples: Samples, choose: Callable[[list[Dossier]], Waiting], by: User, comment: str
+) -> list[Result]:
+    permission, step = _STEPS[action]
+    chosen = list(samples)
+
+    def draft(bench: Bench) -> list[Result]:
+        require(by, permission)
+        waiting = choose([dossier for dossier in bench.open(chosen) if not dossier.is_rejected])
+        for dossier, result in waiting:
+            own_work = step == SignOff.Step.REVIEWED and result.analyst_id == by.pk
+            dossier.sign_offs[result.pk] = SignOff(
+                result=result, step=step.value, own_work=own_work, comment=comment, by=by, at=bench.now
+            )
+            bench.changed[dossier] = None
+        return [result for _dossier, result in waiting]
+
+    return Plan(action, draft, by=by, reason=comment).commit()

@@ -1,0 +1,141 @@
+"""Writes what was added to dossiers. The ORM's own bulk insert would take longer than all the rest of an import."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from operator import attrgetter
+from typing import Any
+
+from django.db import connection, models
+
+from conformity.accounts.numbering import Kind, take_numbers
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import (
+    Evaluation,
+    Result,
+    Sample,
+    SampleRevision,
+    SampleVerdict,
+    SignOff,
+    Start,
+    Supersession,
+)
+from conformity.trail.steps import Step
+
+_MODELS = (Sample, SampleRevision, Start, Result, SignOff, Evaluation, SampleVerdict, Supersession)
+
+
+def save_dossiers(dossiers: list[Dossier], step: Step, *, on: dt.date) -> None:
+    known = [dossier.sample for dossier in dossiers if dossier.sample.pk is not None]
+    new: dict[Any, list[Any]] = {model: [] for model in _MODELS}
+    for dossier in dossiers:
+        _sum_up(dossier)
+        own = (dossier.sample, dossier.revision, dossier.start, dossier.verdict)
+        for record in (*own, *dossier.revisions, *dossier.sign_offs.values(), *dossier.evaluations):
+            if record is not None and record._state.adding:
+                new[type(record)].append(record)
+    _number(new[Sample], on)
+    for model, records in new.items():
+        _give_keys(model, records)
+    for dossier in dossiers:
+        new[Supersession] += _link(dossier, step)
+    _give_keys(Supersession, new[Supersession])
+    for model, records in new.items():
+        if records:
+            _insert(model, records)
+            step.added(model, [record.id for record in records])
+    _update_summaries(known)
+
+
+def _sum_up(dossier: Dossier) -> None:
+    sample = dossier.sample
+    sample.state = dossier.state.value
+    sample.verdict = dossier.verdict.verdict if dossier.verdict else ""
+    sample.awaits_review = bool(dossier.submitted) and not dossier.is_rejected
+    unfinished = not dossier.sign_offs or dossier.missing or dossier.unsubmitted or not dossier.results
+    sample.awaits_results = bool(unfinished) and not dossier.is_rejected
+    sample.stamp += 1
+
+
+def _number(samples: list[Sample], on: dt.date) -> None:
+    given = {sample.number for sample in samples}
+
+    def in_use(numbers: list[str]) -> set[str]:
+        return given.union(Sample.objects.filter(number__in=numbers).values_list("number", flat=True))
+
+    if unnumbered := [sample for sample in samples if not sample.number]:
+        for sample, number in zip(unnumbered, take_numbers(Kind.SAMPLE, len(unnumbered), on, in_use), strict=True):
+            sample.number = number
+
+
+def _link(dossier: Dossier, step: Step) -> list[Supersession]:
+    sample, verdict = dossier.sample, dossier.verdict
+    sample.revision_id = dossier.revision.id
+    for record in (dossier.revision, dossier.start, verdict, *dossier.revisions, *dossier.evaluations):
+        if record is not None and record._state.adding:
+            record.sample_id = sample.id
+    if verdict is None or not verdict._state.adding:
+        return []
+    ids = {result.ref: str(result.id) for result in dossier.latest.values()}
+    for evaluation in dossier.evaluations:
+        if evaluation._state.adding:
+            evaluation.judged = " ".join([ids[str(ref)] for ref in evaluation.judgement.refs])
+    verdict.revision_id, verdict.cause, verdict.by_id = dossier.revision.id, step.action, step.by.pk
+    verdict.evaluation_ids = [evaluation.id for evaluation in dossier.evaluations]
+    return [Supersession(evaluation_id=each.id, since_id=verdict.id) for each in dossier.outdated]
+
+
+def _give_keys(model: Any, records: Sequence[Any]) -> None:
+    """Keys are taken ahead of the insert, so that records can point at each other. The open step keeps others out."""
+    if not records:
+        return
+    table, count = model._meta.db_table, len(records)
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            sequence = "pg_get_serial_sequence(%s, 'id')"
+            cursor.execute(f"SELECT setval({sequence}, nextval({sequence}) + %s)", [table, table, count - 1])
+        else:
+            cursor.execute("SELECT coalesce(max(seq), 0) + %s FROM sqlite_sequence WHERE name = %s", [count, table])
+        (last,) = cursor.fetchone()
+    for pk, record in enumerate(records, last - count + 1):
+        record.id = pk
+
+
+def _insert(model: Any, records: Sequence[models.Model]) -> None:
+    fields = model._meta.concrete_fields
+    read, alias = attrgetter(*(field.attname for field in fields)), connection.alias
+    adapters = [(place, adapt) for place, field in enumerate(fields) if (adapt := _adapter(field))]
+    rows = []
+    for record in records:
+        row = list(read(record))
+        for place, adapt in adapters:
+            row[place] = adapt(row[place])
+        rows.append(row)
+        record._state.adding, record._state.db = False, alias
+    target = f"{model._meta.db_table} ({', '.join(connection.ops.quote_name(field.column) for field in fields)})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", rows)
+
+
+def _adapter(field: Any) -> Callable[[Any], Any] | None:
+    prepare = partial(field.get_db_prep_save, connection=connection)
+    if isinstance(field, models.DateField):
+        return cache(prepare)
+    return prepare if isinstance(field, models.JSONField) else None
+
+
+def _update_summaries(samples: list[Sample]) -> None:
+    if not samples:
+        return
+    columns = [field.attname for field in Sample._meta.concrete_fields if field.name in Sample.untracked]
+    read = attrgetter(*columns, "pk")
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE {Sample._meta.db_table} SET {', '.join(f'{column} = %s' for column in columns)} WHERE id = %s",
+            [read(sample) for sample in samples],
+        )
