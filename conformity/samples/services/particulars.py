@@ -81,7 +81,9 @@ def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevi
     if point is not None and point.client_id != order.client_id:
         raise Refusal(_("The sampling point belongs to another client. Choose one of this client's."))
     if point is not None and point.subject != subject:
-        raise Refusal(_("The sampling point %(point)s is for another subject. Choose another point.") % {"point": point})
+        raise Refusal(
+            _("The sampling point %(point)s is for another subject. Choose another point.") % {"point": point}
+        )
     if given.receipt not in _RECEIPTS:
         raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_RECEIPTS)})
     if given.receipt != Receipt.FIT and not given.receipt_note.strip():
