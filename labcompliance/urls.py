@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
-APPS = ["accounts", "pages", "jobs", "catalog", "contracts", "samples", "imports", "reports", "audits", "insights"]
+APPS = ["pages", "pages.access", "jobs", "catalog", "contracts", "samples", "imports", "reports", "audits", "insights"]
 
 urlpatterns = [
     path("admin/", admin.site.urls),

@@ -27,7 +27,9 @@ class User(Record, AbstractBaseUser):
     roles = models.JSONField(_("roles"), default=list)
     is_signatory = models.BooleanField(_("may sign reports"), default=False)
     is_active = models.BooleanField(_("active"), default=True)
-    expires_on = models.DateField(_("last day of access"), null=True, blank=True)
+    expires_on = models.DateField(
+        _("last day of access"), null=True, blank=True, help_text=_("For an outside assessor or a temporary colleague.")
+    )
 
     objects: ClassVar = BaseUserManager.from_queryset(RecordQuerySet)()
 
@@ -56,11 +58,21 @@ class Laboratory(Record):
     phone = models.CharField(_("telephone"), max_length=50, blank=True)
     accreditation_body = models.CharField(_("accreditation body"), max_length=200, blank=True)
     accreditation_number = models.CharField(_("accreditation number"), max_length=50, blank=True)
-    logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    logo = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("logo")
+    )
     language = models.CharField(_("language"), max_length=10, choices=LANGUAGES, default="en")
     time_zone = models.CharField(_("time zone"), max_length=60, default="UTC")
-    procedure_url = models.URLField(_("address of the published procedure"), blank=True)
-    works_alone = models.BooleanField(_("one person may review their own work"), default=False)
+    procedure_url = models.URLField(
+        _("address of the published procedure"),
+        blank=True,
+        help_text=_("Where clients can read your decision-rule procedure, if this server has no public address."),
+    )
+    works_alone = models.BooleanField(
+        _("one person may review their own work"),
+        default=False,
+        help_text=_("For a laboratory too small for a second person to check. The auditor sees each such review."),
+    )
     requires_totp = models.BooleanField(
         _("require a code from an authenticator app"),
         default=False,
@@ -108,8 +120,8 @@ class NumberSeries(Record):
         _("pattern"),
         max_length=40,
         help_text=_(
-            "Any text with `{n}` for the running number, or `{n:04}` to fill it to four digits, "
-            "and if you wish `{year}`, `{yy}` and `{month}`."
+            "Any text with {n} for the running number, or {n:04} to fill it to four digits, "
+            "and if you wish {year}, {yy} and {month}."
         ),
     )
     restarts_yearly = models.BooleanField(_("start from 1 each year"), default=True)

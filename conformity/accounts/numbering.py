@@ -85,8 +85,8 @@ def _check_pattern(series: NumberSeries) -> None:
     names = [name.partition(":")[0] for name in PLACEHOLDER.findall(series.pattern)]
     rest = PLACEHOLDER.sub("", series.pattern)
     if "{" in rest or "}" in rest or not rest.isprintable():
-        raise Refusal(_("In braces, a pattern may hold only `{n}`, `{n:04}`, `{year}`, `{yy}` or `{month}`."))
+        raise Refusal(_("In braces, a pattern may hold only {n}, {n:04}, {year}, {yy} or {month}."))
     if names.count("n") != 1:
-        raise Refusal(_("The pattern must hold the running number, `{n}`, exactly once."))
+        raise Refusal(_("The pattern must hold the running number, {n}, exactly once."))
     if series.restarts_yearly and not {"year", "yy"} & set(names):
-        raise Refusal(_("A series that starts again each year needs `{year}` or `{yy}`, or its numbers would repeat."))
+        raise Refusal(_("A series that starts again each year needs {year} or {yy}, or its numbers would repeat."))

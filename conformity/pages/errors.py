@@ -18,7 +18,7 @@ def is_from_script(request: HttpRequest) -> bool:
 def problem(request: HttpRequest, status: int, title: str, reasons: Sequence[str]) -> HttpResponse:
     if is_from_script(request):
         return HttpResponse(" ".join(reasons), status=status, content_type="text/plain; charset=utf-8")
-    frame = "base.html" if getattr(request, "is_admitted", False) else "public.html"
+    frame = "base.html" if hasattr(request, "laboratory") and request.user.is_authenticated else "public.html"
     return render(request, "pages/problem.html", {"frame": frame, "title": title, "reasons": reasons}, status=status)
 
 

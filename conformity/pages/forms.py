@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, QueryDict
 
 from conformity.refusal import Refusal
 
@@ -27,6 +28,11 @@ class DateTimeInput(forms.DateTimeInput):
 
     def __init__(self, attrs: dict[str, Any] | None = None) -> None:
         super().__init__(attrs, format="%Y-%m-%dT%H:%M")
+
+
+def sent(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to: nothing, unless it was posted."""
+    return request.POST if request.method == "POST" else None
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory
 from conformity.accounts.permissions import require
+from conformity.accounts.signing_in import end_if_idle
 from conformity.pages import errors
 from conformity.refusal import Refusal
 
@@ -27,14 +28,15 @@ class GateMiddleware:
             return self.get_response(request)
         request.laboratory = Laboratory.get()
         timezone.activate(request.laboratory.zone)
-        request.is_admitted = request.user.is_authenticated
+        if request.user.is_authenticated:
+            end_if_idle(request, request.laboratory)
         if request.user.is_authenticated and request.user.language:
             translation.activate(request.user.language)
             request.LANGUAGE_CODE = request.user.language
         response = self.get_response(request)
         if request.user.is_authenticated and not response.has_header("Cache-Control"):
             # On a shared computer, the Back button must not show records after signing out.
-            response["Cache-Control"] = "private, no-cache"
+            response["Cache-Control"] = "no-store"
         return response
 
     def process_view(self, request: Any, view: Any, *arguments: Any) -> HttpResponse | None:
@@ -43,7 +45,7 @@ class GateMiddleware:
             return None if request.path.startswith(API) else errors.forbidden(request)
         if view.needs is None:
             return None
-        if not request.is_admitted:
+        if not request.user.is_authenticated:
             return _ask_to_sign_in(request)
         try:
             require(request.user, view.needs)

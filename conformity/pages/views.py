@@ -3,12 +3,12 @@ from typing import Any
 from django.conf import settings
 from django.db import Error
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from conformity.accounts.permissions import public
 from conformity.language import LANGUAGES
+from conformity.pages.addresses import local_or_home
 from conformity.trail.schema import is_migrated
 
 YEAR = 365 * 24 * 3600
@@ -29,13 +29,13 @@ def health(request: HttpRequest) -> HttpResponse:
 @require_POST
 def choose_language(request: Any) -> HttpResponse:
     """Remembered with the user, and in the browser for the pages before signing in."""
-    back, language = request.POST.get("next", ""), request.POST.get("language")
-    response = HttpResponseRedirect(back if url_has_allowed_host_and_scheme(back, None) else "/")
+    language = request.POST.get("language")
+    response = HttpResponseRedirect(local_or_home(request.POST.get("next")))
     if language in LANGUAGES:
         response.set_cookie(
             settings.LANGUAGE_COOKIE_NAME, language, YEAR, secure=request.is_secure(), httponly=True, samesite="Lax"
         )
-        if request.is_admitted:
+        if request.user.is_authenticated:
             request.user.language = language
             request.user.save(update_fields=["language"])
     return response

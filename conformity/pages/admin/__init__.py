@@ -1,6 +1,6 @@
 """The admin's base classes, and its pages for users and the laboratory."""
 
-from conformity.pages.admin import numbering  # noqa: F401
+from conformity.pages.admin import laboratory, numbering, users  # noqa: F401
 from conformity.pages.admin.inlines import StackedInline, TabularInline
 from conformity.pages.admin.records import RecordAdmin
 from conformity.pages.admin.workflow import ReasonForm, StepForm, workflow_step

@@ -16,7 +16,27 @@ window.LabCompliance = {
 (() => {
   const { csrfToken, showFailure } = window.LabCompliance;
   const on = (type, listener) => document.addEventListener(type, listener);
+  const stillHere = document.querySelector("[data-still-here]")?.dataset.stillHere;
   let edited = false;
+  let lastHeard = Date.now();
+  let resending = false;
+
+  const isInDoubt = () => stillHere && Date.now() - lastHeard > 60_000;
+
+  async function isSignedIn() {
+    const answer = await fetch(stillHere, { headers: { "X-Requested-With": "fetch" } }).catch(() => null);
+    if (answer?.ok) {
+      lastHeard = Date.now();
+      document.getElementById("failure").hidden = true;
+    } else {
+      showFailure(answer?.status, answer?.status === 401 && (await answer.text()));
+    }
+    return answer?.ok;
+  }
+
+  const zones = document.querySelector("select[data-own-zone]");
+  const ownZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (zones?.value === "UTC" && [...zones.options].some(({ value }) => value === ownZone)) zones.value = ownZone;
 
   on("click", ({ target }) => {
     if (target.closest("[data-print]")) window.print();
@@ -31,13 +51,24 @@ window.LabCompliance = {
 
   on("input", ({ target }) => {
     edited ||= Boolean(target.closest("main"));
+    if (isInDoubt()) isSignedIn();
   });
 
-  on("submit", (event) => {
-    const { dataset, elements } = event.target;
-    const question = dataset.confirm || (edited && dataset.confirmIfEdited);
-    if (question && !window.confirm(question)) event.preventDefault();
-    if (elements.csrfmiddlewaretoken && csrfToken()) elements.csrfmiddlewaretoken.value = csrfToken();
+  on("submit", async (event) => {
+    const { target: form, submitter } = event;
+    const token = form.elements.csrfmiddlewaretoken;
+    if (token && csrfToken()) token.value = csrfToken();
+    if (event.defaultPrevented || resending) return;
+    const question = form.dataset.confirm || (edited && form.dataset.confirmIfEdited);
+    if (question && !window.confirm(question)) {
+      event.preventDefault();
+    } else if (token && form.closest("main") && isInDoubt()) {
+      // Sent to an ended session, the form would be lost on the way to the sign-in page.
+      event.preventDefault();
+      resending = await isSignedIn();
+      if (resending) form.requestSubmit(submitter);
+      resending = false;
+    }
   });
 
   on("htmx:configRequest", ({ detail }) => {

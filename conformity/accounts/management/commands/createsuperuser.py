@@ -1,0 +1,3 @@
+from conformity.accounts.management.commands.changepassword import Command
+
+__all__ = ["Command"]
