@@ -29,9 +29,7 @@ def save_user(user: User, *, by: User, reason: str = "") -> None:
         user.save(update_fields=["name", "job_title", "email", "language", *ACCESS])
         if _is_lasting_administrator(before) and not any(map(_is_lasting_administrator, User.objects.all())):
             raise Refusal(
-                _(
-                    "One active administrator with no last day must remain. Give the role to someone else first."
-                )
+                _("One active administrator with no last day must remain. Give the role to someone else first.")
             )
 
 

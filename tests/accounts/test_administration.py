@@ -72,7 +72,7 @@ def test_working_alone_needs_a_reason_on_the_record(as_administrator):
     assert not Laboratory.get().works_alone
     edit_laboratory(as_administrator, works_alone=True, reason="One chemist")
     assert last_entry().reason == "One chemist"
-    assert last_entry().items.get().changes()["works_alone"] == (False, True)
+    assert "<del>no</del> → <ins>yes</ins>" in as_administrator.get("/admin/accounts/laboratory/1/history/").text
 
 
 def test_a_logo_is_kept_under_its_true_format_and_can_be_removed(as_administrator):

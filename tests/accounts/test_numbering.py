@@ -49,7 +49,9 @@ def test_a_mistyped_start_can_be_lowered_but_never_into_used_numbers(change):
     assert take_numbers(Kind.SAMPLE, 1, MAY) == ["2026-0050"]
 
 
-@pytest.mark.parametrize("pattern", ["{year}", "{n}", "{yy}{n}{n}", "{yy}{n.real}", "{yy}{n:0999}", "{yy}{n}}", "{yy}\n{n}"])
+@pytest.mark.parametrize(
+    "pattern", ["{year}", "{n}", "{yy}{n}{n}", "{yy}{n.real}", "{yy}{n:0999}", "{yy}{n}}", "{yy}\n{n}"]
+)
 def test_a_pattern_that_is_unclear_or_would_repeat_is_refused(change, pattern):
     with pytest.raises(Refusal):
         change(pattern=pattern)

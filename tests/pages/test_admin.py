@@ -10,7 +10,13 @@ from conformity.pages.admin.inlines import RecordInline
 from tests.fixtures.access import last_entry
 
 pytestmark = pytest.mark.urls("tests.pages.example_site")
-ROW = {"counters-TOTAL_FORMS": 1, "counters-INITIAL_FORMS": 0, "counters-0-year": 1987, "counters-0-taken": 0, "counters-0-start": 1}
+ROW = {
+    "counters-TOTAL_FORMS": 1,
+    "counters-INITIAL_FORMS": 0,
+    "counters-0-year": 1987,
+    "counters-0-taken": 0,
+    "counters-0-start": 1,
+}
 
 
 @pytest.fixture

@@ -6,68 +6,120 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0002_initial'),
-        ('trail', '0001_initial'),
+        ("accounts", "0002_initial"),
+        ("trail", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='NumberSeries',
+            name="NumberSeries",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(choices=[('order', 'Orders'), ('sample', 'Samples'), ('agreement', 'Agreements'), ('report', 'Reports')], max_length=20, unique=True, verbose_name='numbers for')),
-                ('pattern', models.CharField(help_text='Any text with {n} for the running number, or {n:04} to fill it to four digits, and if you wish {year}, {yy} and {month}.', max_length=40, verbose_name='pattern')),
-                ('restarts_yearly', models.BooleanField(default=True, verbose_name='start from 1 each year')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("order", "Orders"),
+                            ("sample", "Samples"),
+                            ("agreement", "Agreements"),
+                            ("report", "Reports"),
+                        ],
+                        max_length=20,
+                        unique=True,
+                        verbose_name="numbers for",
+                    ),
+                ),
+                (
+                    "pattern",
+                    models.CharField(
+                        help_text="Any text with {n} for the running number, or {n:04} to fill it to four digits, and if you wish {year}, {yy} and {month}.",
+                        max_length=40,
+                        verbose_name="pattern",
+                    ),
+                ),
+                ("restarts_yearly", models.BooleanField(default=True, verbose_name="start from 1 each year")),
             ],
             options={
-                'verbose_name': 'number series',
-                'verbose_name_plural': 'numbering',
-                'ordering': ['pk'],
+                "verbose_name": "number series",
+                "verbose_name_plural": "numbering",
+                "ordering": ["pk"],
             },
         ),
         migrations.AddField(
-            model_name='laboratory',
-            name='idle_minutes',
-            field=models.PositiveSmallIntegerField(default=60, validators=[django.core.validators.MinValueValidator(5), django.core.validators.MaxValueValidator(720)], verbose_name='sign out after this many idle minutes'),
+            model_name="laboratory",
+            name="idle_minutes",
+            field=models.PositiveSmallIntegerField(
+                default=60,
+                validators=[django.core.validators.MinValueValidator(5), django.core.validators.MaxValueValidator(720)],
+                verbose_name="sign out after this many idle minutes",
+            ),
         ),
         migrations.AddField(
-            model_name='laboratory',
-            name='requires_totp',
-            field=models.BooleanField(default=False, help_text='Everyone sets up the app at their next sign-in.', verbose_name='require a code from an authenticator app'),
+            model_name="laboratory",
+            name="requires_totp",
+            field=models.BooleanField(
+                default=False,
+                help_text="Everyone sets up the app at their next sign-in.",
+                verbose_name="require a code from an authenticator app",
+            ),
         ),
         migrations.AlterField(
-            model_name='laboratory',
-            name='logo',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='trail.storedfile', verbose_name='logo'),
+            model_name="laboratory",
+            name="logo",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="trail.storedfile",
+                verbose_name="logo",
+            ),
         ),
         migrations.AlterField(
-            model_name='laboratory',
-            name='procedure_url',
-            field=models.URLField(blank=True, help_text='Where clients can read your decision-rule procedure, if this server has no public address.', verbose_name='address of the published procedure'),
+            model_name="laboratory",
+            name="procedure_url",
+            field=models.URLField(
+                blank=True,
+                help_text="Where clients can read your decision-rule procedure, if this server has no public address.",
+                verbose_name="address of the published procedure",
+            ),
         ),
         migrations.AlterField(
-            model_name='laboratory',
-            name='works_alone',
-            field=models.BooleanField(default=False, help_text='For a laboratory too small for a second person to check. The auditor sees each such review.', verbose_name='one person may review their own work'),
+            model_name="laboratory",
+            name="works_alone",
+            field=models.BooleanField(
+                default=False,
+                help_text="For a laboratory too small for a second person to check. The auditor sees each such review.",
+                verbose_name="one person may review their own work",
+            ),
         ),
         migrations.AlterField(
-            model_name='user',
-            name='expires_on',
-            field=models.DateField(blank=True, help_text='For an outside assessor or a temporary colleague.', null=True, verbose_name='last day of access'),
+            model_name="user",
+            name="expires_on",
+            field=models.DateField(
+                blank=True,
+                help_text="For an outside assessor or a temporary colleague.",
+                null=True,
+                verbose_name="last day of access",
+            ),
         ),
         migrations.CreateModel(
-            name='Counter',
+            name="Counter",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('year', models.PositiveSmallIntegerField()),
-                ('taken', models.PositiveBigIntegerField(default=0)),
-                ('start', models.PositiveBigIntegerField(default=1)),
-                ('series', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='counters', to='accounts.numberseries')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", models.PositiveSmallIntegerField()),
+                ("taken", models.PositiveBigIntegerField(default=0)),
+                ("start", models.PositiveBigIntegerField(default=1)),
+                (
+                    "series",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="counters", to="accounts.numberseries"
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('series', 'year'), name='one_counter_a_year')],
+                "constraints": [models.UniqueConstraint(fields=("series", "year"), name="one_counter_a_year")],
             },
         ),
     ]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.apps import apps
-from django.db.models import Prefetch
+from django.db.models import BooleanField, Prefetch
 from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -32,10 +32,10 @@ def _changes(item: Item) -> Iterator[tuple[Any, ...]]:
 
 
 def _in_words(field: Any, value: Any) -> str:
+    if isinstance(field, BooleanField):
+        return _("yes") if value else _("no")
     if value in (None, "", []):
         return "–"
-    if isinstance(value, bool):
-        return _("yes") if value else _("no")
     if isinstance(value, list):
         return ", ".join(_in_words(field, member) for member in value)
     if isinstance(value, dict):

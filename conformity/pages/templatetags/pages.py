@@ -2,9 +2,9 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html
-from django.utils.safestring import SafeString
-from django.utils.translation import get_language
+from django.utils.safestring import SafeString, mark_safe
 
+from conformity import statements
 from conformity.accounts import permissions
 from conformity.pages.paging import Page
 
@@ -14,13 +14,22 @@ register = template.Library()
 @register.simple_tag
 def verdict(code: str) -> SafeString:
     """A verdict as a word, a shape and a colour."""
-    return format_html('<span class="verdict {}">{}</span>', code, code) if code else SafeString()
+    return (
+        format_html('<span class="verdict {}">{}</span>', code, statements.verdict_label(code))
+        if code
+        else SafeString()
+    )
+
+
+@register.simple_tag
+def picture(judgement: Any, **size: int) -> SafeString:
+    """The result with its uncertainty bar, over the zones of its rule."""
+    return mark_safe(statements.picture(judgement, **size) if judgement else "")
 
 
 @register.filter
 def number(value: Any) -> str:
-    text = "" if value is None else str(value)
-    return text if get_language() == "en" else text.replace(".", ",")
+    return "" if value is None else statements.format_number(value)
 
 
 @register.filter
