@@ -1,9 +1,10 @@
 """Specifications by name: the shipped ones, or else a user's file."""
 
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from conformity.engine import Limit, Specification, parse_rule
+from conformity.engine import DecimalMark, Limit, Specification, parse_rule
 from conformity.language import get_language
 from conformity.language import gettext as _
 from conformity.library.acts import ACTS
@@ -11,6 +12,7 @@ from conformity.library.parameters import data_rows
 from conformity.library.rows import limit_from_row
 from conformity.library.specification_files import read_specification
 from conformity.refusal import Refusal
+from conformity.tables import Question
 
 
 def shipped_specification(name: str) -> Specification:
@@ -23,11 +25,22 @@ def shipped_specification(name: str) -> Specification:
     return _titled(name, get_language())
 
 
-def load_specification(name_or_path: str) -> Specification:
-    """A shipped specification, or the file at that path."""
-    if name_or_path in ACTS or not Path(name_or_path).is_file():
+def load_specification(name_or_path: str, *, decimal: DecimalMark | None = None) -> Specification:
+    """A shipped specification, or the file at that path. ``decimal`` counts only where the file leaves it open."""
+    is_file = False
+    with suppress(OSError):
+        is_file = name_or_path not in ACTS and Path(name_or_path).is_file()
+    if not is_file:
         return shipped_specification(name_or_path)
-    return read_specification(Path(name_or_path)).specification
+    try:
+        return read_specification(Path(name_or_path)).specification
+    except Question as question:
+        if question.option == "decimal" and decimal:
+            return read_specification(Path(name_or_path), decimal=decimal).specification
+        if question.option == "decimal":
+            raise
+        # A command's other reading options are for its results, so they cannot answer.
+        raise Refusal(question.text, _("Save the specification as CSV in UTF-8, and try again.")) from None
 
 
 @cache

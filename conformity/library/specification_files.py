@@ -2,12 +2,13 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 from conformity import tables
-from conformity.engine import Catalog, DecimalMark, Rule, Specification, parse_number, parse_rule
+from conformity.engine import Catalog, DecimalMark, Rule, Specification, parse_number, parse_rule, plain
 from conformity.engine.words import fold
 from conformity.language import gettext as _
 from conformity.library.rows import COLUMNS, limit_from_row, limit_to_row
@@ -53,7 +54,8 @@ def read_specification(
     header, body = _split(table)
     columns, unused = _columns(header)
     rows = {row.number: dict(zip(columns, row.cells, strict=False)) for row in body}
-    decimal = decimal or _decimal_mark(row.get(column, "") for row in rows.values() for column in _NUMERIC_COLUMNS)
+    numbers = [row.get(column, "") for row in rows.values() for column in _NUMERIC_COLUMNS]
+    decimal = decimal or _decimal_mark(numbers, table)
     limits, problems = [], []
     prescribed: Rule | None = None
     forbidden: list[str] = []
@@ -127,22 +129,26 @@ def _columns(header: tables.Row) -> tuple[list[str], tuple[str, ...]]:
     return columns, tuple(unused)
 
 
-def _decimal_mark(cells: Iterable[str]) -> DecimalMark | None:
-    """The mark that the file's own numbers show, which settles how to read one such as `1,250`."""
-    shown: set[DecimalMark] = set()
-    for cell in cells:
-        marks = [mark for mark in _MARKS if _reads(cell.strip("<>=≤≥% "), mark)]
-        if len(marks) == 1 and not isinstance(cell, tables.Number):
-            shown.update(marks)
-    return shown.pop() if len(shown) == 1 else None
+def _decimal_mark(cells: list[str], table: tables.Table) -> DecimalMark | None:
+    """The mark that the file's own numbers show. It settles one such as `1,250`, which is otherwise asked about."""
+    readings = {cell: _readings(cell) for cell in cells if not isinstance(cell, tables.Number)}
+    shown = {next(iter(marks)) for marks in readings.values() if len(marks) == 1}
+    if len(shown) == 1:
+        return shown.pop()
+    for cell, marks in readings.items():
+        # Where semicolons part the cells, a point may well part the thousands.
+        if len(set(marks.values())) > 1 and ("," in cell or table.separator == ";"):
+            text = _("Which number is “%(text)s” in %(name)s?") % {"text": cell, "name": table.name}
+            raise tables.Question(text, "decimal", {mark: plain(number) for mark, number in marks.items()})
+    return None
 
 
-def _reads(text: str, mark: DecimalMark) -> bool:
-    try:
-        parse_number(text, mark)
-    except Refusal:
-        return False
-    return True
+def _readings(cell: str) -> dict[DecimalMark, Decimal]:
+    readings = {}
+    for mark in _MARKS:
+        with suppress(Refusal):
+            readings[mark] = parse_number(cell.strip("<>=≤≥% "), mark)
+    return readings
 
 
 def _with_mark(cell: str, column: str, decimal: DecimalMark | None) -> str:

@@ -18,6 +18,7 @@ from conformity.engine import (
 from conformity.engine.numbers import quotient
 from conformity.language import gettext as _
 from conformity.library import parameter_name, phrase
+from conformity.library.sums import write_sum
 from conformity.statements.comparisons import comparisons, figure, probability_formula
 from conformity.statements.findings import factor_text
 from conformity.statements.labels import case_label, flag_label, reason_label, verdict_label
@@ -55,8 +56,10 @@ def _inputs(judgement: Judgement, catalog: Catalog | None) -> Iterator[Step]:
             yield Step(_("Correction to reference oxygen"), f"× {factor_text(step)} = × {figure(step.factor)}")
         else:
             source, target = (parameter_name(each, catalog) or each for each in (step.source, step.target))
-            offset = f" + {figure(step.offset)}" if step.offset else ""
-            yield Step(_("Conversion"), f"{source} → {target}: × {factor_text(step)}{offset}")
+            formula = f"× {factor_text(step)}"
+            if step.offset:
+                formula = f"(y × {figure(step.numerator)} + {figure(step.offset)}) / {figure(step.denominator)}"
+            yield Step(_("Conversion"), f"{source} → {target}: {formula}")
 
 
 def _recorded(measurement: Measurement) -> str:
@@ -81,13 +84,10 @@ def _value(judgement: Judgement) -> Iterator[Step]:
         return
     result = with_unit(format_number(value.text), judgement.unit)
     if judgement.is_sum:
-        weights = (member.term for member in judgement.basis.members)
-        terms = (
-            "".join((f"{figure(t.weight)}·" * (t.weight != 1), t.parameter, f"/{figure(t.divisor)}" * (t.divisor != 1)))
-            for t in weights
-        )
-        added = " + ".join(figure(each) for each in judgement.contributions if each is not None)
-        yield Step(_("Sum"), " = ".join(filter(None, ("y", " + ".join(terms), added, result))))
+        pairs = zip(judgement.basis.members, judgement.contributions, strict=False)
+        counted = [(write_sum([member.term]), figure(share)) for member, share in pairs if share is not None]
+        sides = [" + ".join(side) for side in zip(*counted, strict=True)]
+        yield Step(_("Sum"), " = ".join(["y", *sides, result]))
     elif Flag.MAXIMUM_OF_REPLICATES in judgement.flags:
         yield Step(_("Worst of the measurements"), f"y = {result}")
     elif Flag.MEAN_OF_REPLICATES in judgement.flags:
@@ -96,7 +96,7 @@ def _value(judgement: Judgement) -> Iterator[Step]:
         yield Step(_("Value judged"), f"y = {result}" if value.kind is ValueKind.NUMBER else f"y {result}")
     if judgement.rounded is not None:
         yield Step(_("Rounded to the limit's places"), f"y = {figure(judgement.rounded)}")
-    if uncertainty:
+    if uncertainty and judgement.reason is None:
         amount, k = figure(uncertainty.amount), figure(uncertainty.k)
         unit = "log10" if judgement.is_logarithmic else judgement.unit
         yield Step(_("Expanded uncertainty"), f"U = {_derivation(judgement, value.number)}{with_unit(amount, unit)}")
@@ -133,7 +133,7 @@ def _risk(judgement: Judgement, limit: Limit) -> Iterator[Step]:
         yield Step(_("Case %(case)s") % {"case": judgement.case}, case_label(judgement.case))
     if judgement.probability_of_conformity is not None and judgement.risk is not None:
         probability = format_number(f"{judgement.probability_of_conformity:.6g}")
-        yield Step(_("Probability of conformity"), f"Pc = {probability_formula(judgement, limit)}{probability}")
+        yield Step(_("Probability of conformity"), f"Pc {probability_formula(judgement, limit)}≈ {probability}")
         if judgement.verdict in ACCEPTING:
             yield Step(_("Risk of false acceptance"), f"1 − Pc = {format_percent(judgement.risk)}".replace("= <", "<"))
         else:

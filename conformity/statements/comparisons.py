@@ -32,7 +32,7 @@ def comparisons(judgement: Judgement, limit: Limit) -> list[str]:
 
 
 def probability_formula(judgement: Judgement, limit: Limit) -> str:
-    """The distribution function at each limit, ending in an equals sign; empty for an exact result."""
+    """The distribution function at each limit, between an equals sign and a space; empty for an exact result."""
     number, uncertainty = judgement.value.number, judgement.uncertainty
     if number is None or uncertainty is None or not uncertainty.amount:
         return ""
@@ -51,7 +51,7 @@ def probability_formula(judgement: Judgement, limit: Limit) -> str:
         written = f"log10({name} / y)" if judgement.is_logarithmic else f"({name} − y)"
         symbols.append(f"{function}({written} / u)")
         figures.append(f"{function}({format_number(f'{float(score):.5g}')})")
-    return f"{' − '.join(filter(None, symbols))} = {' − '.join(filter(None, figures))} = "
+    return f"= {' − '.join(filter(None, symbols))} = {' − '.join(filter(None, figures))} "
 
 
 def _sign(left: Decimal, right: Decimal) -> str:
@@ -80,7 +80,9 @@ def _shifted(judgement: Judgement, number: Decimal, limit: Limit) -> Iterator[st
         if judgement.is_logarithmic and not is_plain:
             start, written, against, target = (number / bound).log10(), f"log10({symbol} / {name})", Decimal(0), "0"
         for shift in _SHIFTS.get(judgement.rule.kind, (0,)) if width and not is_plain else (0,):
-            moved = start + shift * towards * (width or 0)
+            moved = start + shift * towards * width if shift and width else start
             operator = "+" if shift * towards > 0 else "−"
             working = f" {operator} w = {figure(start)} {operator} {figure(width)}" if shift and width else ""
             yield f"{written}{working} = {figure(moved)} {_sign(moved, against)} {target}"
+            if (against - moved) * towards > 0:
+                break

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from math import isclose, prod
 
-from conformity.engine import Binding, Conversion, ConversionKind, Flag, Judgement, Limit, Reason, Verdict
+from conformity.engine import Binding, Conversion, ConversionKind, Flag, Judgement, Limit, Measurement, Reason, Verdict
 from conformity.language import gettext as _
 from conformity.library import parameter_name, phrase, reference_text
 from conformity.statements.emissions import emission_check
 from conformity.statements.labels import reason_label
-from conformity.statements.numbers import format_level, format_limit, format_number, in_percent
+from conformity.statements.numbers import format_level, format_limit, format_number, in_percent, with_unit
 from conformity.statements.parts import Voice, listed
 from conformity.statements.printing import printed
 
@@ -19,6 +20,7 @@ _SHORTFALLS = {
     Verdict.CONDITIONAL_PASS: "conditionally-met",
 }
 _NOTED_FLAGS = (Flag.CENSORED, Flag.UNCERTAINTY_NOT_COUNTED, Flag.UNCERTAINTY_ABOVE_CAP, Flag.GUARD_BANDS_OVERLAP)
+_TOLD = (ConversionKind.SPECIES, ConversionKind.OXYGEN)
 # What follows the part in a reference: a second place, a table, an item or a numbered paragraph.
 _WITHIN_PART = re.compile(r"(;|, (Table|items?|point) |(?<=\))\().*")
 
@@ -63,7 +65,13 @@ def notes(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:
     for each in judged:
         if each.limit and each.limit.allowed_exceedances:
             yield voice.say("exceedances", parameter=voice.name(each), count=str(each.limit.allowed_exceedances))
-        yield from _conversions(each, voice)
+        if each.limit and Flag.MEMBERS_BELOW_REPORTING_LIMIT in each.flags:
+            amounts = {"zero": _("zero"), "half": _("half that limit"), "bound": _("that limit")}
+            yield voice.say("members-censored", parameter=voice.name(each), amount=amounts[each.limit.censored_members])
+        told = {step for other in judged if not other.is_sum for step in other.conversions} if each.is_sum else set()
+        yield from (
+            _conversion(each, step, voice) for step in each.conversions if step.kind in _TOLD and step not in told
+        )
 
 
 def coverage(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:
@@ -107,20 +115,21 @@ def _parts(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:
             yield voice.say("parts-met", parts=listed(met))
 
 
-def _conversions(judgement: Judgement, voice: Voice) -> Iterator[str]:
-    for step in judgement.conversions:
-        if step.kind is ConversionKind.UNIT:
-            continue
-        calculation = f"× {factor_text(step)}"
-        if not judgement.is_sum:
-            calculation += f" → {printed(judgement).text}"
-        if len(judgement.measurements) == 1 and not judgement.is_sum:
-            measured = judgement.measurements[0]
-            calculation = f"{format_number(measured.value.text)} {measured.unit} {calculation}"
-        if step.kind is ConversionKind.SPECIES:
-            source, target = (parameter_name(slug, voice.catalog) or slug for slug in (step.source, step.target))
-            yield voice.say("species", source=source, target=target, calculation=calculation)
-        else:
-            oxygen, reference = (in_percent(Decimal(each)) for each in (step.source, step.target))
-            name = voice.name(judgement)
-            yield voice.say("oxygen", parameter=name, measured=oxygen, reference=reference, calculation=calculation)
+def _conversion(judgement: Judgement, step: Conversion, voice: Voice) -> str:
+    calculation = f"× {factor_text(step)}"
+    if not judgement.is_sum:
+        measured = listed(with_unit(format_number(each.value.text), each.unit) for each in _sources(judgement))
+        calculation = f"{measured} {calculation} → {printed(judgement).text}"
+    if step.kind is ConversionKind.SPECIES:
+        source, target = (parameter_name(slug, voice.catalog) or slug for slug in (step.source, step.target))
+        return voice.say("species", source=source, target=target, calculation=calculation)
+    oxygen, reference = (in_percent(Decimal(each)) for each in (step.source, step.target))
+    name = voice.name(judgement)
+    return voice.say("oxygen", parameter=name, measured=oxygen, reference=reference, calculation=calculation)
+
+
+def _sources(judgement: Judgement) -> Sequence[Measurement]:
+    """The replicate that the judged value was converted from, or all of them for a mean."""
+    factor, judged = prod(float(step.factor) for step in judgement.conversions), float(judgement.value.number or 0)
+    chosen = [each for each in judgement.measurements if isclose(float(each.value.number or 0) * factor, judged)]
+    return chosen if chosen and Flag.MEAN_OF_REPLICATES not in judgement.flags else judgement.measurements

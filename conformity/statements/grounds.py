@@ -12,11 +12,10 @@ _PRESCRIBED = (Origin.SPECIFICATION, Origin.CLIENT)
 
 
 def rule_paragraphs(part: Part, voice: Voice) -> Iterator[list[str]]:
-    """The sentences for each rule that gave a verdict."""
+    """The sentences for each rule that gave a verdict, or was to give one where none did."""
     groups: dict[tuple[Rule, Origin], list[Judgement]] = {}
-    for each in part.judgements:
-        if each.reason is None:
-            groups.setdefault((each.rule, part.origin_of(each)), []).append(each)
+    for each in [each for each in part.judgements if each.reason is None] or part.judgements:
+        groups.setdefault((each.rule, part.origin_of(each)), []).append(each)
     for (rule, origin), judged in groups.items():
         items = {"rule": voice.term(rule_name(rule)), "description": voice.term(rule_summary(rule))}
         if len(groups) > 1:

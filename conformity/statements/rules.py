@@ -212,4 +212,6 @@ def _risks(rule: Rule, words: _Words) -> tuple[str, ...]:
             else:
                 message = _("“%(verdict)s”: the specific risk of false rejection is up to %(risk)s.")
             sentences.append(message % {"verdict": verdict_label(verdict), "risk": bound})
-    return tuple(sentences) or (_("The guard band is fixed, so the risk depends on each result's uncertainty."),)
+    if len(sentences) < len(words.conditions):
+        sentences.append(_("The guard band is fixed, so the risk depends on each result's uncertainty."))
+    return tuple(sentences)

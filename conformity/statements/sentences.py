@@ -41,12 +41,13 @@ SENTENCES = {
         "The guard bands leave no acceptance zone, so no result could conform outright for: {parameters}."
     ),
     "members-missing": gettext_noop("The sum {parameter} lacks these members: {members}."),
+    "members-censored": gettext_noop("In the sum {parameter}, a member below its reporting limit counts as {amount}."),
     "species": gettext_noop("{source} was converted to the form of the limit ({target}): {calculation}."),
     "oxygen": gettext_noop(
         "{parameter} was corrected from {measured} oxygen to the reference content of {reference}: {calculation}."
     ),
     "covered": gettext_noop("The statement covers only the results for: {parameters}."),
-    "not-covered": gettext_noop("It does not cover: {parameters} ({reason})."),
+    "not-covered": gettext_noop("Not covered: {parameters} ({reason})."),
     "not-requested": gettext_noop("No statement is given for: {parameters}."),
     "rule": gettext_noop("Decision rule: {rule}. {description}"),
     "rule-for": gettext_noop("Decision rule for {parameters}: {rule}. {description}"),
