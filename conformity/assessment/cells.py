@@ -74,12 +74,14 @@ class CellReader:
         return self._each(name, parse, self.frame.cells[name], *others, default=default)
 
     def _each(self, name: str, parse: Callable[..., T], *columns: list[Any], default: Any = None) -> list[T]:
-        single = len(columns) == 1
-        keys: list[Any] = columns[0] if single else list(zip(*columns, strict=True))
-        parsed, refused = dict.fromkeys(keys, default), {}
-        for key in parsed:
+        varying = [column for column in columns if column[-1] != column[0] or column.count(column[0]) < len(column)]
+        keys: list[Any] = list(zip(*varying, strict=True)) if len(varying) > 1 else (varying or columns)[0]
+        places = dict(zip(keys, range(len(keys)), strict=True))
+        parsed, refused = dict.fromkeys(places, default), {}
+        distinct = zip(*(map(column.__getitem__, places.values()) for column in columns), strict=True)
+        for key, cells in zip(places, distinct, strict=True):
             try:
-                parsed[key] = parse(key) if single else parse(*key)
+                parsed[key] = parse(*cells)
             except Question:
                 raise
             except Refusal as refusal:

@@ -44,10 +44,13 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
 
 def write_as_csv(assessment: Assessment, file: IO[str]) -> None:
     def rows() -> Iterator[list[Any]]:
-        for entry in _entries(assessment):
-            numbers = entry[0]
-            entry[0] = numbers[0] if len(numbers) == 1 else " ".join(map(str, numbers))
-            entry[-1] = " ".join(entry[-1])
+        for entry in _entries(assessment, absent=""):
+            numbers, probability, risk = entry[0], entry[14], entry[15]
+            entry[0] = str(numbers[0]) if len(numbers) == 1 else " ".join(map(str, numbers))
+            entry[11] = str(entry[11])
+            if risk != "":
+                entry[14], entry[15] = f"{probability:.12g}", f"{risk:.12g}"
+            entry[16] = " ".join(entry[16])
             entry.append(assessment.samples[entry[1]].verdict)
             yield entry
 
@@ -72,38 +75,38 @@ def rows_and_name(assessment: Assessment, judgement: Judgement) -> tuple[list[in
     return sorted({record.row for record in records}), name
 
 
-def _entries(assessment: Assessment) -> Iterator[list[Any]]:
+def _entries(assessment: Assessment, absent: str | None = None) -> Iterator[list[Any]]:
     records: Any = assessment.reading.records
     # What many results share is worded once: a large file has few limits and rules.
-    worded: dict[int, tuple[str | None, str | None, str, bool]] = {}
+    worded: dict[tuple[int, int], tuple[str | None, str | None, str]] = {}
     for sample, judgement in assessment.in_file_order():
-        if (shared := worded.get(id(judgement.basis))) is None:
-            shared = judgement.lower, judgement.upper, str(judgement.rule), judgement.is_sum
-            worded[id(judgement.basis)] = shared
-        lower, upper, rule, is_sum = shared
-        if is_sum or len(judgement.measurements) != 1:
+        basis = judgement.basis
+        if (shared := worded.get(key := (id(basis.limit), id(basis.rule)))) is None:
+            shared = worded[key] = judgement.lower or absent, judgement.upper or absent, str(basis.rule)
+        lower, upper, rule = shared
+        if len(judgement.measurements) != 1 or judgement.is_sum:
             rows, name = rows_and_name(assessment, judgement)
         else:
             record = records[judgement.measurements[0].ref]
             rows, name = [record.row], record.parameter
-        uncertainty = judgement.uncertainty
+        uncertainty, probability, risk = judgement.uncertainty, judgement.probability_of_conformity, judgement.risk
         accept_from, accept_to = judgement.acceptance_lower, judgement.acceptance_upper
         yield [
             rows,
             sample,
             name,
-            judgement.value.text or None,
-            judgement.unit or None,
-            None if uncertainty is None else uncertainty.text,
+            judgement.value.text or absent,
+            judgement.unit or absent,
+            absent if uncertainty is None else uncertainty.text,
             lower,
             upper,
             rule,
             judgement.verdict,
-            judgement.reason,
-            judgement.case,
-            None if accept_from is None else plain(accept_from),
-            None if accept_to is None else plain(accept_to),
-            judgement.probability_of_conformity,
-            judgement.risk,
+            judgement.reason or absent,
+            judgement.case or absent,
+            absent if accept_from is None else plain(accept_from),
+            absent if accept_to is None else plain(accept_to),
+            absent if probability is None else probability,
+            absent if risk is None else risk,
             list(judgement.flags),
         ]

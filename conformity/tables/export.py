@@ -21,7 +21,7 @@ def write_csv(file: IO[str], header: Sequence[str], rows: Iterable[Sequence[obje
     """Write to a text file opened with ``newline=""``. ``None`` is an empty cell."""
     remaining = chain([header], rows)
     while chunk := list(islice(remaining, _CHUNK)):
-        text = _csv_text(chunk)
+        text = _joined(chunk) or _csv_text(chunk)
         # Most chunks hold nothing to guard, and one search costs far less than a look at every cell.
         if _SUSPECT.search("\n" + text.replace("\r\n", "\n")):
             text = _csv_text([list(map(_guarded, row)) for row in chunk])
@@ -33,6 +33,16 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     file = io.StringIO(newline="")
     write_csv(file, header, rows)
     return file.getvalue().encode("utf-8-sig")
+
+
+def _joined(rows: list[Any]) -> str:
+    """The rows, if they are all text that needs no quoting; joining is several times faster than the csv module."""
+    try:
+        text = "\r\n".join(map(",".join, rows)) + "\r\n"
+    except TypeError:
+        return ""
+    own_marks = (sum(map(len, rows)) - len(rows), len(rows), len(rows), 0)
+    return text if tuple(map(text.count, ',\r\n"')) == own_marks else ""
 
 
 def _csv_text(rows: Iterable[Sequence[object]]) -> str:

@@ -25,13 +25,17 @@ def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     with language.override(options.language), _without_cycle_collection():
         try:
-            judged = _assess(options)
-            with _output(options) as file:
-                _write(judged, options.format, file)
+            return _evaluate(options)
         except Refusal as refusal:
             raise Refusal(*map(printable, refusal.reasons)) from None
-        for line in account_of(judged.reading):
-            print(line, file=sys.stderr)
+
+
+def _evaluate(options: argparse.Namespace) -> int:
+    judged = _assess(options)
+    with _output(options) as file:
+        _write(judged, options.format, file)
+    for line in account_of(judged.reading):
+        print(line, file=sys.stderr)
     return 1 if judged.reading.problems else 0
 
 
