@@ -23,7 +23,7 @@ class Migration(migrations.Migration):
             name="Agreement",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("code", models.CharField(max_length=50, verbose_name="code")),
+                ("code", models.CharField(max_length=60, verbose_name="code")),
                 ("version", models.PositiveIntegerField(default=1, verbose_name="version")),
                 ("is_standing", models.BooleanField(default=True, verbose_name="standing contract")),
                 ("valid_from", models.DateField(verbose_name="valid from")),

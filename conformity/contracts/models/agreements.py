@@ -41,7 +41,7 @@ class Origin(models.TextChoices):
 class Agreement(Record):
     """One version of what a client and the laboratory settle before testing (ISO/IEC 17025, 7.1.3)."""
 
-    code = models.CharField(_("code"), max_length=50)
+    code = models.CharField(_("code"), max_length=60)
     version = models.PositiveIntegerField(_("version"), default=1)
     client = models.ForeignKey(Client, models.PROTECT, related_name="agreements", verbose_name=_("client"))
     is_standing = models.BooleanField(_("standing contract"), default=True)

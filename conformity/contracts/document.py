@@ -1,0 +1,164 @@
+"""An agreement as its client reads it: plain data in their language, for the page, the paper and the PDF."""
+
+import hashlib
+import json
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from conformity import engine, statements
+from conformity.accounts.models import Laboratory
+from conformity.catalog.models import DecisionRule
+from conformity.catalog.selectors import procedure_address
+from conformity.contracts.limit_table import limit_table
+from conformity.contracts.models import Agreement, AgreementLine, Origin
+from conformity.contracts.selectors import all_terms
+from conformity.contracts.terms import Terms
+from conformity.language import override
+
+
+def agreement_document(agreement: Agreement) -> dict[str, Any]:
+    """The text that was sent or, for a draft, the text that would be. Only ``figure`` holds markup (SVG)."""
+    if agreement.document:
+        return dict(agreement.document)
+    with override(agreement.language):
+        document = _compose(agreement)
+    # Printed on the paper, so that a signed copy can be matched with the text on record.
+    digest = hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()
+    return document | {"fingerprint": "-".join(digest[start : start + 4] for start in (0, 4, 8))}
+
+
+def period_of(agreement: Agreement) -> str:
+    first = statements.format_date(agreement.valid_from)
+    if agreement.valid_to is None:
+        return _("from %(day)s until further notice") % {"day": first}
+    return f"{first} – {statements.format_date(agreement.valid_to)}"
+
+
+def in_plain_words(rule: engine.Rule) -> str:
+    """Who bears the risk near the limit. The engine is asked what the rule does just inside and just outside it."""
+    bare, limit = replace(rule, name="", max_u=None, min_tur=None, round=""), engine.Limit(upper=Decimal(10))
+    inside, outside = (
+        engine.judge(engine.Measurement("", engine.parse_value(text), "", engine.parse_uncertainty("1")), limit, bare)
+        for text in ("9.999999", "10.000001")
+    )
+    if inside.verdict is engine.Verdict.CONDITIONAL_PASS:
+        return _(
+            "A clear result gets a clear verdict. A result too close to the limit to be sure gets a conditional one, "
+            "which may be wrong as often as one time in two. You then decide what to do about it."
+        )
+    if inside.verdict is engine.Verdict.FAIL:
+        return _(
+            "Doubt counts against the sample. A sample that is truly beyond the limit will seldom pass, "
+            "but one that is truly just within it will often fail."
+        )
+    if outside.verdict is engine.Verdict.PASS:
+        return _(
+            "Doubt counts in the sample's favour. A sample that is truly within the limit will seldom fail, "
+            "but one that is truly just beyond it will often pass."
+        )
+    return _(
+        "The result is compared with the limit as it stands. Far from the limit the verdict is safe. "
+        "Right at the limit it may be wrong as often as one time in two, in either direction."
+    )
+
+
+def _compose(agreement: Agreement) -> dict[str, Any]:
+    laboratory, client, procedure = Laboratory.get(), agreement.client, agreement.procedure
+    accreditation = " ".join(filter(None, [laboratory.accreditation_body, laboratory.accreditation_number]))
+    tested = ", ".join(order.number for order in agreement.tested_orders.order_by("pk"))
+    retrospective = _(
+        "It also applies to these orders, whose testing has begun: %(orders)s. Their results will be judged again "
+        "and verdicts may change. The earlier verdicts are kept, and reports will mention the change."
+    )
+    return {
+        "language": agreement.language,
+        "title": _("Agreement on the decision rule"),
+        "number": str(agreement),
+        "facts": _facts(
+            (_("Laboratory"), _joined(laboratory.name, laboratory.address)),
+            (_("Accreditation"), accreditation),
+            (_("Client"), _joined(client.name, client.address)),
+            (_("Applies to"), _("all orders in the period") if agreement.is_standing else _("one order")),
+            (_("Period"), period_of(agreement)),
+            (_("Procedure"), _joined(f"{procedure.code} v{procedure.version}", procedure_address(procedure))),
+            (capfirst(_("reason for the change")), agreement.change_reason),
+        ),
+        "introduction": _(
+            "Every measurement has an uncertainty, so a result close to a limit could truly lie on either side of it. "
+            "This agreement settles in advance how such results are judged (ISO/IEC 17025, 7.1.3)."
+        ),
+        "notice": retrospective % {"orders": tested} if tested else "",
+        "lines": [_line(terms) for terms in all_terms(agreement)],
+        "risk_analysis": agreement.risk_analysis,
+        "terms": {"heading": capfirst(_("further terms")), "text": agreement.terms},
+        "declaration": _(
+            "The client asks for a statement of conformity with these limits, and accepts the decision rule "
+            "and the risk described here."
+        ),
+        "signatures": {
+            "parties": [_("For the client"), _("For the laboratory")],
+            "fields": [capfirst(_("full name")), _("Date"), _("Signature")],
+        },
+    }
+
+
+def _line(terms: Terms) -> dict[str, Any]:
+    line, specification = terms.line, terms.line.specification
+    exceptions: dict[tuple[DecisionRule, str], list[str]] = {}
+    for each in line.parameter_rules.all():
+        exceptions.setdefault((each.rule, each.rule_origin), []).append(terms.name_of(each.parameter))
+    general = _("Decision rule for the other parameters") if exceptions else capfirst(_("decision rule"))
+    return {
+        "heading": str(line),
+        "facts": _facts(
+            (capfirst(_("specification")), _joined(str(specification), specification.legal_reference)),
+            (capfirst(_("reference conditions")), specification.reference_conditions),
+            (_("Risk on reports"), _risk_shown(line)),
+        ),
+        "rules": [
+            _rule(general, line.rule, line.rule_origin),
+            *(
+                _rule(_("Decision rule for: %(parameters)s") % {"parameters": ", ".join(names)}, rule, origin)
+                for (rule, origin), names in exceptions.items()
+            ),
+        ],
+        "limits": limit_table(terms),
+    }
+
+
+def _rule(heading: str, rule: DecisionRule, origin: str) -> dict[str, Any]:
+    described = statements.describe_rule(rule.rule)
+    return {
+        "heading": heading,
+        "name": f"{rule.name} ({described.name})" if rule.name else described.name,
+        "code": rule.text,
+        "origin": str(Origin(origin).label),
+        "summary": " ".join((described.summary, *described.options)),
+        "figure": statements.rule_figure(rule.rule),
+        "risk_heading": _("What this means for you"),
+        "plain_words": in_plain_words(rule.rule),
+        "risks": list(described.risks),
+        "formulas": [list(each) for each in described.formulas],
+        "small_print": " ".join(filter(None, (described.symbols, described.assumptions, rule.assumptions))),
+    }
+
+
+def _risk_shown(line: AgreementLine) -> str:
+    return {
+        (True, True): _("the rule's highest risk, and each result's own"),
+        (True, False): _("the rule's highest risk"),
+        (False, True): _("each result's own risk"),
+        (False, False): _("not stated"),
+    }[line.shows_rule_risk, line.shows_result_risk]
+
+
+def _facts(*pairs: tuple[object, str]) -> list[list[str]]:
+    return [[str(label), text] for label, text in pairs if text]
+
+
+def _joined(*texts: str) -> str:
+    return ", ".join(part.strip() for text in texts for part in text.splitlines() if part.strip())
