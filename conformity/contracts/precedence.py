@@ -42,15 +42,6 @@ class LineDraft:
         )
 
 
-class UnconfirmedSpecification(Refusal):
-    def __init__(self, specification: Specification) -> None:
-        self.specification = specification
-        super().__init__(
-            _("%(specification)s is still a draft. Confirm its limits against the source and put it in force first.")
-            % {"specification": specification}
-        )
-
-
 def current_procedure() -> Procedure:
     if (procedure := catalog.procedure_in_force()) is None:
         raise Refusal(_("No decision-rule procedure is in force. The quality manager must have it approved first."))
@@ -80,7 +71,7 @@ def settle_rule(
             _("The laboratory's procedure does not offer the rule “%(rule)s”. Choose another, or revise the procedure.")
             % {"rule": rule}
         )
-    if wanted and origin == Origin.CLIENT:
+    if origin == Origin.CLIENT:
         return rule, Origin.CLIENT
     return rule, Origin.DEFAULT if rule == default else Origin.PROPOSAL
 
@@ -90,7 +81,10 @@ def check_specification(specification: Specification, client: Client) -> None:
     if specification.client_id not in {None, client.pk}:
         raise Refusal(_("This specification is private to another client. Choose a public one, or this client's own."))
     if specification.is_draft:
-        raise UnconfirmedSpecification(specification)
+        raise Refusal(
+            _("%(specification)s is still a draft. Confirm its limits against the source and put it in force first.")
+            % {"specification": specification}
+        )
     if specification.state != CatalogState.IN_FORCE:
         raise Refusal(
             _("%(specification)s is no longer in force. Choose its current version.") % {"specification": specification}

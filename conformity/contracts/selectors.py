@@ -15,6 +15,8 @@ from conformity.contracts.precedence import parameter_names
 from conformity.contracts.terms import Terms
 from conformity.refusal import Refusal
 
+RECENT_ORDERS = 30
+
 
 class NotCovered(Refusal):
     """A statement was requested, and no agreement says how to judge this sample."""
@@ -39,6 +41,20 @@ def agreements_for(client: Client, order: Order | None = None) -> QuerySet[Agree
     taken = Order.objects.filter(agreement__code=OuterRef("code")).exclude(pk=order.pk if order else None)
     lasting = Q(valid_to=None) | Q(valid_to__gte=Laboratory.get().today())
     return Agreement.objects.filter(lasting, Q(is_standing=True) | ~Exists(taken), client=client, state=State.IN_FORCE)
+
+
+def orders_to_name(agreement: Agreement, named: Iterable[Order] = ()) -> QuerySet[Order]:
+    """The latest orders being tested under any version of it, and those named already."""
+    tested = Order.objects.filter(client=agreement.client_id).exclude(testing_started_at=None)
+    latest = tested.filter(agreement__code=agreement.code).values_list("pk", flat=True)[:RECENT_ORDERS]
+    return tested.filter(pk__in=[*latest, *(order.pk for order in named)])
+
+
+def orders_awaiting(agreement: Agreement) -> QuerySet[Order]:
+    """Orders being tested that it may yet be applied to: those it names, and those that have no agreement."""
+    tested = Order.objects.filter(client=agreement.client_id, statement_requested=True).exclude(testing_started_at=None)
+    waiting = tested.filter(Q(agreement=None) | Q(pk__in=agreement.tested_orders.all()))
+    return waiting.exclude(deviations__agreement=agreement)[:RECENT_ORDERS]
 
 
 def hash_of(token: str) -> str:

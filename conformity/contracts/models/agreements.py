@@ -96,6 +96,10 @@ class Agreement(Record):
     def get_absolute_url(self) -> str:
         return reverse("admin:contracts_agreement_change", args=[self.pk])
 
+    @property
+    def is_open(self) -> bool:
+        return self.state in OPEN_STATES
+
     def is_over_on(self, day: dt.date) -> bool:
         return self.valid_to is not None and day > self.valid_to
 

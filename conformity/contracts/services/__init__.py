@@ -14,6 +14,7 @@ from conformity.contracts.services.workflow import (
     put_in_force,
     recall_agreement,
     send_agreement,
+    withdraw_agreement,
 )
 
 __all__ = [
@@ -36,4 +37,5 @@ __all__ = [
     "register_order",
     "request_statement",
     "send_agreement",
+    "withdraw_agreement",
 ]

@@ -14,7 +14,7 @@ from conformity.catalog.selectors import specifications_for
 from conformity.clients.models import Client
 from conformity.clients.services import validate
 from conformity.contracts import actions
-from conformity.contracts.models import OPEN_STATES, Agreement, AgreementLine, Order, ParameterRule, State
+from conformity.contracts.models import Agreement, AgreementLine, Order, ParameterRule, State
 from conformity.contracts.precedence import LineDraft, current_procedure, settle_line
 from conformity.contracts.selectors import full_lines
 from conformity.contracts.services.states import agreement_step, require_active, require_reason
@@ -87,7 +87,7 @@ def new_version(agreement: Agreement, *, by: User, reason: str, tested_orders: I
     reason = require_reason(reason)
     with steps.step(actions.DRAFTED, by=by, reason=reason):
         latest = Agreement.objects.filter(code=agreement.code).latest("version")
-        if latest.state in OPEN_STATES:
+        if latest.is_open:
             raise Refusal(
                 _("Agreement %(agreement)s is already being prepared. Finish or withdraw it first.")
                 % {"agreement": latest}

@@ -72,15 +72,16 @@ def put_in_force(agreement: Agreement, *, by: User) -> None:
         coverage_changed.send(Agreement, client=agreement.client)
 
 
+def withdraw_agreement(agreement: Agreement, *, by: User, reason: str) -> None:
+    """Give up a version that has not come in force."""
+    with agreement_step(actions.WITHDRAWN, agreement, *OPEN_STATES, by=by, reason=require_reason(reason)):
+        _close(agreement, State.WITHDRAWN)
+
+
 def end_agreement(agreement: Agreement, *, by: User, reason: str) -> None:
-    """End one that is in force, or withdraw one that never was. Samples already being tested keep it."""
-    reason = require_reason(reason)
-    with agreement_step(actions.ENDED, agreement, *OPEN_STATES, State.IN_FORCE, by=by, reason=reason):
-        close_links(agreement)
-        agreement.state = State.ENDED if agreement.state == State.IN_FORCE else State.WITHDRAWN
-        agreement.closed_at = clock.now()
-        agreement.save()
-        coverage_changed.send(Agreement, client=agreement.client)
+    """Samples already being tested keep it."""
+    with agreement_step(actions.ENDED, agreement, State.IN_FORCE, by=by, reason=require_reason(reason)):
+        _close(agreement, State.ENDED)
 
 
 def expire_agreements() -> None:
@@ -88,5 +89,12 @@ def expire_agreements() -> None:
     due = Agreement.objects.filter(state=State.IN_FORCE, valid_to__lt=Laboratory.get().today())
     for agreement in due.select_related("client"):
         with steps.step(actions.EXPIRED):
-            due.filter(pk=agreement.pk).update(state=State.EXPIRED, closed_at=clock.now())
-            coverage_changed.send(Agreement, client=agreement.client)
+            if due.filter(pk=agreement.pk).exists():
+                _close(agreement, State.EXPIRED)
+
+
+def _close(agreement: Agreement, state: State) -> None:
+    close_links(agreement)
+    agreement.state, agreement.closed_at = state, clock.now()
+    agreement.save()
+    coverage_changed.send(Agreement, client=agreement.client)

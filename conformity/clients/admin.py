@@ -1,0 +1,89 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import NoReverseMatch, reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from conformity.accounts.models import Laboratory
+from conformity.accounts.permissions import Can, may
+from conformity.clients import services
+from conformity.clients.models import Client, SamplingPoint
+from conformity.pages.admin import RecordAdmin, TabularInline
+
+
+class ConditionsField(forms.CharField):
+    """Semicolons part the conditions, since a condition may itself hold a comma."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return "; ".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> Any:
+        return list(dict.fromkeys(filter(None, map(str.strip, super().clean(value).split(";")))))
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return super().has_changed(self.prepare_value(initial), data)
+
+
+class PointForm(forms.ModelForm):
+    conditions = ConditionsField(
+        label=_("Conditions that hold there"),
+        required=False,
+        max_length=1000,
+        widget=forms.TextInput({"class": "vTextField", "placeholder": _("such as: zone 3; night")}),
+    )
+
+
+class PointInline(TabularInline):
+    model = SamplingPoint
+    form = PointForm
+    fields = ["name", "subject", "conditions", "description"]
+    extra = 1
+    can_delete = False
+
+
+@admin.register(Client)
+class ClientAdmin(RecordAdmin):
+    write_needs = Can.KEEP_CLIENTS
+    introduction = _("Those who order tests, with their sampling points. Add a client, then draft their agreement.")
+    change_form_template = "admin/clients/client.html"
+    fields = ["name", "code", "address", "contact", "email", "language", "is_active"]
+    inlines = [PointInline]
+    list_display = ["name", "code", "contact", "email", "language", "is_active"]
+    list_filter = ["is_active"]
+    search_fields = ["name", "code", "contact"]
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return {"language": Laboratory.get().language}
+
+    def links(self, request: HttpRequest, record: Client) -> Iterable[tuple[StrOrPromise, str]]:
+        if record.is_active and may(request.user, Can.KEEP_AGREEMENTS):
+            yield _("New agreement"), _new_agreement(record)
+        yield _("Agreements"), reverse("admin:contracts_agreement_changelist", query={"client": record.pk})
+        try:
+            yield _("What if"), reverse("insights:what-if", query={"client": record.pk})
+        except NoReverseMatch:
+            return
+
+    def history_records(self, record: Client) -> Iterable[Any]:
+        return [record, *record.points.all()]
+
+    def save_model(self, request: Any, obj: Client, form: Any, change: bool) -> None:
+        services.save_client(obj, by=request.user)
+
+    def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
+        for point in formset.save(commit=False):
+            services.save_point(point, by=request.user)
+
+    def response_add(self, request: HttpRequest, obj: Client, post_url_continue: str | None = None) -> HttpResponse:
+        if "_agreement" in request.POST:
+            return redirect(_new_agreement(obj))
+        return super().response_add(request, obj, post_url_continue)
+
+
+def _new_agreement(client: Client) -> str:
+    return reverse("admin:contracts_agreement_add", query={"client": client.pk})

@@ -1,0 +1,3 @@
+from conformity.contracts.admin.agreements import AgreementAdmin
+
+__all__ = ["AgreementAdmin"]

@@ -1,0 +1,182 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.conf import settings
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.loader import render_to_string
+from django.urls import path
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from conformity.accounts.permissions import Can, needs
+from conformity.catalog.models import Specification
+from conformity.contracts import services
+from conformity.contracts.admin import editor, standing
+from conformity.contracts.admin.step_forms import MailForm, NewVersionForm, PaperAnswerForm
+from conformity.contracts.document import period_of
+from conformity.contracts.models import OPEN_STATES, Acceptance, Agreement, AgreementLine, ParameterRule, State
+from conformity.pages.admin import ReasonForm, RecordAdmin, workflow_step
+
+KEEP = Can.KEEP_AGREEMENTS
+
+
+class SpecificationFilter(admin.SimpleListFilter):
+    title = _("specification")
+    parameter_name = "specification"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[Any, str]]:
+        used = Specification.objects.filter(pk__in=AgreementLine.objects.values("specification"))
+        return [(each.pk, str(each)) for each in used]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Agreement]) -> QuerySet[Agreement]:
+        if self.value() is None:
+            return queryset
+        ids = [pk for pk, _name in self.lookup_choices if str(pk) == self.value()]
+        return queryset.filter(pk__in=AgreementLine.objects.filter(specification__in=ids).values("agreement"))
+
+
+def _is_sent(agreement: Agreement) -> bool:
+    return agreement.state == State.SENT
+
+
+def _can_be_revised(agreement: Agreement) -> bool:
+    underway = Agreement.objects.filter(code=agreement.code, state__in=OPEN_STATES)
+    return agreement.state != State.SUPERSEDED and not underway.exists()
+
+
+@admin.register(Agreement)
+class AgreementAdmin(RecordAdmin):
+    write_needs = KEEP
+    introduction = _("The limits and the decision rule that each client has accepted before testing.")
+    change_form_template = "admin/contracts/agreement.html"
+    fields = ["code"]
+    list_display = ["__str__", "client", "subjects", "period", "badge"]
+    list_filter = ["state", SpecificationFilter]
+    list_select_related = ["client"]
+    ordering = ["-pk"]
+    search_fields = ["code", "client__name", "client__code"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Agreement]:
+        return super().get_queryset(request).prefetch_related("lines")
+
+    def get_urls(self) -> list[Any]:
+        edit = needs(KEEP)(self.admin_site.admin_view(editor.edit))
+        return [path("<int:object_id>/edit/", edit, name="contracts_agreement_edit"), *super().get_urls()]
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        return editor.edit(request)
+
+    def is_editable(self, record: Agreement) -> bool:
+        return False
+
+    def history_records(self, record: Agreement) -> Iterable[Any]:
+        exceptions = ParameterRule.objects.filter(line__agreement=record)
+        return [record, *record.lines.all(), *exceptions, *Acceptance.objects.filter(agreement=record)]
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        context.update(standing.context(request, context["original"]))
+        response: Any = super().render_change_form(request, context, *args, **kwargs)
+        # The ways to answer have their own cards on the page, and a draft with an obstacle cannot be sent.
+        elsewhere = ["copy_link", "mail_link", "answer", *(["send"] if "obstacle" in context else [])]
+        hidden = [self.workflow[name] for name in elsewhere]
+        response.context_data["workflow"] = [each for each in context["workflow"] if each[0] not in hidden]
+        return response
+
+    @admin.display(description=_("subjects"))
+    def subjects(self, agreement: Agreement) -> str:
+        return ", ".join(dict.fromkeys(line.get_subject_display() for line in agreement.lines.all()))
+
+    @admin.display(description=_("Period"), ordering="valid_from")
+    def period(self, agreement: Agreement) -> str:
+        return period_of(agreement)
+
+    @admin.display(description=_("state"), ordering="state")
+    def badge(self, agreement: Agreement) -> str:
+        tone = standing.TONES.get(agreement.state, "")
+        return format_html('<span class="badge {}">{}</span>', tone, agreement.get_state_display())
+
+    @workflow_step(
+        _("Send to the client"),
+        KEEP,
+        when=lambda agreement: agreement.state == State.DRAFT,
+        primary=True,
+        done=_("The text is now fixed. Get it to the client in one of the ways below."),
+    )
+    def send(self, request: Any, record: Agreement) -> None:
+        services.send_agreement(record, by=request.user)
+
+    @workflow_step(_("Make a link to copy"), KEEP, when=lambda each: _is_sent(each) and settings.PUBLIC_URL)
+    def copy_link(self, request: Any, record: Agreement) -> HttpResponse:
+        address = services.issue_link(record, by=request.user)
+        messages.info(request, render_to_string("admin/contracts/link.html", {"address": address}))
+        return redirect(record)
+
+    @workflow_step(
+        _("Send a link by e-mail"),
+        KEEP,
+        when=lambda each: _is_sent(each) and settings.PUBLIC_URL and settings.EMAIL_CONFIGURED,
+        form=MailForm,
+        done=_("The link is on its way to the client."),
+    )
+    def mail_link(self, request: Any, record: Agreement, email: str) -> None:
+        services.issue_link(record, by=request.user, email=email)
+
+    @workflow_step(
+        _("Record the answer"), KEEP, when=_is_sent, form=PaperAnswerForm, done=_("The client's answer is on record.")
+    )
+    def answer(self, request: Any, record: Agreement, **answer: Any) -> None:
+        services.record_answer(record, by=request.user, **answer)
+
+    @workflow_step(
+        _("Take back to draft"),
+        KEEP,
+        when=_is_sent,
+        explanation=_("The client's link stops working, and copies already printed no longer count."),
+    )
+    def recall(self, request: Any, record: Agreement) -> None:
+        services.recall_agreement(record, by=request.user)
+
+    @workflow_step(
+        _("Put in force"),
+        KEEP,
+        when=lambda agreement: agreement.state == State.ACCEPTED,
+        primary=True,
+        done=_("The agreement is in force. Testing can begin."),
+    )
+    def put_in_force(self, request: Any, record: Agreement) -> None:
+        services.put_in_force(record, by=request.user)
+
+    @workflow_step(
+        _("New version"),
+        KEEP,
+        when=_can_be_revised,
+        form=NewVersionForm,
+        explanation=_("It starts as a copy. The client must accept it, and it changes no past verdict by itself."),
+    )
+    def revise(self, request: Any, record: Agreement, **change: Any) -> HttpResponse:
+        draft = services.new_version(record, by=request.user, **change)
+        return redirect("admin:contracts_agreement_edit", draft.pk)
+
+    @workflow_step(_("Withdraw"), KEEP, when=lambda agreement: agreement.is_open, form=ReasonForm, danger=True)
+    def withdraw(self, request: Any, record: Agreement, reason: str) -> None:
+        services.withdraw_agreement(record, by=request.user, reason=reason)
+
+    @workflow_step(
+        _("End the agreement"),
+        KEEP,
+        when=lambda agreement: agreement.state == State.IN_FORCE,
+        form=ReasonForm,
+        explanation=_("No new order can use it. Samples already being tested keep it, and their verdicts stand."),
+        danger=True,
+    )
+    def end(self, request: Any, record: Agreement, reason: str) -> None:
+        services.end_agreement(record, by=request.user, reason=reason)
+
+    @workflow_step(
+        _("Remove the risk analysis"), KEEP, when=lambda each: each.state == State.DRAFT and each.risk_analysis
+    )
+    def detach(self, request: Any, record: Agreement) -> None:
+        services.attach_risk_analysis(record, None, by=request.user)

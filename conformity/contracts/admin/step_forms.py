@@ -1,0 +1,71 @@
+from typing import Any
+
+from django import forms
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from conformity.accounts.models import Laboratory
+from conformity.contracts.forms import AnswerForm
+from conformity.contracts.models import Order
+from conformity.contracts.selectors import orders_to_name
+from conformity.pages.admin import ReasonForm, StepForm
+from conformity.pages.forms import DateInput
+
+LARGEST_SCAN_MB = 25
+
+
+class PaperAnswerForm(StepForm, AnswerForm):
+    accepted = forms.TypedChoiceField(
+        label=_("The client"),
+        choices=[("1", _("accepts the agreement")), ("0", _("declines the agreement"))],
+        coerce=lambda text: text == "1",
+    )
+    answered_on = forms.DateField(
+        label=capfirst(_("date of the answer")), widget=DateInput, initial=lambda: Laboratory.get().today()
+    )
+    scan = forms.FileField(
+        label=_("Scan of the signed agreement"),
+        required=False,
+        help_text=_("Without a scan, say in the comment where the original is kept."),
+    )
+
+    field_order = ["accepted", "answered_on", "name", "position", "scan", "comment"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["name"] = self.record.client.contact
+
+    def clean_scan(self) -> tuple[str, bytes] | None:
+        upload = self.cleaned_data["scan"]
+        if upload and upload.size > LARGEST_SCAN_MB * 2**20:
+            raise forms.ValidationError(
+                _("The scan is larger than %(size)s MB. Scan it at a lower resolution.") % {"size": LARGEST_SCAN_MB}
+            )
+        return (upload.name, upload.read()) if upload else None
+
+
+class MailForm(StepForm):
+    email = forms.EmailField(label=capfirst(_("e-mail")))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["email"] = self.record.client.email
+
+
+class NewVersionForm(ReasonForm):
+    tested_orders = forms.ModelMultipleChoiceField(
+        Order.objects.none(),
+        label=_("Orders already tested that it is to apply to as well"),
+        help_text=_("Usually none. The client sees those named, and each change is kept as a deviation."),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        number = self.request.GET.get("order", "").replace("\0", "")
+        asked = self.record.client.orders.filter(number=number)
+        field: Any = self.fields["tested_orders"]
+        field.queryset, field.initial = orders_to_name(self.record, asked), list(asked)
+        if not field.queryset:
+            del self.fields["tested_orders"]
