@@ -92,7 +92,7 @@ def listed_conditions(specification: Specification, conditions: Iterable[str]) -
 
 @cache
 def _spellings(conditions: tuple[str, ...]) -> dict[str, str]:
-    spellings = {}
+    spellings: dict[str, str] = {}
     for language in LANGUAGES:
         with override(language):
             spellings |= {name_key(gettext(part)): whole for part, whole in _INCLUDED_IN.items() if whole in conditions}

@@ -15,7 +15,9 @@ from conformity.engine import (
     DecimalMark,
     Kind,
     Limit,
+    Parameter,
     check_oxygen,
+    name_key,
     parse_bound,
     parse_limit,
     parse_number,
@@ -71,7 +73,7 @@ def limit_from_row(
     cells = {column: text for column in COLUMNS if (text := _write(row.get(column)).strip())}
     if "parameter" not in cells:
         raise Refusal(_("The parameter is missing. Name what the limit is for."))
-    if known := catalog.find(cells["parameter"]):
+    if known := catalog.find(cells["parameter"]) or _by_medium(cells, catalog):
         cells["parameter"] = known.slug
     if not cells.keys() & _GROUPINGS:
         cells |= _DEFINITIONS.get(cells["parameter"], {})
@@ -101,6 +103,17 @@ def limit_to_row(limit: Limit) -> dict[str, str]:
         "sum_of": write_sum(limit.sum_of),
         "censored_members": limit.censored_members.value if limit.is_sum else "",
     }
+
+
+def _by_medium(cells: dict[str, str], catalog: Catalog) -> Parameter | None:
+    """NO2 is the gas where it is limited by the cubic metre, and the ion where by the litre."""
+    if name_key(cells["parameter"]) != "no2":
+        return None
+    unit = name_key(cells.get("unit", ""))
+    known = catalog.get("nitrogen-dioxide" if re.search("/n?m3|pp[mb]v", unit) else "nitrite" if "/l" in unit else "")
+    if known:
+        cells.setdefault("name", cells["parameter"])
+    return known
 
 
 def _write(value: object) -> str:

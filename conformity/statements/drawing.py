@@ -64,13 +64,13 @@ def line(x1: float, y1: float, x2: float, y2: float, width: float = 1.5, **attri
 
 
 def background(zones: Zones, axis: Axis, top: float, bottom: float) -> Iterator[str]:
-    """The zones, with a solid line at each tolerance limit and a dashed one at each acceptance limit."""
+    """The zones, with a solid line at each tolerance limit and a dashed one at each edge of a guard band."""
     stops = [axis.low, *(each for each in zones.edges if axis.low < each < axis.high), axis.high]
     for start, end in pairwise(stops):
         left, right = round(axis.x(start), 1), round(axis.x(end), 1)
         colour = zones.colour_at((start + end) / 2)
         yield element("rect", x=left, y=top, width=right - left, height=bottom - top, fill=colour)
-    for at in zones.acceptance:
+    for at in dict.fromkeys((*zones.acceptance, *zones.outer)):
         if axis.low < at < axis.high and at not in zones.tolerance:
             yield line(axis.x(at), top, axis.x(at), bottom, 1.0, stroke_dasharray="3 2")
     for at in zones.tolerance:

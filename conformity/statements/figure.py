@@ -14,7 +14,7 @@ from conformity.statements.labels import verdict_label
 from conformity.statements.picture import zones_of
 from conformity.statements.rules import rule_name
 
-_WIDTH, _LEFT, _RIGHT, _TOP, _ROW = 640, 80.0, 410.0, 42.0, 30.0
+_WIDTH, _LEFT, _RIGHT, _TOP, _ROW = 640, 92.0, 408.0, 42.0, 30.0
 _FONTS = "Noto Sans, DejaVu Sans, Segoe UI, Arial, sans-serif"
 # The four cases, in multiples of U from the limit.
 _OFFSETS = ("-1.6", "-0.5", "0.5", "1.6")

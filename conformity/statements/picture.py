@@ -60,7 +60,7 @@ def zones_of(judgement: Judgement) -> Zones:
 
 def _is_logarithmic(judgement: Judgement) -> bool:
     limit = judgement.limit
-    numbers = (judgement.value.number, limit and limit.lower, limit and limit.upper)
+    numbers = (judgement.value.number, limit.lower, limit.upper) if limit else ()
     return judgement.is_logarithmic and all(number > 0 for number in numbers if number is not None)
 
 

@@ -124,3 +124,8 @@ def test_a_row_keeps_weights_units_and_dates():
 
 def test_a_parameter_that_is_a_class_by_definition_needs_no_more_than_its_name():
     assert limit_from_row({"parameter": "Total pesticides", "upper": "0.5"}).sum_of_class == "pesticide"
+
+
+@pytest.mark.parametrize(("unit", "slug"), [("mg/Nm³", "nitrogen-dioxide"), ("mg/L", "nitrite"), ("ppm", "NO2")])
+def test_the_unit_tells_which_no2_a_row_limits(unit, slug):
+    assert limit_from_row({"parameter": "NO2", "upper": "1", "unit": unit}).parameter == slug
