@@ -7,6 +7,8 @@ from conformity.engine.numbers import EXACT
 from conformity.statements.numbers import format_number, with_unit
 from conformity.statements.printing import printed
 
+_DECREE = parse_rule("uredba-5-2016")
+
 
 @dataclass(frozen=True)
 class EmissionCheck:
@@ -26,11 +28,11 @@ class EmissionCheck:
 def emission_check(judgement: Judgement) -> EmissionCheck | None:
     """None unless the result was judged by the decree's rule, as a number against an upper limit."""
     limit = judgement.limit
-    if judgement.case is None or judgement.is_logarithmic or not judgement.rule.same_as(parse_rule("uredba-5-2016")):
+    if judgement.rule.on != "maximum" or judgement.case is None or judgement.is_logarithmic:
+        return None
+    if not judgement.rule.same_as(_DECREE) or not limit or limit.upper is None or limit.lower is not None:
         return None
     shown = printed(judgement)
-    if not limit or limit.upper is None or limit.lower is not None:
-        return None
     assert shown.number is not None and shown.expanded_uncertainty is not None
     within, beyond = "<≥" if limit.upper_strict else "≤>"
     return EmissionCheck(

@@ -40,7 +40,8 @@ def findings(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:
     met = [each for each in judgements if each.verdict is Verdict.PASS and voice.name(each) not in short]
     if met and short:
         yield voice.say("met", parameters=voice.names(met))
-    yield from _parts(judgements, voice)
+    if any(each.verdict is Verdict.FAIL for each in judgements):
+        yield from _parts(judgements, voice)
     for each in judgements:
         if check := emission_check(each):
             yield voice.say("emission", parameter=voice.name(each), comparison=check.text)
@@ -108,11 +109,11 @@ def _parts(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:
     parts: dict[str, list[Judgement]] = {}
     for each in judgements:
         if each.limit and each.limit.reference and each.reason is not Reason.NO_LIMIT:
-            parts.setdefault(reference_text(_WITHIN_PART.sub("", each.limit.reference)), []).append(each)
+            parts.setdefault(_WITHIN_PART.sub("", each.limit.reference), []).append(each)
     if failed := [part for part, found in parts.items() if any(each.verdict is Verdict.FAIL for each in found)]:
-        yield voice.say("parts-not-met", parts=listed(failed))
+        yield voice.say("parts-not-met", parts=reference_text(listed(failed)))
         if met := [part for part, found in parts.items() if not any(map(_falls_short, found))]:
-            yield voice.say("parts-met", parts=listed(met))
+            yield voice.say("parts-met", parts=reference_text(listed(met)))
 
 
 def _conversion(judgement: Judgement, step: Conversion, voice: Voice) -> str:
