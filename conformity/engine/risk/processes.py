@@ -171,7 +171,7 @@ def _unknown_process(text: str) -> Refusal:
 def estimate_process(
     values: Sequence[float | Decimal], standard_uncertainties: Sequence[float | Decimal], family: str = "normal"
 ) -> Estimate:
-    """The process with the results' mean, and their variance less the measurement's own (JCGM 106, annex B)."""
+    """The process with the results' mean, and their variance less the measurement's own."""
     if family not in PROCESSES:
         raise _unknown_process(family)
     if len(values) < _FEWEST_RESULTS:

@@ -1,4 +1,4 @@
-"""Root sum of squares, which aims at a global false-accept risk of 2 % (ILAC-G8, 5.3 and appendix B)."""
+"""Root sum of squares, which aims at a global false-accept risk of 2 % (ILAC-G8, appendix B)."""
 
 from decimal import Decimal
 

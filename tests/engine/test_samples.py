@@ -1,0 +1,324 @@
+import json
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from conformity.engine import (
+    Binding,
+    Catalog,
+    CensoredMembers,
+    Equivalent,
+    Limit,
+    Measurement,
+    Parameter,
+    Specification,
+    Term,
+    differences,
+    dump_inputs,
+    dump_outputs,
+    identify,
+    judge_sample,
+    parse_limit,
+    parse_rule,
+    replay,
+    restore,
+    unreadable,
+)
+from conformity.refusal import Refusal
+from tests.engine.builders import at_most, measured, outcome
+
+CATALOG = Catalog(
+    [
+        Parameter("lead", {"en": "Lead", "sr-latn": "Olovo"}, "Pb", cas="7439-92-1"),
+        Parameter("cobalt", symbol="Co"),
+        Parameter("carbon-monoxide", symbol="CO"),
+        Parameter("nitrate"),
+        Parameter("nitrate-as-n", conversions=(Equivalent("nitrate", Decimal("62.004"), Decimal("14.007")),)),
+        *(Parameter(slug, classes=("pesticide",)) for slug in ("atrazine", "simazine", "aldrin")),
+    ]
+)
+LEAD = at_most("lead", "10")
+TOTAL = at_most("total", "10", sum_of=(Term("a"), Term("b")))
+INDEX = at_most(
+    "index",
+    "1",
+    "",
+    sum_of=(Term("nitrate", divisor=Decimal(50), unit="mg/l"), Term("nitrite", divisor=Decimal(3), unit="mg/l")),
+)
+
+
+def sample(limits, *results, rule="simple", **more):
+    """Judges a sample, and shows on the way that each judgement survives storage and replays."""
+    measurements = [each if isinstance(each, Measurement) else measured(*each) for each in results]
+    measurements = [replace(each, ref=row) for row, each in enumerate(measurements, 2)]
+    specification = limits if isinstance(limits, Specification) else Specification("test", tuple(limits))
+    judged = judge_sample(measurements, specification, catalog=CATALOG, rule=rule and parse_rule(rule), **more)
+    for judgement in judged.judgements:
+        inputs, outputs = json.loads(json.dumps([dump_inputs(judgement), dump_outputs(judgement)], allow_nan=False))
+        assert restore(inputs, outputs) == replay(inputs) == judgement
+        assert differences(inputs, outputs) == []
+    return judged
+
+
+def outcomes(*arguments, **more):
+    return {each.parameter: outcome(each) for each in sample(*arguments, **more).judgements}
+
+
+def last(*arguments, **more):
+    return sample(*arguments, **more).judgements[-1]
+
+
+def test_a_name_is_found_exactly_in_any_case():
+    names = ["OLOVO", "pb", "7439-92-1", "Leed", "Co", "CO", "co"]
+    assert [identify(each, None, CATALOG) for each in names] == [*["lead"] * 3, None, "cobalt", "carbon-monoxide", None]
+
+
+@pytest.mark.parametrize(
+    ("results", "verdict"),
+    [
+        ([("lead", "12", "1"), ("lead", "10.5", "1"), ("leed", "1")], "fail"),
+        ([("lead", "10.5", "1"), ("leed", "1")], "conditional-fail"),
+        ([("lead", "9.5", "1"), ("leed", "1")], "incomplete"),
+        ([("lead", "9.5", "1"), ("lead", "1", "1")], "conditional-pass"),
+        ([("lead", "1", "1"), ("cobalt", "1")], "pass"),
+        ([("lead", "1", "1"), Measurement("cobalt", unreadable("?"))], "incomplete"),
+        ([("cobalt", "1")], "not-evaluated"),
+    ],
+)
+def test_the_sample_takes_its_worst_result(results, verdict):
+    assert sample([LEAD], *results, rule="non-binary").verdict == verdict
+
+
+def test_a_requested_parameter_that_was_never_entered_is_named():
+    judged = sample([LEAD, at_most("cadmium", "5")], ("Pb", "1"), requested=["lead", "cadmium"])
+    assert judged.verdict == "incomplete"
+    assert [(each.parameter, outcome(each)) for each in judged.judgements] == [
+        ("lead", "pass"),
+        ("cadmium", "no-result"),
+    ]
+
+
+def test_the_sampling_date_picks_the_row():
+    rows = [replace(LEAD, valid_to=date(2036, 1, 11)), at_most("lead", "5", valid_from=date(2036, 1, 12))]
+    assert outcomes(rows, ("lead", "7"), date=date(2036, 1, 11)) == {"lead": "pass"}
+    assert outcomes(rows, ("lead", "7"), date=date(2036, 1, 12)) == {"lead": "fail"}
+    assert outcomes(rows[1:], ("lead", "7"), date=date(2030, 1, 1)) == {"lead": "no-limit"}
+
+
+def test_a_condition_s_row_wins_and_doubt_gives_no_verdict():
+    rows = [LEAD, at_most("lead", "5", condition="bottled"), at_most("lead", "20", condition="spring")]
+    assert outcomes(rows, ("lead", "7")) == {"lead": "pass"}
+    assert outcomes(rows, ("lead", "7"), conditions=["Bottled"]) == {"lead": "fail"}
+    assert outcomes(rows, ("lead", "7"), conditions=["bottled", "spring"]) == {"lead": "ambiguous-limit"}
+    assert outcomes(rows[1:], ("lead", "7")) == {"lead": "ambiguous-limit"}
+    with pytest.raises(Refusal, match="bottled; spring"):
+        sample(rows, ("lead", "7"), conditions=["canned"])
+
+
+def test_the_sample_s_and_the_result_s_conditions_count_together():
+    night = at_most("noise", "45", condition="zone 3, night", condition_parts=("zone 3", "night"))
+    assert outcomes([night], measured("noise", "50", conditions=("night",)), conditions=["zone 3"]) == {"noise": "fail"}
+
+
+@pytest.mark.parametrize(
+    ("level", "verdict", "exceeded"), [("79", "pass", []), ("82", "pass", [80]), ("88", "fail", [80, 85])]
+)
+def test_action_values_beside_a_limit_are_flagged_and_do_not_decide(level, verdict, exceeded):
+    actions = [at_most("noise", each, tier=each, binding=Binding.ACTION) for each in ("85", "80")]
+    judgement = last([*actions, at_most("noise", "87", tier="limit")], ("noise", level))
+    assert (judgement.verdict, judgement.upper) == (verdict, "87")
+    assert [each.upper for each in judgement.exceeded] == exceeded
+    assert ("action-value-exceeded" in judgement.flags) == bool(exceeded)
+
+
+def test_an_action_value_decides_where_it_stands_alone():
+    assert outcomes([replace(LEAD, binding=Binding.ACTION)], ("lead", "11")) == {"lead": "fail"}
+
+
+def test_an_exceeded_indicator_fails_and_is_named_apart():
+    rows = [at_most("pm", "25", allowed_exceedances=35), at_most("pm", "20", binding=Binding.INDICATOR)]
+    judged = [last(rows, ("pm", each)) for each in ("22", "30")]
+    assert [(each.verdict, each.upper, each.flags[1:]) for each in judged] == [
+        ("fail", "20", ("indicator",)),
+        ("fail", "25", ("exceedances-allowed",)),
+    ]
+
+
+def test_a_number_meets_the_numeric_row_and_an_answer_the_worded_one():
+    rows = [Limit("colonies", text="No abnormal change"), at_most("colonies", "100", condition="tap")]
+    assert outcomes(rows, ("colonies", "150"), conditions=["tap"]) == {"colonies": "fail"}
+    assert outcomes(rows, ("colonies", "no abnormal change"), conditions=["tap"]) == {"colonies": "pass"}
+
+
+def test_a_class_limit_covers_members_with_no_row_and_the_open_sum_adds_them():
+    rows = [
+        at_most("each", "0.10", each_of_class="pesticide"),
+        at_most("aldrin", "0.030"),
+        at_most("all", "0.14", sum_of_class="pesticide"),
+    ]
+    assert outcomes(rows, ("atrazine", "0.09"), ("aldrin", "0.06")) == {
+        "atrazine": "pass",
+        "aldrin": "fail",
+        "all": "fail",
+    }
+    assert outcomes(rows, ("atrazine", "0.09"), requested=["simazine"]) == {"atrazine": "pass", "simazine": "no-result"}
+
+
+def test_a_result_s_own_limit_and_rule_take_the_specification_s_place():
+    own = measured("lead", "4.5", "1", limit=parse_limit("", "5"), rule=parse_rule("non-binary"))
+    judgement = last([LEAD], own)
+    assert (judgement.verdict, judgement.rule_source) == ("conditional-pass", "result")
+
+
+def test_the_rule_may_differ_for_one_parameter():
+    rows, results = [LEAD, at_most("cobalt", "10")], [("lead", "9.5", "1"), ("cobalt", "9.5", "1")]
+    assert outcomes(rows, *results, rules={"lead": parse_rule("ilac-g8-2009")}) == {"lead": "fail", "cobalt": "pass"}
+
+
+def test_a_prescribed_rule_applies_and_no_other():
+    decree = Specification("decree", (LEAD,), prescribed_rule=parse_rule("uredba-5-2016"))
+    judgement = last(decree, ("lead", "10.5", "1"), rule=None)
+    assert (judgement.verdict, judgement.rule_source) == ("pass", "specification")
+    with pytest.raises(Refusal, match="prescribes"):
+        sample(decree, ("lead", "1"))
+
+
+@pytest.mark.parametrize("rule", ["guarded-rejection:w=1", "non-critical", "probability:prove=nonconformity"])
+def test_a_forbidden_rule_is_refused_under_any_name(rule):
+    act = Specification("act", (LEAD,), forbidden_rules=("guarded-rejection", "prove=nonconformity"))
+    assert act.allows(parse_rule("probability"))
+    with pytest.raises(Refusal, match="does not allow"):
+        sample(act, measured("lead", "1", rule=parse_rule(rule)))
+
+
+def test_nitrate_as_nitrogen_is_converted_in_the_open():
+    (judgement,) = sample([at_most("nitrate", "50")], ("nitrate-as-n", "12"), requested=["nitrate"]).judgements
+    assert (judgement.verdict, round(judgement.value.number, 1)) == ("fail", Decimal("53.1"))
+    assert judgement.conversions[0].numerator == Decimal("62.004")
+    assert last([at_most("nitrate-as-n", "14.007")], ("nitrate", "62.004")).result == "14.007"
+
+
+def test_a_sum_adds_standard_uncertainties_in_quadrature():
+    total = last([TOTAL], ("a", "4", "0.6"), measured("b", "5000", "400", "µg/l", k="1"), rule="guarded-acceptance")
+    assert (total.verdict, total.value.number, total.uncertainty.amount, total.k) == ("pass", 9, 1, 2)
+    assert (total.refs, total.contributions) == ((2, 3), (4, 5))
+
+
+def test_a_weighted_sum_is_exact():
+    assert outcome(last([INDEX], ("nitrate", "45"), ("nitrite", "0.3"))) == "pass"
+    assert outcome(last([INDEX], ("nitrate", "45"), ("nitrite", "0.3000000000000000001"))) == "fail"
+    assert outcome(last([INDEX], ("nitrate-as-n", "11"), ("nitrite", "0.3"))) == "fail"
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "expected"),
+    [
+        (("9", "1"), ("<5",), "pass"),
+        (("<1",), ("<1",), "pass"),
+        (("1", "1"), ("<11",), "range-spans-limit"),
+        (("12", "1"), ("<11",), "fail"),
+        (("1", "1"), ("ND",), "no-reporting-limit"),
+        (("1", "1"), ("1",), "no-uncertainty"),
+        (("1", "1"), (">1",), "range-spans-limit"),
+        (("1", "1"), ("1", "1", "mg/kg"), "unit-mismatch"),
+    ],
+)
+def test_a_sum_is_as_sure_as_its_members(a, b, expected):
+    assert outcomes([TOTAL], ("a", *a), ("b", *b), rule="non-binary")["total"] == expected
+
+
+def test_a_specification_may_count_censored_members_at_their_bound():
+    assert last([replace(TOTAL, censored_members=CensoredMembers.BOUND)], ("a", "9"), ("b", "<5")).result == "14"
+
+
+def test_a_sum_with_members_missing_is_reported_only_if_it_fails_or_was_requested():
+    assert outcomes([TOTAL], ("a", "11"))["total"] == "fail"
+    assert "total" not in outcomes([TOTAL], ("a", "1"), ("b", "-"))
+    total = last([TOTAL], ("a", "1"), requested=["total"])
+    assert (total.reason, total.missing) == ("no-result", ("b",))
+
+
+def test_a_given_total_stands_unless_its_members_fail():
+    assert len(sample([TOTAL], ("total", "3"), ("a", "1"), ("b", "2")).judgements) == 3
+    assert sample([TOTAL], ("total", "3"), ("a", "9"), ("b", "2")).verdict == "fail"
+
+
+def test_a_member_s_replicates_are_not_added_to_each_other():
+    assert last([TOTAL], ("a", "4"), ("a", "5"), ("b", "2")).result == "7"
+
+
+def test_the_maximum_takes_the_highest_result_and_then_its_uncertainty():
+    (one,) = sample(
+        [LEAD], ("lead", "11", "0.5"), ("Pb", "12", "3"), ("lead", "12", "2"), rule="uredba-5-2016"
+    ).judgements
+    assert (one.verdict, one.result, one.uncertainty.text, one.refs) == ("pass", "12", "2", (2, 3, 4))
+
+
+def test_the_maximum_is_the_lowest_against_a_lower_limit():
+    assert (
+        last([Limit("lead", Decimal(5), unit="mg/l")], ("lead", "4"), ("lead", "6"), rule="simple:on=maximum").result
+        == "4"
+    )
+    interval = replace(LEAD, lower=Decimal(5))
+    assert outcomes([interval], ("lead", "4"), ("lead", "6"), rule="simple:on=maximum") == {"lead": "fail"}
+
+
+def test_the_mean_does_not_shrink_the_uncertainty():
+    # 28/3 + 2/3 = 10
+    mean = last([LEAD], ("lead", "9", "0.5"), ("lead", "9", "0.5"), ("lead", "10", "1"), rule="ilac-g8-2009:on=mean")
+    assert (mean.verdict, mean.result, mean.uncertainty.text) == ("pass", "9.33333333333", "0.666666666667")
+
+
+@pytest.mark.parametrize(
+    ("rule", "results", "expected"),
+    [
+        ("simple:on=maximum", ["5", "<8"], "pass"),
+        ("simple:on=maximum", ["5", "<12"], "range-spans-limit"),
+        ("simple:on=maximum", ["5", ">3"], "range-spans-limit"),
+        ("simple:on=maximum", ["5", "ND"], "no-reporting-limit"),
+        ("simple:on=maximum", ["15", "ND"], "fail"),
+        ("simple:on=mean", ["12", "<8"], "pass"),
+        ("simple:on=mean", ["12", "<9"], "range-spans-limit"),
+        ("simple:on=mean", ["21", "<9"], "fail"),
+        ("non-binary:on=mean", ["12", "<8"], "no-uncertainty"),
+    ],
+)
+def test_censored_replicates_are_ranges(rule, results, expected):
+    assert outcomes([LEAD], *(("lead", each) for each in results), rule=rule) == {"lead": expected}
+
+
+def test_a_missing_replicate_leaves_the_sample_incomplete():
+    assert sample([LEAD], ("lead", "1"), ("lead", "-"), rule="simple:on=maximum").verdict == "incomplete"
+
+
+STORED_BY_VERSION_1 = {
+    "engine": "1",
+    "basis": {"parameter": "lead", "limit": {"upper": "10", "unit": "µg/l"}, "rule": "non-binary"},
+    "measurements": [
+        {
+            "parameter": "Pb",
+            "value": {"kind": "number", "number": "9.2"},
+            "unit": "µg/l",
+            "uncertainty": {"amount": "1.4"},
+        }
+    ],
+}
+
+
+def test_an_evaluation_stored_by_the_first_version_replays():
+    judgement = replay(STORED_BY_VERSION_1)
+    assert (judgement.verdict, str(judgement.acceptance_upper)) == ("conditional-pass", "8.6")
+    assert judgement.risk == pytest.approx(0.12655, abs=1e-5)
+
+
+def test_a_changed_verdict_is_restored_as_stored_and_found_by_replay():
+    outputs = dump_outputs(replay(STORED_BY_VERSION_1)) | {"verdict": "pass"}
+    assert restore(STORED_BY_VERSION_1, outputs).verdict == "pass"
+    assert differences(STORED_BY_VERSION_1, outputs) == ["verdict"]
+
+
+def test_a_damaged_evaluation_is_refused():
+    with pytest.raises(Refusal, match="damaged"):
+        replay({"basis": {"colour": "red"}, "measurements": []})
