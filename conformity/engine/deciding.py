@@ -22,6 +22,7 @@ SIMPLE = parse_rule("simple")
 _HAIR, _FAR = Decimal("1E-280"), Decimal("1E+200")
 _NUMBER, _LOG10, _ABSOLUTE = ValueKind.NUMBER, UncertaintyForm.LOG10, UncertaintyForm.ABSOLUTE
 _ACCEPTED = frozenset({Verdict.PASS, Verdict.CONDITIONAL_PASS})
+_relative_zones: dict[tuple[int, int, int], tuple[Zone, object]] = {}
 
 
 def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], reading: Reading) -> Judgement:
@@ -60,7 +61,7 @@ def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], re
             basis, measurements, Verdict.NOT_EVALUATED, reason, value, limit.unit, shown, flags, reading.conversions
         )
 
-    zone = _zone(rule, at)
+    zone = _zone(rule, at) if at.slope is None or at.scale is not ONE else _relative_zone(rule, at, uncertainty)
     if zone is None:
         flags += (Flag.GUARD_BANDS_OVERLAP,)
     case = inside = risk = rounded = None
@@ -159,6 +160,18 @@ def _above_cap(at: Position) -> bool:
         return True
     percent = limit.max_uncertainty_percent
     return percent is not None and expanded > multiply(multiply(percent, PER_CENT), magnitude)
+
+
+def _relative_zone(rule: Rule, at: Position, uncertainty: Uncertainty | None) -> Zone:
+    """A relative U gives every result the same zone, so it is solved for once."""
+    key = id(rule), id(at.limit), id(uncertainty)
+    known = _relative_zones.get(key)
+    if known is None:
+        if len(_relative_zones) > 4096:
+            _relative_zones.clear()
+        # The three are kept with their zone, so that their identities cannot pass to others.
+        known = _relative_zones[key] = _zone(rule, at), (rule, at.limit, uncertainty)
+    return known[0]
 
 
 def _zone(rule: Rule, at: Position) -> Zone:

@@ -22,7 +22,7 @@ class Conversion:
     """One step towards the limit's terms: (value × numerator + offset) / denominator."""
 
     kind: ConversionKind
-    source: str  # a unit, a parameter's slug or the measured oxygen content
+    source: str  # a unit, a parameter's name or the measured oxygen content
     target: str
     numerator: Decimal
     denominator: Decimal = ONE

@@ -67,11 +67,15 @@ class Catalog:
     def get(self, slug: str) -> Parameter | None:
         return self._by_slug.get(slug)
 
+    def namesakes(self, name: str) -> tuple[Parameter, ...]:
+        """Every parameter of that name in any letter case."""
+        return tuple(self._by_name.get(name_key(name), {}).values())
+
     def candidates(self, name: str) -> tuple[Parameter, ...]:
         """Every parameter of that name. Letter case counts only where it tells two apart, as with Co and CO."""
         if name in self._by_slug:
             return (self._by_slug[name],)
-        found = tuple(self._by_name.get(name_key(name), {}).values())
+        found = self.namesakes(name)
         if len(found) > 1:
             return tuple(each for each in found if name.strip() in each.spellings) or found
         return found

@@ -45,17 +45,23 @@ class Index:
         return slug
 
     def identify(self, name: str) -> str | None:
-        """The slug of the one parameter so named. A name that the act itself uses comes before the catalog's."""
+        """The slug of the one parameter so named. Of several, the one that the specification limits is meant."""
         if name in self.rows or self.catalog.get(name):
             return name
+        key = name_key(name)
         known = {each.slug for each in self.catalog.candidates(name)}
-        found = self._slugs.get(name_key(name), set())
-        if len(known) == 1 and all(self.catalog.get(each) for each in found):
-            limited = self.rows.keys() & known or not self._names.get(name_key(name))
-            if limited:
-                return known.pop()
-        found = found or self._names.get(name_key(name)) or known
+        limited = set(filter(self._covers, known))
+        uncatalogued = {each for each in self._slugs.get(key, ()) if not self.catalog.get(each)}
+        found = uncatalogued or limited or self._names.get(key)
+        if not found and name.isupper() and any(self._covers(each.slug) for each in self.catalog.namesakes(name)):
+            return None  # CO in a file of capitals may be the cobalt that is limited
+        found = found or known
         return next(iter(found)) if len(found) == 1 else None
+
+    def _covers(self, slug: str) -> bool:
+        forms = {slug, *(each.parameter for each in self.catalog.equivalents(slug))}
+        in_class = any(each in self.class_rows for each in self.classes(slug))
+        return in_class or bool(forms & self.rows.keys() or self.sums_with(slug))
 
     def classes(self, slug: str) -> tuple[str, ...]:
         known = self.catalog.get(slug)

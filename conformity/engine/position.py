@@ -2,6 +2,7 @@
 
 import math
 from decimal import Context, Decimal
+from functools import lru_cache
 
 from conformity.engine.codes import UncertaintyForm
 from conformity.engine.distributions import inside_and_outside
@@ -17,6 +18,7 @@ _WIDEST_POWER = Decimal(999)
 _RELATIVE, _LOG10 = UncertaintyForm.RELATIVE, UncertaintyForm.LOG10
 
 
+@lru_cache(maxsize=4096)
 def _log10(number: Decimal, scale: Decimal) -> Decimal:
     return _LOGS.quantize(_LOGS.log10(_LOGS.divide(number, scale)), _LOG_PLACES)
 

@@ -129,7 +129,7 @@ def read(measurement: Measurement, limit: Limit, unit: str, equivalent: Equivale
         if oxygen != reference:
             factor = (subtract(OXYGEN_IN_AIR, check_oxygen(each)) for each in (reference, oxygen))
             reading = reading.converted(Conversion(ConversionKind.OXYGEN, plain(oxygen), plain(reference), *factor))
-    return _as_count(reading, measurement.value) if counted else reading
+    return _as_count(reading, measurement.value, limit) if counted else reading
 
 
 def _bounded(measurement: Measurement, counted: bool) -> Value:
@@ -147,10 +147,12 @@ def _bounded(measurement: Measurement, counted: bool) -> Value:
     return value
 
 
-def _as_count(reading: Reading, given: Value) -> Reading:
+def _as_count(reading: Reading, given: Value, limit: Limit) -> Reading:
     """Fewer than one in the limit's volume is none at all."""
     if reading.kind is not ValueKind.BELOW or reading.inclusive or reading.number > reading.scale:
         return reading
+    if limit.upper and reading.number > multiply(limit.upper, reading.scale):
+        return reading  # a limit of 0.1 per mL speaks of ten millilitres
     flags = (*(each for each in reading.flags if each is not Flag.METHOD_UNCERTAINTY), Flag.NONE_FOUND)
     if given.kind is ValueKind.NUMBER:
         reading = replace(reading, kind=ValueKind.NUMBER, number=ZERO)

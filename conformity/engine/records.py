@@ -18,9 +18,10 @@ def record(cls: type[T]) -> type[T]:
     twin = type(frozen.__name__, (), {"__slots__": frozen.__slots__})
     scope: dict[str, Any] = {"_thaw": object.__setattr__, "_twin": twin, "_frozen": frozen}
     stores = "".join(f"    self.{name} = {name}\n" for name in names)
+    check = "    self.__post_init__()\n" if hasattr(frozen, "__post_init__") else ""
     exec(
         f"def __init__(self, {', '.join(names)}):\n"
-        f"    _thaw(self, '__class__', _twin)\n{stores}    self.__class__ = _frozen\n",
+        f"    _thaw(self, '__class__', _twin)\n{stores}    self.__class__ = _frozen\n{check}",
         scope,
     )
     scope["__init__"].__defaults__ = tuple(each.default for each in fields(frozen) if each.default is not MISSING)

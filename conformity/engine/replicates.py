@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from conformity.engine.codes import Flag, UncertaintyForm, ValueKind
-from conformity.engine.numbers import FINE, ONE, ZERO, add, multiply
+from conformity.engine.numbers import EXACT, FINE, ONE, ZERO, add, multiply
 from conformity.engine.readings import Reading
 from conformity.engine.uncertainty import Uncertainty
 
@@ -36,6 +36,8 @@ def total(parts: Iterable[tuple[Decimal, Decimal]]) -> tuple[Decimal, Decimal]:
     for number, scale in parts:
         if scale == bottom:
             top = add(top, number)
+        elif not EXACT.remainder(bottom, scale):
+            top = add(top, multiply(number, EXACT.divide_int(bottom, scale)))
         else:
             top, bottom = add(multiply(top, scale), multiply(number, bottom)), multiply(bottom, scale)
     return top, bottom

@@ -152,26 +152,24 @@ def judge_sample(
             basis = Basis(slug or measurement.parameter, limit, basis.rule, basis.rule_source)
         for total in sums:
             members.setdefault(total, []).append((slug or "", measurement))
-        if basis.rule.on != "each" and basis.limit is not None and measurement.value.kind not in _NOT_COMBINED:
-            key = (
-                replace(basis, parameter=name_key(basis.parameter), rule_source=RuleSource.CHOSEN),
-                frozenset(map(name_key, measurement.conditions)),
-            )
-            group = replicates.setdefault(key, (len(judgements), basis, []))[2]
-            group.append(measurement)
-            if len(group) > 1:
-                continue
-        judgements.append(judge_on(basis, (measurement,)))
+        if sums and measurement.value.kind is ValueKind.EMPTY:
+            basis = _as_needed(basis)
+        if basis.rule.on == "each" or basis.limit is None or measurement.value.kind in _NOT_COMBINED:
+            judgements.append(judge_on(basis, (measurement,)))
+            continue
+        own_conditions = frozenset(map(name_key, measurement.conditions))
+        key = (slug or name_key(measurement.parameter), basis.limit, basis.rule.text, own_conditions)
+        place = len(judgements) + len(replicates)
+        replicates.setdefault(key, (place, basis, []))[2].append(measurement)
     for place, basis, group in replicates.values():
-        if len(group) > 1:
-            judgements[place] = judge_on(basis, tuple(group))
+        judgements.insert(place, judge_on(basis, tuple(group)))
 
     awaited: dict[str, Basis] = {}
     for name in requested:
-        slug, basis, _sums = criteria.plan(name)
+        slug, basis, sums = criteria.plan(name)
         forms = {slug or name_key(name), *(each.parameter for each in criteria.index.catalog.equivalents(slug or ""))}
         if entered.isdisjoint(forms):
-            awaited.setdefault(slug or name, basis)
+            awaited.setdefault(slug or name, _as_needed(basis) if sums else basis)
     for total, found in members.items():
         summed = _judge_sum(criteria, total, found, awaited)
         if summed is not None and _is_reported(summed, total in awaited, judgements if total in entered else None):
@@ -179,6 +177,11 @@ def judge_sample(
             judgements.append(summed)
     judgements += [judge_on(basis, ()) for basis in awaited.values()]
     return SampleJudgement(tuple(judgements), sample_verdict(judgements))
+
+
+def _as_needed(basis: Basis) -> Basis:
+    """A sum's member may have no limit of its own, yet without its result the sum goes unjudged."""
+    return replace(basis, obstacle=Reason.NO_RESULT) if basis.obstacle is Reason.NO_LIMIT else basis
 
 
 def _is_reported(summed: Judgement, requested: bool, beside_total: Sequence[Judgement] | None) -> bool:

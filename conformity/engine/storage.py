@@ -8,7 +8,7 @@ import datetime
 import math
 import types
 from collections.abc import Callable, Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from enum import Enum
 from functools import cache
@@ -125,7 +125,7 @@ def _record_codec(record: Any) -> tuple[Step, Step]:
         for name, default, step in dumpers:
             value = getattr(instance, name)
             # 2.0 equals the default 2, but prints otherwise.
-            if value is not default and (default is None or default is MISSING or str(value) != str(default)):
+            if value is not default and (value != default or (type(value) is Decimal and str(value) != str(default))):
                 dumped[name] = None if value is None else step(value)
         return dumped
 

@@ -20,7 +20,7 @@ _SHARE_OF_BOUND = {CensoredMembers.ZERO: ZERO, CensoredMembers.HALF: HALF, Censo
 def judge_sum(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...]) -> Judgement:
     by_term: dict[Term, dict[int, Reading]] = {}
     doubt = Obstacle(Reason.NO_RESULT) if basis.missing else None
-    flags = (Flag.SUM, Flag.MEMBERS_MISSING) if basis.missing else (Flag.SUM,)
+    flags: tuple[Flag, ...] = (Flag.SUM, Flag.MEMBERS_MISSING) if basis.missing else (Flag.SUM,)
     readings = []
     for index, (member, measurement) in enumerate(zip(basis.members, measurements, strict=True)):
         reading = read(measurement, limit, member.term.unit or limit.unit, member.equivalent)

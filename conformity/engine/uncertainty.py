@@ -9,6 +9,7 @@ from functools import lru_cache
 from conformity.engine import distributions
 from conformity.engine.codes import UncertaintyForm
 from conformity.engine.numbers import TWO, DecimalMark, parse_number, plain
+from conformity.engine.records import record
 from conformity.engine.words import is_placeholder
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
@@ -17,7 +18,7 @@ _WRITTEN = re.compile(r"(?:±|\+/-|\+-)?\s*(.*?)\s*(%|log10|log₁₀|log|lg)?",
 _SUFFIXES = {UncertaintyForm.ABSOLUTE: "", UncertaintyForm.RELATIVE: "%", UncertaintyForm.LOG10: " log10"}
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Uncertainty:
     """U with its coverage factor. A standard uncertainty is a U with k = 1."""
 

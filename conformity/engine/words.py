@@ -26,7 +26,7 @@ def _phrases(*lists: str) -> frozenset[str]:
     pending = ", ".join(lists).split(", ")
     while pending:
         phrase = pending.pop()
-        if match := re.search(r"\((.*?)\)", phrase):
+        if match := re.search(r"\(([^()]*)\)", phrase):
             pending += [phrase.replace(match[0], ending, 1) for ending in match[1].split("|")]
         else:
             phrases.add(phrase)

@@ -158,6 +158,10 @@ def test_finding_none_passes_only_in_enough_volume(nothing, tested, expected):
     assert outcome(judged(nothing, "", "non-binary", upper="0", unit=tested, limit_unit="number/100 ml")) == expected
 
 
+def test_finding_none_does_not_meet_a_limit_that_implies_a_larger_volume():
+    assert outcome(judged("<1", upper="0.1", unit="CFU/ml")) == "range-spans-limit"
+
+
 def test_too_numerous_is_more_than_the_counting_limit():
     assert outcome(judged("TNTC", upper="100", unit="CFU/ml")) == "range-spans-limit"
     assert outcome(judged("TNTC", upper="100", unit="CFU/ml", counting_limit=Decimal(300))) == "fail"

@@ -235,9 +235,28 @@ def test_a_specification_may_count_censored_members_at_their_bound():
 
 def test_a_sum_with_members_missing_is_reported_only_if_it_fails_or_was_requested():
     assert outcomes([TOTAL], ("a", "11"))["total"] == "fail"
-    assert "total" not in outcomes([TOTAL], ("a", "1"), ("b", "-"))
+    assert outcomes([TOTAL], ("a", "1")) == {"a": "no-limit"}
     total = last([TOTAL], ("a", "1"), requested=["total"])
     assert (total.reason, total.missing) == ("no-result", ("b",))
+
+
+def test_a_requested_member_with_no_result_leaves_the_sample_incomplete():
+    assert outcomes([TOTAL], ("a", "1"), ("b", "-")) == {"a": "no-limit", "b": "no-result"}
+    assert sample([TOTAL], ("a", "1"), requested=["b"]).verdict == "incomplete"
+
+
+def test_of_two_namesakes_the_one_that_is_limited_is_meant():
+    catalog = Catalog([*CATALOG, Parameter("nitrite", symbol="NO2"), Parameter("nitrogen-dioxide", symbol="NO2")])
+    water = Specification("water", (INDEX, at_most("cobalt", "1")))
+    air = Specification("air", (at_most("nitrogen-dioxide", "40"),))
+    assert [identify("NO2", each, catalog) for each in (water, air, None)] == ["nitrite", "nitrogen-dioxide", None]
+    assert identify("CO", water, catalog) is None
+
+
+def test_combined_replicates_keep_the_place_of_their_first():
+    results = [("cobalt", "1"), ("lead", "1"), ("nitrate", "1"), ("lead", "2"), ("a", "1"), ("aldrin", "1")]
+    judged = sample([LEAD, at_most("a", "1")], *results, rule="simple:on=mean")
+    assert [each.refs for each in judged.judgements] == [(2,), (3, 5), (4,), (6,), (7,)]
 
 
 def test_a_given_total_stands_unless_its_members_fail():

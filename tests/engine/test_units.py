@@ -92,7 +92,7 @@ def test_a_temperature_moves_but_its_uncertainty_only_scales():
 def test_the_common_path_loads_no_heavy_library():
     script = (
         "import sys; from conformity.engine import *;"
-        "judge(Measurement('x', parse_value('9 ± 1'), 'mg/l'), parse_limit('', '9', 'µg/l'), parse_rule('probability'));"
+        "judge(Measurement('x', parse_value('9 ± 1'), 'mg/l'), parse_limit('', '9', 'µg/l'), parse_rule('rss'));"
         "print({'django', 'numpy', 'pint', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"
