@@ -1,0 +1,48 @@
+"""A sample's results as the rows of a table, whether they were judged or not."""
+
+from dataclasses import dataclass
+
+from conformity import engine, statements
+from conformity.catalog.models import Parameter
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import Evaluation, Exclusion, Result
+
+
+@dataclass(frozen=True)
+class Line:
+    """Combined replicates and sums have several results; one that is still to come has none."""
+
+    parameter: Parameter
+    results: list[Result]
+    evaluation: Evaluation | None = None
+    exclusion: Exclusion | None = None
+
+    @property
+    def judgement(self) -> engine.Judgement | None:
+        return self.evaluation.judgement if self.evaluation else None
+
+    @property
+    def printed(self) -> statements.Printed | None:
+        if self.judgement is not None and self.judgement.result is not None:
+            return statements.printed(self.judgement)
+        return as_measured(self.results[0]) if self.results and self.results[0].value else None
+
+
+def as_measured(result: Result) -> statements.Printed:
+    """In its own unit. A bound has no uncertainty to show."""
+    is_number = result.value_kind == engine.ValueKind.NUMBER
+    return statements.printed_value(result.parsed, result.expanded_uncertainty if is_number else None, result.unit)
+
+
+def lines_of(dossier: Dossier) -> list[Line]:
+    """In the order of the request, and then of entry."""
+    excluded, parameters = dossier.excluded, dossier.parameters
+    lines = [Line(parameters[each.parameter_id], dossier.results_of(each), each) for each in dossier.evaluations]
+    shown = {result.ref for line in lines if line.judgement and not line.judgement.is_sum for result in line.results}
+    for result in dossier.latest.values():
+        if (result.value or result.is_awaited) and result.ref not in shown:
+            lines.append(Line(parameters[result.parameter_id], [result], None, excluded.get(dossier.slug(result))))
+    absent = set(dossier.missing) - {line.parameter.slug for line in lines}
+    lines += [Line(each, [], None, excluded.get(each.slug)) for each in parameters.values() if each.slug in absent]
+    places = {slug: place for place, slug in enumerate(dossier.revision.requested)}
+    return sorted(lines, key=lambda line: places.get(line.parameter.slug, len(places)))

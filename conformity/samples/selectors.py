@@ -1,0 +1,151 @@
+"""Reading samples: their statements, deviations and history."""
+
+import statistics
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+
+from django.db.models import Model, QuerySet
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from conformity import engine, statements
+from conformity.catalog.selectors import procedure_address, wording_of
+from conformity.contracts.models import Deviation
+from conformity.contracts.selectors import Terms, full_lines, terms_of
+from conformity.samples.dossier import Dossier, load_dossier, load_dossiers
+from conformity.samples.models import Exclusion, Receipt, Result, Sample, SignOff, Start, Supersession
+from conformity.trail import selectors as trail
+from conformity.trail.models import Entry
+
+__all__ = [
+    "Dossier",
+    "deviations_of",
+    "history_of",
+    "last_sign_off",
+    "load_dossier",
+    "load_dossiers",
+    "records_of",
+    "statement_of",
+    "terms_applied",
+    "usual_value",
+]
+
+# A slip of unit is a factor of 1,000, and a result is often ten times the usual one.
+SLIP_FACTOR = 50
+FEWEST_FOR_HISTORY = 3
+
+
+def terms_applied(dossiers: Iterable[Dossier]) -> dict[int, Terms]:
+    """The terms behind the dossiers' current verdicts, by the id of the agreement's line."""
+    ids = {dossier.verdict.line_id for dossier in dossiers if dossier.verdict and dossier.verdict.line_id}
+    return {line.pk: terms_of(line) for line in full_lines().filter(pk__in=ids)}
+
+
+def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = None) -> statements.Statement | None:
+    """In the given language, or the active one. For many samples, pass each one's ``terms_applied``."""
+    judgement = dossier.judgement
+    if judgement is None:
+        return None
+    language = language or translation.get_language()
+    with translation.override(language):
+        terms = terms or next(iter(terms_applied([dossier]).values()))
+        line, agreement, procedure = terms.line, terms.agreement, terms.agreement.procedure
+        part = statements.Part(
+            judgement.judgements,
+            ", ".join(filter(None, [line.specification.local_title, line.specification.legal_reference])),
+            line.rule_origin,
+            {each.parameter: terms.origin_of(each.parameter) for each in judgement.judgements},
+            line.shows_rule_risk,
+            line.shows_result_risk,
+        )
+        names = {parameter.slug: parameter.name for parameter in dossier.parameters.values()}
+        left_out: dict[Exclusion, list[str]] = {}
+        for slug, cause in sorted(dossier.excluded.items()):
+            left_out.setdefault(cause, []).append(names[slug])
+        wording = wording_of(procedure, language)
+        statement = statements.statement(
+            part,
+            agreement=str(agreement),
+            agreed_on=agreement.acceptance.answered_on,
+            procedure=", ".join(filter(None, [str(procedure), procedure_address(procedure)])),
+            deviations=deviations_of(dossier),
+            not_requested=left_out.pop(Exclusion.NOT_AGREED, ()),
+            wording=wording,
+            catalog=terms.catalog,
+        )
+        sentence = _("This statement does not cover %(parameters)s: %(cause)s.")
+        notes = [sentence % {"parameters": ", ".join(own), "cause": cause.label} for cause, own in left_out.items()]
+        verdict, *rest = statement.paragraphs
+        added = [statements.Paragraph("coverage", statements.reword(note, wording)) for note in notes]
+        return replace(statement, paragraphs=(verdict, *added, *rest))
+
+
+def deviations_of(dossier: Dossier) -> list[str]:
+    """What a report must say of the order's terms and of the sample's state. The statement includes these."""
+    order, revision, began = dossier.sample.order, dossier.revision, dossier.testing_began_at
+    recorded = list(order.deviations.select_related("agreement", "previous_agreement"))
+    found = [str(deviation) for deviation in recorded]
+    if began is not None:
+        dated = {
+            Deviation.Kind.LATE_REQUEST: order.requested_at,
+            Deviation.Kind.LATE_AGREEMENT: order.agreement and order.agreement.in_force_at,
+        }
+        # A time of measurement that was entered after the order was frozen can show this too.
+        told = {each.kind for each in recorded}
+        if any(each.previous_agreement_id for each in recorded):
+            told.add(Deviation.Kind.LATE_AGREEMENT)
+        found += [str(kind.label) for kind, moment in dated.items() if moment and moment > began and kind not in told]
+    if dossier.start is not None and dossier.start.reason:
+        found.append(_("Testing began without an agreement. Reason: %(reason)s") % {"reason": dossier.start.reason})
+    if revision.receipt == Receipt.DEVIATION:
+        sentence = _("The sample was accepted with a deviation, which may have affected the results: %(note)s")
+        found.append(sentence % {"note": revision.receipt_note})
+    if revision.receipt == Receipt.REJECTED:
+        found.append(_("The sample was rejected on receipt: %(note)s") % {"note": revision.receipt_note})
+    return found
+
+
+def records_of(samples: Iterable[Sample]) -> list[Model]:
+    """The samples with all their records, past and present."""
+    own = list(samples)
+    records: list[Model] = [*own, *Start.objects.filter(sample__in=own)]
+    for relation in ("revisions", "results", "evaluations", "verdicts"):
+        model = Sample._meta.get_field(relation).related_model
+        records += model.objects.filter(sample__in=own).order_by("pk")  # type: ignore[union-attr]
+    records += SignOff.objects.filter(result__sample__in=own).order_by("pk")
+    records += Supersession.objects.filter(evaluation__sample__in=own).order_by("pk")
+    return records
+
+
+def history_of(sample: Sample) -> QuerySet[Entry]:
+    """Who did what and when to the sample and its order, oldest first."""
+    return trail.history([sample.order, *records_of([sample])])
+
+
+def last_sign_off() -> int:
+    return SignOff.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
+
+
+def usual_value(dossier: Dossier, result: Result) -> Decimal | None:
+    """The median of the parameter's recent results in this unit, if the result is so far off as to suggest a slip.
+
+    The sampling point's own history counts where it has one. Counts are left alone: they do vary that much.
+    """
+    parameter, value = dossier.parameters[result.parameter_id], result.magnitude
+    if value is None or value <= 0 or parameter.kind != engine.Kind.QUANTITY:
+        return None
+    recent = Result.objects.current().filter(parameter=parameter).order_by("-pk")
+    columns = ("sample_id", "sample__revision__subject", "sample__revision__point_id", "magnitude", "unit")
+    by_point: dict[bool, list[float]] = {True: [], False: []}
+    for sample, subject, point, magnitude, unit in recent.values_list(*columns)[:300]:
+        step = engine.unit_conversion(unit, result.unit)
+        if sample != dossier.sample.pk and subject == dossier.revision.subject and step and (magnitude or 0) > 0:
+            own = point is not None and point == dossier.revision.point_id
+            by_point[own].append(magnitude * float(step.factor) + float(step.offset / step.denominator))
+    history = by_point[True] if len(by_point[True]) >= FEWEST_FOR_HISTORY else by_point[True] + by_point[False]
+    if len(history) < FEWEST_FOR_HISTORY:
+        return None
+    median = statistics.median(history)
+    far = value > median * SLIP_FACTOR or value < median / SLIP_FACTOR
+    return Decimal(f"{median:.3g}") if far and not min(history) / 3 <= value <= max(history) * 3 else None
