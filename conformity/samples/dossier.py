@@ -87,8 +87,21 @@ class Dossier:
         """The slugs of the parameters whose results are still to come."""
         done = {self.slug(result) for result in self.results}
         done.update(self.slug(each) for each in self.evaluations if each.reason != engine.Reason.NO_RESULT)
+        missing = [slug for slug in self.revision.requested if slug not in done]
+        if missing and done:
+            forms = self._other_forms(done)
+            missing = [slug for slug in missing if slug not in forms]
         awaited = [self.slug(result) for result in self.latest.values() if result.is_awaited]
-        return list(dict.fromkeys([*(slug for slug in self.revision.requested if slug not in done), *awaited]))
+        return list(dict.fromkeys([*missing, *awaited]))
+
+    def _other_forms(self, slugs: set[str]) -> set[str]:
+        """Nitrate meets a request for nitrate as N, and the other way round."""
+        pairs = [
+            {parameter.slug, self.parameters[parameter.converts_to_id].slug}
+            for parameter in self.parameters.values()
+            if parameter.converts_to_id
+        ]
+        return {slug for pair in pairs if pair & slugs for slug in pair}
 
     def step_of(self, result: Result) -> str:
         """A ``SignOff.Step``, or nothing before the first submission."""

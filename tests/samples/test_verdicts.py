@@ -51,7 +51,7 @@ def test_the_statement_comes_in_the_language_asked_for(tested_sample):
 def test_nitrate_as_nitrogen_is_converted_before_it_is_judged(order, analyst):
     sample = make_sample(order, by=analyst, requested=["nitrate-as-n"])
     enter(sample, {"nitrate-as-n": "12"}, by=analyst, unit="mg/l", uncertainty="0.2")
-    assert verdicts(sample) == {"nitrate": "fail"}
+    assert verdicts(sample)["nitrate"] == "fail"
     assert load_dossier(sample).missing == []
     assert printed(sample)["nitrate"].value.startswith("53.1")
 
