@@ -57,7 +57,13 @@ class CellReader:
             *(conditions, days, bounds, repeat(None), repeat(()), oxygen, reference, corrected),
         )
         columns = (frame["sample"], frame.rows, frame.headers_of("result"), frame["parameter"], texts, measurements)
-        return list(map(Record._make, zip(*columns, times, frame["sampling_point"], frame["method"], strict=True)))
+        return list(
+            map(
+                tuple.__new__,
+                repeat(Record),
+                zip(*columns, times, frame["sampling_point"], frame["method"], strict=True),
+            )
+        )
 
     def _refuse(self, index: int, name: str, message: str) -> None:
         # A cell that is checked alone and again with its neighbours is reported once.

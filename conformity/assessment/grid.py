@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import itemgetter
 
 from conformity.assessment.fields import FIELDS, field_of, fold, split_heading
 from conformity.assessment.findings import Skipped
@@ -15,6 +16,8 @@ from conformity.tables import Question, Row, Table, column_letter
 
 Knows = Callable[[str], bool]
 _HEADER_WITHIN = 50
+_SUMMARIES_WITHIN = 5
+_SUMMARIES = {"total", "sum", "mean", "average", "ukupno", "prosek", "prosjek", "suma", "razem", "srednia"}
 _LOOKS_MEASURED = re.compile(r"[<>≤≥±+−-]?\s*[.,]?\d[\d.,\s]*(?:[eE][+-]?\d+)?\s*(?:%|±.*)?")
 
 
@@ -32,6 +35,9 @@ class Grid:
     overflowing: set[int]  # rows with more cells than the header
 
     def __post_init__(self) -> None:
+        self.name_columns()
+
+    def name_columns(self) -> None:
         counts = Counter(self.titles)
         self.headers = [
             title if title and counts[title] == 1 else f"{title} @{column_letter(index)}".lstrip()
@@ -39,7 +45,7 @@ class Grid:
         ]
 
     def column(self, index: int) -> list[str]:
-        return [row.cells[index] for row in self.body]
+        return list(map(itemgetter(index), map(itemgetter(1), self.body)))
 
     def find(self, header: str) -> int | None:
         """A column by its header, or by its letter as ``@C``."""
@@ -149,11 +155,24 @@ def _header_index(rows: list[Row], profile: Profile, knows: Knows) -> int:
 
 
 def set_aside(grid: Grid, unwanted: Callable[[Row], object], reason: Callable[[Row], str]) -> list[Skipped]:
-    skipped = [Skipped(row, reason(row)) for row in grid.body if unwanted(row)]
+    skipped = [Skipped(row, reason(row)) for row in filter(unwanted, grid.body)]
     if skipped:
         numbers = {row.number for row, _reason in skipped}
         grid.body = [row for row in grid.body if row.number not in numbers]
     return skipped
+
+
+def set_aside_summaries(grid: Grid, columns: dict[str, list[int]]) -> list[Skipped]:
+    """The spreadsheet's own last rows, which have "Total" or "Mean" in place of a sample's number."""
+    labels = {
+        row.number
+        for row in grid.body[1:][-_SUMMARIES_WITHIN:]
+        for index in columns.get("sample", [])
+        if fold(row.cells[index]) in _SUMMARIES
+    }
+    if not labels:
+        return []
+    return set_aside(grid, lambda row: row.number in labels, lambda row: _("The row sums up other rows."))
 
 
 def apply_filters(grid: Grid, profile: Profile) -> list[Skipped]:
@@ -203,4 +222,4 @@ def join_samples(grid: Grid, samples: Table, key: str) -> None:
     width = len(grid.titles)
     grid.body = [Row(number, cells[:width] + details.get(cells[own], [""] * len(added))) for number, cells in grid.body]
     grid.titles = [*grid.titles, *(listed.titles[index] for index in added)]
-    grid.__post_init__()
+    grid.name_columns()

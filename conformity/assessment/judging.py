@@ -2,43 +2,61 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property, partial
+from heapq import heappop, heappush
+from typing import Any
 
 from conformity import engine
 from conformity.assessment.findings import Reading, Record
-from conformity.engine import Catalog, Judgement, Measurement, Rule, SampleJudgement, Specification
+from conformity.engine import Catalog, Judgement, Measurement, Rule, SampleJudgement, Specification, Verdict
 from conformity.language import gettext as _
 from conformity.library import listed_conditions
 from conformity.refusal import Refusal
 
+# A judgement after its place in the file, its sample and that sample's verdict.
+Placed = tuple[float, str, Verdict, Judgement]
+_AFTER = 1e-6
+
 
 @dataclass(frozen=True)
 class Assessment:
+    """Samples are judged when first asked for, so that a large file's verdicts need not all be held at once."""
+
     reading: Reading
     specification: Specification | None
     catalog: Catalog | None
-    samples: dict[str, SampleJudgement]
+    measurements: dict[str, list[Measurement]]
+    judge: Callable[[list[Measurement]], SampleJudgement]
+
+    @cached_property
+    def samples(self) -> dict[str, SampleJudgement]:
+        return dict(self.each_sample())
+
+    def each_sample(self) -> Iterator[tuple[str, SampleJudgement]]:
+        return ((name, self.judge(measurements)) for name, measurements in self.measurements.items())
 
     def record_of(self, measurement: Measurement) -> Record:
         assert isinstance(measurement.ref, int)
         return self.reading.records[measurement.ref]
 
-    def in_file_order(self) -> list[tuple[str, Judgement]]:
-        """Each judgement with its sample. Replicates stand at the first one's place, sums after their sample."""
-        places: list[tuple[str, Judgement] | None] = [None] * len(self.reading.records)
-        sums = defaultdict(list)
-        for name, sample in self.samples.items():
+    def in_file_order(self, samples: Iterable[tuple[str, SampleJudgement]]) -> Iterator[Placed]:
+        """Replicates stand at the first one's place, and sums after their sample's last row."""
+        waiting: list[Placed] = []
+        for name, sample in samples:
+            own: Any = self.measurements[name]
+            # Samples come in the order of their first rows, so whatever lies before this one's is final.
+            while waiting and waiting[0][0] < own[0].ref:
+                yield heappop(waiting)
+            after = own[-1].ref
             for judgement in sample.judgements:
                 if judgement.is_sum or not judgement.measurements:
-                    last = max(ref for each in sample.judgements for ref in each.refs if isinstance(ref, int))
-                    sums[last].append((name, judgement))
+                    place = after = after + _AFTER
                 else:
-                    places[judgement.measurements[0].ref] = name, judgement  # type: ignore[index]
-        if not sums:
-            return list(filter(None, places))
-        return [each for index, place in enumerate(places) for each in (place, *sums.get(index, ())) if each]
+                    place = judgement.measurements[0].ref
+                heappush(waiting, (place, name, sample.verdict, judgement))
+        yield from sorted(waiting)
 
 
 def assess(
@@ -72,8 +90,7 @@ def assess(
             raise Refusal(_("Row %(row)s: %(message)s") % {"row": record.row, "message": refusal}) from None
         measurements[record.sample].append(measurement)
     shared = () if by_row else default
-    samples = {
-        name: engine.judge_sample(each, specification, catalog=catalog, rule=rule, date=date, conditions=shared)
-        for name, each in measurements.items()
-    }
-    return Assessment(reading, specification, catalog, samples)
+    judge = partial(
+        engine.judge_sample, specification=specification, catalog=catalog, rule=rule, date=date, conditions=shared
+    )
+    return Assessment(reading, specification, catalog, dict(measurements), judge)

@@ -1,10 +1,10 @@
 """An assessment for other programs, as JSON and CSV. Scripts depend on these names, so they are never translated."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
 from conformity.assessment.judging import Assessment
-from conformity.engine import Judgement, plain
+from conformity.engine import Judgement, SampleJudgement, plain
 from conformity.tables import write_csv
 
 COLUMNS = (
@@ -31,7 +31,9 @@ COLUMNS = (
 def as_json(assessment: Assessment) -> dict[str, Any]:
     """The document that ``evaluate`` and the API give. It has ``problems`` only where cells were unreadable."""
     document: dict[str, Any] = {
-        "results": [dict(zip(COLUMNS, entry, strict=True)) for entry in _entries(assessment)],
+        "results": [
+            dict(zip(COLUMNS, entry, strict=False)) for entry in _entries(assessment, assessment.samples.items())
+        ],
         "samples": [
             {"sample": name, "verdict": sample.verdict.value, "statement": " ".join(statement_of(assessment, name))}
             for name, sample in assessment.samples.items()
@@ -44,14 +46,13 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
 
 def write_as_csv(assessment: Assessment, file: IO[str]) -> None:
     def rows() -> Iterator[list[Any]]:
-        for entry in _entries(assessment, absent=""):
+        for entry in _entries(assessment, assessment.each_sample(), absent=""):
             numbers, probability, risk = entry[0], entry[14], entry[15]
             entry[0] = str(numbers[0]) if len(numbers) == 1 else " ".join(map(str, numbers))
             entry[11] = str(entry[11])
             if risk != "":
                 entry[14], entry[15] = f"{probability:.12g}", f"{risk:.12g}"
             entry[16] = " ".join(entry[16])
-            entry.append(assessment.samples[entry[1]].verdict)
             yield entry
 
     write_csv(file, [*COLUMNS, "sample_verdict"], rows())
@@ -75,15 +76,18 @@ def rows_and_name(assessment: Assessment, judgement: Judgement) -> tuple[list[in
     return sorted({record.row for record in records}), name
 
 
-def _entries(assessment: Assessment, absent: str | None = None) -> Iterator[list[Any]]:
+def _entries(
+    assessment: Assessment, samples: Iterable[tuple[str, SampleJudgement]], absent: str | None = None
+) -> Iterator[list[Any]]:
+    """The values of ``COLUMNS``, and then the sample's verdict."""
     records: Any = assessment.reading.records
-    # What many results share is worded once: a large file has few limits and rules.
-    worded: dict[tuple[int, int], tuple[str | None, str | None, str]] = {}
-    for sample, judgement in assessment.in_file_order():
+    # What many results share is worded once. Holding the basis keeps its parts' ids from being used again.
+    worded: dict[tuple[int, int], tuple[str | None, str | None, str, object]] = {}
+    for _place, sample, sample_verdict, judgement in assessment.in_file_order(samples):
         basis = judgement.basis
         if (shared := worded.get(key := (id(basis.limit), id(basis.rule)))) is None:
-            shared = worded[key] = judgement.lower or absent, judgement.upper or absent, str(basis.rule)
-        lower, upper, rule = shared
+            shared = worded[key] = judgement.lower or absent, judgement.upper or absent, str(basis.rule), basis
+        lower, upper, rule, _basis = shared
         if len(judgement.measurements) != 1 or judgement.is_sum:
             rows, name = rows_and_name(assessment, judgement)
         else:
@@ -109,4 +113,5 @@ def _entries(assessment: Assessment, absent: str | None = None) -> Iterator[list
             absent if probability is None else probability,
             absent if risk is None else risk,
             list(judgement.flags),
+            sample_verdict,
         ]

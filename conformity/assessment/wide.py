@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from conformity.assessment.fields import Heading, field_of, fold, split_heading
 from conformity.assessment.findings import Mapped, Reading, Skipped
 from conformity.assessment.frame import Frame, free_columns, long_frame, recognised_columns, spread
-from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside
+from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside, set_aside_summaries
 from conformity.assessment.headings import uncertainty_heading
 from conformity.assessment.long import missing_column
 from conformity.engine import answer_in, is_known_unit
@@ -44,6 +44,7 @@ def read_wide(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows
     if not series or columns.get("result"):
         raise missing_column("parameter", grid)
     _take_row_of_units(grid, series, columns, reading)
+    reading.skipped += set_aside_summaries(grid, columns)
     results = [each.columns["result"][0] for each in series]
     reading.skipped += set_aside(
         grid, lambda row: not any(row.cells[index] for index in results), lambda row: _("The row holds no result.")

@@ -62,7 +62,7 @@ def _rows(text: str, separator: str) -> list[Row]:
     # Strict, because a quotation mark left open would swallow the rows after it.
     records = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     may_have_long_cells = '"' in text or max(map(len, text.split("\n"))) > limits.MAX_CELL_LENGTH
-    rows, number, strip = [], 0, str.strip
+    rows, number, strip, make = [], 0, str.strip, tuple.__new__
     try:
         for number, record in enumerate(records, 1):
             if len(record) > limits.MAX_COLUMNS:
@@ -72,7 +72,7 @@ def _rows(text: str, separator: str) -> list[Row]:
             if any(cells):
                 if may_have_long_cells:
                     limits.check_cells(number, cells)
-                rows.append(Row(number, cells))
+                rows.append(make(Row, (number, cells)))
     except csv.Error as error:
         if "field limit" in str(error):
             raise limits.long_cell(number + 1) from None

@@ -6,6 +6,7 @@ import unicodedata
 
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
+from conformity.tables.question import Question
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -29,6 +30,8 @@ _SPELLINGS = (
 )
 _SYMBOLS = re.compile("[µ°±²³º‰–—‘’“”„€§·×\xa0]")
 _FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
+# Spaces of other widths, and full-width ASCII but for the marks that would cut a cell.
+_LOOKALIKE = re.compile("[\xa0\u2000-\u200b\u202f\u3000\ufeff\uff03-\uff0b\uff0d-\uff19\uff1c-\uff5b]")
 _CONTROL = re.compile("[\x00-\x06]")
 
 
@@ -50,9 +53,15 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     text = text.rstrip("\x00\x1a")
     if text.startswith("%PDF-") or _CONTROL.search(text, 0, 4096) or "\x00" in text:
         raise Refusal(_("The file is not a table. Save it as CSV, XLSX, XLS or ODS."))
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u200b", ""))
-    return text, encoding
+    return tidy(text), encoding
+
+
+def tidy(text: str) -> str:
+    """One spelling for what looks the same, so that a no-break space does not make a second sample."""
+    if text.isascii():
+        return text
+    text = _LOOKALIKE.sub(lambda found: unicodedata.normalize("NFKC", found[0]).strip("\u200b\ufeff"), text)
+    return unicodedata.normalize("NFC", text)
 
 
 def _detect(content: bytes) -> str:
@@ -65,7 +74,14 @@ def _detect(content: bytes) -> str:
     if not stray or len(readable) - len(readable.encode("ascii", "ignore")) > stray:
         return "utf-8"
     words = list(set(_FOREIGN_WORD.findall(content)))
-    return min(_SPELLINGS, key=lambda spelling: _misspelt(words, *spelling))[0]
+    misspelt = {spelling: _misspelt(words, *spelling) for spelling in _SPELLINGS}
+    best = min(misspelt, key=misspelt.__getitem__)
+    if misspelt[best] * 2 <= len(words):
+        return best[0]
+    shown = {
+        name: " ".join(word.decode(name, "replace")[:20] for word in sorted(words)[:3]) for name, _letters in _SPELLINGS
+    }
+    raise Question(_("The file's encoding is not clear. Which of these is spelt rightly?"), "encoding", shown)
 
 
 def _misspelt(words: list[bytes], encoding: str, spelling: str) -> int:

@@ -14,7 +14,7 @@ FORMULA_GUARD = re.compile(f"'[{re.escape(_FORMULA_STARTS)}]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 # In finished CSV text: a cell that starts like a formula and is no plain negative number, or a Decimal's exponent.
 _SUSPECT = re.compile(r'[-=+@\t\r](?:(?<=[, \n].)(?![\d.]+[,\n])|(?<=[, \n][^-])|(?<=["E].))')
-_CHUNK = 2000
+_CHUNK = 200
 
 
 def write_csv(file: IO[str], header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import unicodedata
 import zipfile
 from decimal import Decimal
 
@@ -12,6 +11,7 @@ from conformity.language import gettext as _
 from conformity.refusal import Refusal
 from conformity.tables import limits
 from conformity.tables.cell_formats import ERROR, PERCENT, special_cells
+from conformity.tables.encodings import tidy
 from conformity.tables.question import Question
 from conformity.tables.table import Number, Row, Table
 
@@ -76,7 +76,7 @@ def _rows(book: CalamineWorkbook, content: bytes, title: str) -> list[Row]:
 
 def _text(value: object) -> str:
     if isinstance(value, str):
-        return unicodedata.normalize("NFC", value.replace("\u200b", "").replace("\ufeff", "")).strip()
+        return tidy(value).strip()
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):

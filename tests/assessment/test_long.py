@@ -39,6 +39,12 @@ def test_a_header_gives_the_unit_and_the_form_of_uncertainty():
     assert summary(read("parameter,Result [mg/L],U (%)\nlead,2,15")) == ["|lead|2|mg/L|15%"]
 
 
+def test_a_row_of_units_belongs_to_the_header_and_a_total_is_no_sample():
+    reading = read("sample,parameter,result,U\n,,mg/L,%\nW-1,lead,2,15\nW\xa02,lead,3,15\nTotal,,5,30")
+    assert summary(reading) == ["W-1|lead|2|mg/L|15%", "W 2|lead|3|mg/L|15%"]
+    assert [each.row.number for each in reading.skipped] == [2, 5]
+
+
 def test_empty_cells_and_placeholders_are_missing_while_zero_and_negatives_are_values():
     reading = read("parameter,result\na,\nb,----\nc,0\nd,-0.002\ne,<0.00003")
     assert values(reading) == ["", "", "0", "-0.002", "<0.00003"]

@@ -44,6 +44,11 @@ def test_a_named_encoding_is_obeyed():
     assert cells("a;b\nParamètre;1".encode("cp1252"), encoding="windows-1252")[1][0] == "Paramètre"
 
 
+def test_text_that_fits_no_code_page_raises_a_question():
+    with pytest.raises(tables.Question, match="--encoding windows-1251"):
+        cells("a;b\n試料番号;1".encode("cp932"))
+
+
 def test_rows_are_numbered_as_a_spreadsheet_shows_them():
     table = tables.read(b'sep=;\nTitle\n\na;b\n;\n"two\nlines";1\nlast ; "2" \n')
     assert table.rows == [(1, ["Title"]), (3, ["a", "b"]), (5, ["two\nlines", "1"]), (6, ["last", "2"])]
