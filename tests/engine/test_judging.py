@@ -37,6 +37,11 @@ def test_an_uncertainty_of_zero_makes_the_result_exact():
     assert (outside.verdict, outside.case, outside.probability_of_conformity) == ("fail", 4, 0)
 
 
+def test_zero_is_exact_under_a_relative_uncertainty():
+    judgement = judged("0", "10%", "probability", "0", "0")
+    assert (judgement.verdict, judgement.acceptance_upper, judgement.flags) == ("pass", 0, ())
+
+
 def test_a_strict_limit_makes_its_acceptance_limit_strict():
     assert outcome(judged("9", "1", "guarded-acceptance", upper="<10")) == "fail"
     assert outcome(judged("11", "1", "non-binary", upper="<10")) == "fail"

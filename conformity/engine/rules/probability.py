@@ -35,7 +35,8 @@ class Probability(Family):
             return shifted_zone(at, _multiple(rule, at) if proving else _multiple(rule, at).copy_negate())
         width = subtract(at.upper, at.lower)
         if not width:
-            return None
+            # A single value conforms only if it is exact, as zero is under a relative U.
+            return (at.lower, at.upper) if not at.lower and (at.slope or at.share) else None
         per_width = float(at.k) * float(width)
         ends = _crossings(
             float(at.lower) / float(width) if at.slope else 0.0,
