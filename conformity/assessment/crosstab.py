@@ -5,7 +5,8 @@ import re
 from conformity.assessment.fields import field_of, fold
 from conformity.assessment.findings import Mapped, Reading
 from conformity.assessment.frame import Frame, free_columns, long_frame, spread
-from conformity.assessment.grid import Grid, looks_measured, set_aside
+from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside
+from conformity.assessment.headings import parameter_heading
 from conformity.assessment.long import missing_column
 from conformity.language import gettext as _
 from conformity.tables import Row
@@ -14,9 +15,17 @@ OF_A_SAMPLE = ("sample", "date", "time", "sampling_point", "condition", "oxygen"
 _NOT_A_SAMPLE = re.compile("cas(n[or]|number|broj)?|n[or]|rbr?|rednibroj|lp|min|max|limit|lod|mdl|mean|average")
 
 
-def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading) -> Frame:
+def has_parameters_down(grid: Grid, knows: Knows) -> bool:
+    """Whether the first column names parameters, whatever its own header says, and no other header does."""
+    names = [knows(parameter_heading(row.cells[0], knows).name) for row in grid.body[:50]]
+    return sum(names) * 2 >= len(names) > 0 and not any(
+        knows(parameter_heading(each, knows).name) for each in grid.titles
+    )
+
+
+def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows: Knows) -> Frame:
     if not columns.get("parameter"):
-        raise missing_column("parameter", grid)
+        columns |= {name: [] for name, indexes in columns.items() if indexes == [0]} | {"parameter": [0]}
     labels = _labelled_rows(grid, reading)
     _set_aside_further_tables(grid, labels, reading)
     samples = _sample_columns(grid, columns, labels, reading)
@@ -36,7 +45,11 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading) -
         reading.mapping.append(Mapped(grid.headers[index], "result"))
     reading.mapping += [Mapped(row.cells[at], name) for name, (row, at) in labels.items()]
     grid.above = [row for row in grid.above if all(row is not used for used, _at in labels.values())]
-    return spread(long_frame(grid, columns), frames)
+    shared = long_frame(grid, columns)
+    if not columns.get("unit"):
+        headings = [parameter_heading(name, knows) for name in shared["parameter"]]
+        shared.cells |= {"parameter": [each.name for each in headings], "unit": [each.note for each in headings]}
+    return spread(shared, frames)
 
 
 def _has_samples_across(columns: dict[str, list[int]], samples: list[int]) -> bool:

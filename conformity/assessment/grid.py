@@ -18,6 +18,7 @@ Knows = Callable[[str], bool]
 _HEADER_WITHIN = 50
 _SUMMARIES_WITHIN = 5
 _SUMMARIES = {"total", "sum", "mean", "average", "ukupno", "prosek", "prosjek", "suma", "razem", "srednia"}
+LOOKS_LIKE_A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./-] ?\d\d?[./-] ?\d{4}")
 _LOOKS_MEASURED = re.compile(r"[<>≤≥±+−-]?\s*[.,]?\d[\d.,\s]*(?:[eE][+-]?\d+)?\s*(?:%|±.*)?")
 
 
@@ -131,7 +132,7 @@ def _header_index(rows: list[Row], profile: Profile, knows: Knows) -> int:
     def merit(row: Row) -> tuple[bool, bool, bool, int, int]:
         cells = [cell for cell in row.cells if cell]
         fields = {named.get(fold(cell)) or field_of(cell) for cell in cells} - {None}
-        words = [cell for cell in cells if not looks_measured(cell)]
+        words = [cell for cell in cells if not looks_measured(cell) and not LOOKS_LIKE_A_DATE.match(cell)]
         parameters = sum(knows(split_heading(cell).name) for cell in words)
         is_caption = len(cells) < 2 or cells[0].endswith(":")
         return (

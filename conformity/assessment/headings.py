@@ -4,8 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from conformity.assessment.fields import fold, notes_of, split_heading
+from conformity.assessment.fields import Heading, fold, notes_of, split_heading
 from conformity.assessment.frame import may_be_standard
+from conformity.assessment.grid import Knows
+from conformity.engine import is_known_unit
 
 _COVERAGE = re.compile(r"\bk\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _LEVEL = re.compile(r"(?:\bp\s*=\s*)?\b9\d(?:[.,]\d+)?\s*%", re.IGNORECASE)
@@ -38,3 +40,14 @@ def uncertainty_heading(header: str) -> UncertaintyHeading:
     else:
         kind = "doubtful" if any(map(may_be_standard, words)) else ""
     return UncertaintyHeading("%" if fold(unit) in _RELATIVE else unit, coverage[1] if coverage else "", kind)
+
+
+def parameter_heading(title: str, knows: Knows) -> Heading:
+    """A parameter and its unit, from ``Pb (µg/L)`` or ``Pb µg/L``. Brackets in a known name are left alone."""
+    if knows(title):
+        return Heading(title)
+    heading = split_heading(title)
+    name, _space, unit = title.replace("_", " ").rpartition(" ")
+    if not heading.note and name and (knows(name) or "/" in unit) and is_known_unit(unit):
+        return Heading(name, unit)
+    return heading

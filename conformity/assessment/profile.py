@@ -80,10 +80,13 @@ class Profile:
 
     def over(self, base: "Profile") -> "Profile":
         """These settings, and those of ``base`` where these say nothing."""
-        merged = base.to_dict()
-        for name, value in self.to_dict().items():
-            merged[name] = merged.get(name, {}) | value if isinstance(value, dict) else value
-        return Profile(**merged)
+        return Profile(**_merged(base.to_dict(), self.to_dict()))
+
+
+def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
+    return base | {
+        name: _merged(base.get(name, {}), value) if isinstance(value, dict) else value for name, value in over.items()
+    }
 
 
 def _has_shape(value: object, shape: Any) -> bool:

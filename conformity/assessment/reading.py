@@ -7,7 +7,7 @@ from pathlib import Path
 
 from conformity import engine, tables
 from conformity.assessment.cells import CellReader
-from conformity.assessment.crosstab import OF_A_SAMPLE, read_crosstab
+from conformity.assessment.crosstab import OF_A_SAMPLE, has_parameters_down, read_crosstab
 from conformity.assessment.decimal_mark import settle_decimal_mark
 from conformity.assessment.fields import FIELDS, field_of
 from conformity.assessment.findings import Mapped, Reading, Skipped
@@ -119,7 +119,7 @@ def _text(value: object) -> str:
 
 def _frame(grid: Grid, reading: Reading, knows: Knows) -> Frame:
     profile = reading.profile
-    reading.layout = layout = profile.layout or _layout(grid, profile)
+    reading.layout = layout = profile.layout or _layout(grid, profile, knows)
     if layout != "crosstab":
         titles = grid.titles
         reading.skipped += set_aside(
@@ -133,8 +133,10 @@ def _frame(grid: Grid, reading: Reading, knows: Knows) -> Frame:
         columns |= recognised_columns(grid, free_columns(grid, profile, columns), columns)
     if layout == "wide":
         frame = read_wide(grid, columns, reading, knows)
+    elif layout == "crosstab":
+        frame = read_crosstab(grid, columns, reading, knows)
     else:
-        frame = (read_long if layout == "long" else read_crosstab)(grid, columns, reading)
+        frame = read_long(grid, columns, reading)
     reading.headers = grid.headers
     reading.mapping[:0] = [Mapped(grid.headers[index], name) for name, indexes in columns.items() for index in indexes]
     used = {each.header for each in reading.mapping}
@@ -148,10 +150,12 @@ def _frame(grid: Grid, reading: Reading, knows: Knows) -> Frame:
     return frame
 
 
-def _layout(grid: Grid, profile: Profile) -> str:
+def _layout(grid: Grid, profile: Profile, knows: Knows) -> str:
     fields = {*map(field_of, grid.titles), *profile.constants, *filter(profile.columns.get, profile.columns)}
-    if "parameter" not in fields or profile.result_headers:
+    if profile.result_headers:
         return "wide"
+    if "parameter" not in fields:
+        return "crosstab" if "result" not in fields and has_parameters_down(grid, knows) else "wide"
     has_sample_column = (
         "sample" in map(field_of, grid.titles) or grid.find(str(profile.columns.get("sample"))) is not None
     )

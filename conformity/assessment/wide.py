@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from conformity.assessment.fields import Heading, field_of, fold, split_heading
 from conformity.assessment.findings import Mapped, Reading, Skipped
 from conformity.assessment.frame import Frame, free_columns, long_frame, recognised_columns, spread
-from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside, set_aside_summaries
-from conformity.assessment.headings import uncertainty_heading
+from conformity.assessment.grid import LOOKS_LIKE_A_DATE, Grid, Knows, looks_measured, set_aside, set_aside_summaries
+from conformity.assessment.headings import parameter_heading, uncertainty_heading
 from conformity.assessment.long import missing_column
 from conformity.engine import answer_in, is_known_unit
 from conformity.engine.words import NOT_DETECTED, is_placeholder
@@ -19,7 +19,6 @@ from conformity.tables import Question
 # These belong to one parameter: the one that their header names, or else the one to their left.
 _OF_ONE_PARAMETER = {"uncertainty", "qualifier", "reporting_limit", "lower", "upper", "limit_unit"}
 _NOT_MEASURED = re.compile("n[or]|rbr?|rednibroj|lp|id|row|year|godina|rok|month|mesec|miesiac|latitude|longitude")
-_DATE = re.compile(r"\d\d?\. ?\d\d?\. ?\d{4}")
 _WORD_BREAK = re.compile(r"[\s_]+|(?=\()")
 
 
@@ -73,7 +72,7 @@ def _by_pattern(grid: Grid, free: list[int], template: str) -> list[_Series]:
 
 
 def _by_header(grid: Grid, free: list[int], reading: Reading, knows: Knows) -> list[_Series]:
-    headings = {index: _heading(grid.titles[index], knows) for index in free}
+    headings = {index: parameter_heading(grid.titles[index], knows) for index in free}
     names = {
         fold(heading.name)
         for index, heading in headings.items()
@@ -104,16 +103,6 @@ def _by_header(grid: Grid, free: list[int], reading: Reading, knows: Knows) -> l
             nearest = next((each for each in reversed(owners) if each.columns["result"][0] < index), owners[0])
             nearest.columns.setdefault(name, [index])
     return series
-
-
-def _heading(title: str, knows: Knows) -> Heading:
-    if knows(title):
-        return Heading(title)
-    heading = split_heading(title)
-    name, _space, unit = title.replace("_", " ").rpartition(" ")
-    if not heading.note and name and (knows(name) or "/" in unit) and is_known_unit(unit):
-        return Heading(name, unit)
-    return heading
 
 
 def _is_field_here(name: str | None, title: str, counts: Counter[str | None], reading: Reading, follows: bool) -> bool:
@@ -153,7 +142,9 @@ def _holds_results(heading: Heading, cells: list[str]) -> bool:
     """Generous, since a misspelt parameter that went unseen could let a failing sample pass."""
     if heading.name == "#" or _NOT_MEASURED.fullmatch(fold(heading.name)):
         return False
-    filled = [cell for cell in dict.fromkeys(cells) if not is_placeholder(cell) and not _DATE.match(cell)][:1000]
+    filled = [cell for cell in dict.fromkeys(cells) if not is_placeholder(cell) and not LOOKS_LIKE_A_DATE.match(cell)][
+        :1000
+    ]
     results = sum(bool(looks_measured(cell) or answer_in(cell) or cell.lower() in NOT_DETECTED) for cell in filled)
     return results * 4 >= len(filled) > 0 or bool(filled and heading.note and is_known_unit(heading.note))
 

@@ -15,10 +15,11 @@ from conformity import assessment, language
 from conformity.assessment import Assessment
 from conformity.assessment.options import add_reading_options, profile_from
 from conformity.assessment.printable import account_of, printable
-from conformity.engine import parse_rule
+from conformity.engine import Specification, parse_rule
 from conformity.language import gettext as _
 from conformity.library import load_specification, shipped_catalog
 from conformity.refusal import Refusal
+from conformity.tables import Question
 
 
 def main(arguments: list[str]) -> int:
@@ -71,9 +72,17 @@ def _without_cycle_collection() -> Iterator[None]:
         gc.enable()
 
 
+def _specification(options: argparse.Namespace) -> Specification:
+    """The limits may be written with another decimal mark than the results, so `--decimal` only settles a doubt."""
+    try:
+        return load_specification(options.spec)
+    except Question:
+        return load_specification(options.spec, decimal=options.decimal)
+
+
 def _assess(options: argparse.Namespace) -> Assessment:
     rule = None if options.rule is None else parse_rule(options.rule)
-    specification = None if options.spec is None else load_specification(options.spec)
+    specification = None if options.spec is None else _specification(options)
     catalog = shipped_catalog()
     reading = assessment.read_file(options.file, profile_from(options), specification=specification, catalog=catalog)
     return assessment.assess(

@@ -85,6 +85,13 @@ def test_a_row_s_own_condition_wins_over_the_option(judged, tmp_path):
     assert [each["verdict"] for each in results] == ["fail", "pass"]
 
 
+@pytest.mark.parametrize("upper", ["1,250", "1.25"])
+def test_the_decimal_option_reaches_limits_only_where_they_are_in_doubt(judged, tmp_path, upper):
+    (limits := tmp_path / "limits.csv").write_text(f"parameter;upper\nx;{upper}")
+    (result,) = judged("parameter;result\nx;1,300", "--spec", str(limits), "--decimal", "comma")["results"]
+    assert (result["result"], result["verdict"]) == ("1.300", "fail")
+
+
 def test_nitrate_as_n_is_converted_before_it_is_judged(judged):
     result = judged("parameter,result,unit\nNitrate as N,12,mg/L", *EU)["results"][0]
     assert (result["verdict"], result["result"][:4]) == ("fail", "53.1")

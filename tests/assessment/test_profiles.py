@@ -49,6 +49,11 @@ def test_wqx3_keeps_species_apart_and_gives_non_detects_their_limit():
     assert reading.records[2].measurement.reporting_limit == Decimal("0.05")
 
 
+def test_a_code_that_is_taught_joins_the_shipped_ones():
+    content = "param,value,munit,qflag,uncrt,metcu\nPB,1,ug/l,Q,,\nCD,1,ug/l,L,,"
+    assert summary(read(content, codes={"qualifier": {"L": "<"}})) == ["|PB|<1|ug/l|", "|CD|<1|ug/l|"]
+
+
 def test_a_profile_saved_as_json_loads_equal(tmp_path):
     profile = shipped_profiles()["esdat"]
     (path := tmp_path / "mine.json").write_text(json.dumps(profile.to_dict()))

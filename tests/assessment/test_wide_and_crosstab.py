@@ -89,6 +89,17 @@ def test_samples_may_run_across_the_header():
     assert {record.measurement.limit.upper for record in reading.records} == {10}
 
 
+@pytest.mark.parametrize("corner", ["Parameter", "Sample", ""])
+def test_parameters_down_the_first_column_may_carry_their_units(corner):
+    reading = read(f"{corner},W-1,W-2\nDate,2026-01-01,2026-01-02\nlead (µg/L),3,12\nBenzo(a)pyrene [ng/L],1,")
+    assert summary(reading) == ["W-1|lead|3|µg/L|", "W-2|lead|12|µg/L|", "W-1|Benzo(a)pyrene|1|ng/L|"]
+    assert [record.measurement.date.day for record in reading.records] == [1, 2, 1]
+
+
+def test_samples_may_be_named_by_their_dates():
+    assert summary(read("parameter,2026-01-01,2026-02-01\nlead,1,2")) == ["2026-01-01|lead|1||", "2026-02-01|lead|2||"]
+
+
 def test_samples_may_be_labelled_above_the_header_and_a_second_table_is_set_aside():
     reading = read(
         "Client:,Fictional,Type:,REG,REG\n"
