@@ -9,6 +9,8 @@ from conformity.engine.parameters import Catalog, Equivalent, name_key
 from conformity.engine.specifications import Specification
 
 Rows = tuple[Limit, ...] | Reason
+# A table with no column for tiers names them as conditions; they apply together (Directive 2003/10/EC, article 3).
+_TIERS = ("exposure limit value", "exposure action value")
 
 
 class Index:
@@ -52,7 +54,8 @@ class Index:
         known = {each.slug for each in self.catalog.candidates(name)}
         limited = set(filter(self._covers, known))
         uncatalogued = {each for each in self._slugs.get(key, ()) if not self.catalog.get(each)}
-        found = uncatalogued or limited or self._names.get(key)
+        # An act's own name comes before a conversion: where it says Nitrate and means as N, so does the result.
+        found = uncatalogued or (known & self.rows.keys()) or self._names.get(key) or limited
         if not found and name.isupper() and any(self._covers(each.slug) for each in self.catalog.namesakes(name)):
             return None  # CO in a file of capitals may be the cobalt that is limited
         found = found or known
@@ -111,12 +114,14 @@ def _choose(rows: Sequence[Limit], date: datetime.date, conditions: frozenset[st
 
 
 def _is_met(row: Limit, conditions: frozenset[str]) -> bool:
-    if not row.condition and not row.condition_parts:
+    if not _needs(row):
         return True
     return row.condition in conditions or (bool(row.condition_parts) and conditions.issuperset(row.condition_parts))
 
 
 def _needs(row: Limit) -> set[str]:
+    if row.condition.endswith(_TIERS):
+        return set()
     return set(filter(None, row.condition_parts or (row.condition,)))
 
 

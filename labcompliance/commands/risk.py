@@ -6,10 +6,9 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
-from conformity.engine import Limit, parse_bound, parse_number, parse_rule, parse_uncertainty, plain
-from conformity.engine.risk import GlobalRisk, global_risk, guard_band_for, parse_process
+from conformity.engine import Limit, Uncertainty, parse_bound, parse_number, parse_rule, parse_uncertainty, plain
+from conformity.engine.risk import GlobalRisk, global_risk, guard_band_for, parse_process, summary
 from conformity.language import LANGUAGES, get_language, override
-from conformity.language import gettext as _
 from conformity.refusal import Refusal
 
 T = TypeVar("T")
@@ -19,7 +18,7 @@ def main(arguments: Sequence[str]) -> int:
     options = _parser().parse_args(_with_negative_limits(arguments))
     with override(options.language):
         risk = _compute(options)
-        print(_as_json(risk) if options.format == "json" else _as_table(risk))
+        print(_as_json(risk) if options.format == "json" else summary(risk))
     return 0
 
 
@@ -64,9 +63,14 @@ def _compute(options: argparse.Namespace) -> GlobalRisk:
     upper, upper_strict = _read("--upper", lambda: parse_bound(options.upper, upper=True))
     limit = Limit("", lower, upper, "", lower_strict, upper_strict)
     given = ", ".join(f"--{name}" for name in ("uncertainty", "k", "dof") if getattr(options, name))
-    uncertainty = _read(given, lambda: parse_uncertainty(options.uncertainty, options.k, options.dof))
-    if uncertainty is None:
-        raise Refusal(_("The risks need an uncertainty. Give it with `--uncertainty`."))
+    # A placeholder such as a dash is no uncertainty in a table; here it is refused like any other non-number.
+    uncertainty = _read(
+        given or "--uncertainty",
+        lambda: (
+            parse_uncertainty(options.uncertainty, options.k, options.dof)
+            or Uncertainty(parse_number(options.uncertainty))
+        ),
+    )
     process = _read("--process", lambda: parse_process(options.process))
     if options.target_false_accept is None:
         rule = _read("--rule", lambda: parse_rule("simple" if options.rule is None else options.rule))
@@ -89,25 +93,3 @@ def _as_json(risk: GlobalRisk) -> str:
         "conforming": risk.conforming,
     }
     return json.dumps(figures, indent=2)
-
-
-def _as_table(risk: GlobalRisk) -> str:
-    def number(text: str | None) -> str:
-        return (text or "–").replace(".", "." if get_language() == "en" else ",")
-
-    def per_cent(share: float) -> str:
-        return number(f"{100 * share:.4g} %")
-
-    rows = {
-        _("Decision rule"): str(risk.rule),
-        _("Lower acceptance limit"): number(_text(risk.acceptance_lower)),
-        _("Upper acceptance limit"): number(_text(risk.acceptance_upper)),
-        _("Items that truly conform"): per_cent(risk.conforming),
-        _("Global risk of false acceptance"): per_cent(risk.false_accept),
-        _("Global risk of false rejection"): per_cent(risk.false_reject),
-    }
-    width = max(map(len, rows)) + 2
-    lines = [f"{name:<{width}}{value}" for name, value in rows.items()]
-    if risk.acceptance_lower is None and risk.acceptance_upper is None:
-        lines.append(_("The guard bands leave no acceptance zone, so nothing passes."))
-    return "\n".join(lines)

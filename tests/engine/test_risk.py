@@ -95,6 +95,7 @@ def test_the_command_prints_a_table_and_takes_a_negative_limit(capsys):
     [
         (["--lower", "3"], "No value lies between"),
         (["--upper", ""], "no limit"),
+        (["--uncertainty", "-"], "not a number"),
         (["--k", "0"], "--k"),
         (["--process", "normal:mean=1"], "--process"),
         (["--process", "normal:mean=1,sd=0"], "sd"),

@@ -133,6 +133,16 @@ def test_action_values_beside_a_limit_are_flagged_and_do_not_decide(level, verdi
     assert ("action-value-exceeded" in judgement.flags) == bool(exceeded)
 
 
+def test_tiers_written_as_conditions_apply_together():
+    action = at_most("noise", "85", condition="upper exposure action value", binding=Binding.ACTION)
+    judgement = last([at_most("noise", "87", condition="exposure limit value"), action], ("noise", "86"))
+    assert (judgement.verdict, judgement.exceeded) == ("pass", (action,))
+
+
+def test_the_act_s_own_name_for_a_row_is_not_converted():
+    assert outcomes([at_most("nitrate-as-n", "10", name="Nitrate")], ("Nitrate", "12")) == {"nitrate-as-n": "fail"}
+
+
 def test_an_action_value_decides_where_it_stands_alone():
     assert outcomes([replace(LEAD, binding=Binding.ACTION)], ("lead", "11")) == {"lead": "fail"}
 
