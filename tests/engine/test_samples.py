@@ -1,4 +1,3 @@
-import json
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -8,66 +7,18 @@ import pytest
 from conformity.engine import (
     Binding,
     Catalog,
-    CensoredMembers,
-    Equivalent,
     Limit,
     Measurement,
     Parameter,
     Specification,
-    Term,
-    differences,
-    dump_inputs,
-    dump_outputs,
     identify,
-    judge_sample,
     parse_limit,
     parse_rule,
-    replay,
-    restore,
     unreadable,
 )
 from conformity.refusal import Refusal
 from tests.engine.builders import at_most, measured, outcome
-
-CATALOG = Catalog(
-    [
-        Parameter("lead", {"en": "Lead", "sr-latn": "Olovo"}, "Pb", cas="7439-92-1"),
-        Parameter("cobalt", symbol="Co"),
-        Parameter("carbon-monoxide", symbol="CO"),
-        Parameter("nitrate"),
-        Parameter("nitrate-as-n", conversions=(Equivalent("nitrate", Decimal("62.004"), Decimal("14.007")),)),
-        *(Parameter(slug, classes=("pesticide",)) for slug in ("atrazine", "simazine", "aldrin")),
-    ]
-)
-LEAD = at_most("lead", "10")
-TOTAL = at_most("total", "10", sum_of=(Term("a"), Term("b")))
-INDEX = at_most(
-    "index",
-    "1",
-    "",
-    sum_of=(Term("nitrate", divisor=Decimal(50), unit="mg/l"), Term("nitrite", divisor=Decimal(3), unit="mg/l")),
-)
-
-
-def sample(limits, *results, rule="simple", **more):
-    """Judges a sample, and shows on the way that each judgement survives storage and replays."""
-    measurements = [each if isinstance(each, Measurement) else measured(*each) for each in results]
-    measurements = [replace(each, ref=row) for row, each in enumerate(measurements, 2)]
-    specification = limits if isinstance(limits, Specification) else Specification("test", tuple(limits))
-    judged = judge_sample(measurements, specification, catalog=CATALOG, rule=rule and parse_rule(rule), **more)
-    for judgement in judged.judgements:
-        inputs, outputs = json.loads(json.dumps([dump_inputs(judgement), dump_outputs(judgement)], allow_nan=False))
-        assert restore(inputs, outputs) == replay(inputs) == judgement
-        assert differences(inputs, outputs) == []
-    return judged
-
-
-def outcomes(*arguments, **more):
-    return {each.parameter: outcome(each) for each in sample(*arguments, **more).judgements}
-
-
-def last(*arguments, **more):
-    return sample(*arguments, **more).judgements[-1]
+from tests.engine.sample_builders import CATALOG, INDEX, LEAD, last, outcomes, sample
 
 
 def test_a_name_is_found_exactly_in_any_case():
@@ -210,144 +161,9 @@ def test_nitrate_as_nitrogen_is_converted_in_the_open():
     assert last([at_most("nitrate-as-n", "14.007")], ("nitrate", "62.004")).result == "14.007"
 
 
-def test_a_sum_adds_standard_uncertainties_in_quadrature():
-    total = last([TOTAL], ("a", "4", "0.6"), measured("b", "5000", "400", "µg/l", k="1"), rule="guarded-acceptance")
-    assert (total.verdict, total.value.number, total.uncertainty.amount, total.k) == ("pass", 9, 1, 2)
-    assert (total.refs, total.contributions) == ((2, 3), (4, 5))
-
-
-def test_a_weighted_sum_is_exact():
-    assert outcome(last([INDEX], ("nitrate", "45"), ("nitrite", "0.3"))) == "pass"
-    assert outcome(last([INDEX], ("nitrate", "45"), ("nitrite", "0.3000000000000000001"))) == "fail"
-    assert outcome(last([INDEX], ("nitrate-as-n", "11"), ("nitrite", "0.3"))) == "fail"
-
-
-@pytest.mark.parametrize(
-    ("a", "b", "expected"),
-    [
-        (("9", "1"), ("<5",), "pass"),
-        (("<1",), ("<1",), "pass"),
-        (("1", "1"), ("<11",), "range-spans-limit"),
-        (("12", "1"), ("<11",), "fail"),
-        (("1", "1"), ("ND",), "no-reporting-limit"),
-        (("1", "1"), ("1",), "no-uncertainty"),
-        (("1", "1"), (">1",), "range-spans-limit"),
-        (("1", "1"), ("1", "1", "mg/kg"), "unit-mismatch"),
-    ],
-)
-def test_a_sum_is_as_sure_as_its_members(a, b, expected):
-    assert outcomes([TOTAL], ("a", *a), ("b", *b), rule="non-binary")["total"] == expected
-
-
-def test_a_specification_may_count_censored_members_at_their_bound():
-    assert last([replace(TOTAL, censored_members=CensoredMembers.BOUND)], ("a", "9"), ("b", "<5")).result == "14"
-
-
-def test_a_sum_with_members_missing_is_reported_only_if_it_fails_or_was_requested():
-    assert outcomes([TOTAL], ("a", "11"))["total"] == "fail"
-    assert outcomes([TOTAL], ("a", "1")) == {"a": "no-limit"}
-    total = last([TOTAL], ("a", "1"), requested=["total"])
-    assert (total.reason, total.missing) == ("no-result", ("b",))
-
-
-def test_a_requested_member_with_no_result_leaves_the_sample_incomplete():
-    assert outcomes([TOTAL], ("a", "1"), ("b", "-")) == {"a": "no-limit", "b": "no-result"}
-    assert sample([TOTAL], ("a", "1"), requested=["b"]).verdict == "incomplete"
-
-
 def test_of_two_namesakes_the_one_that_is_limited_is_meant():
     catalog = Catalog([*CATALOG, Parameter("nitrite", symbol="NO2"), Parameter("nitrogen-dioxide", symbol="NO2")])
     water = Specification("water", (INDEX, at_most("cobalt", "1")))
     air = Specification("air", (at_most("nitrogen-dioxide", "40"),))
     assert [identify("NO2", each, catalog) for each in (water, air, None)] == ["nitrite", "nitrogen-dioxide", None]
     assert identify("CO", water, catalog) is None
-
-
-def test_combined_replicates_keep_the_place_of_their_first():
-    results = [("cobalt", "1"), ("lead", "1"), ("nitrate", "1"), ("lead", "2"), ("a", "1"), ("aldrin", "1")]
-    judged = sample([LEAD, at_most("a", "1")], *results, rule="simple:on=mean")
-    assert [each.refs for each in judged.judgements] == [(2,), (3, 5), (4,), (6,), (7,)]
-
-
-def test_a_given_total_stands_unless_its_members_fail():
-    assert len(sample([TOTAL], ("total", "3"), ("a", "1"), ("b", "2")).judgements) == 3
-    assert sample([TOTAL], ("total", "3"), ("a", "9"), ("b", "2")).verdict == "fail"
-
-
-def test_a_member_s_replicates_are_not_added_to_each_other():
-    assert last([TOTAL], ("a", "4"), ("a", "5"), ("b", "2")).result == "7"
-
-
-def test_the_maximum_takes_the_highest_result_and_then_its_uncertainty():
-    (one,) = sample(
-        [LEAD], ("lead", "11", "0.5"), ("Pb", "12", "3"), ("lead", "12", "2"), rule="uredba-5-2016"
-    ).judgements
-    assert (one.verdict, one.result, one.uncertainty.text, one.refs) == ("pass", "12", "2", (2, 3, 4))
-
-
-def test_the_maximum_is_the_lowest_against_a_lower_limit():
-    assert (
-        last([Limit("lead", Decimal(5), unit="mg/l")], ("lead", "4"), ("lead", "6"), rule="simple:on=maximum").result
-        == "4"
-    )
-    interval = replace(LEAD, lower=Decimal(5))
-    assert outcomes([interval], ("lead", "4"), ("lead", "6"), rule="simple:on=maximum") == {"lead": "fail"}
-
-
-def test_the_mean_does_not_shrink_the_uncertainty():
-    # 28/3 + 2/3 = 10
-    mean = last([LEAD], ("lead", "9", "0.5"), ("lead", "9", "0.5"), ("lead", "10", "1"), rule="ilac-g8-2009:on=mean")
-    assert (mean.verdict, mean.result, mean.uncertainty.text) == ("pass", "9.33333333333", "0.666666666667")
-
-
-@pytest.mark.parametrize(
-    ("rule", "results", "expected"),
-    [
-        ("simple:on=maximum", ["5", "<8"], "pass"),
-        ("simple:on=maximum", ["5", "<12"], "range-spans-limit"),
-        ("simple:on=maximum", ["5", ">3"], "range-spans-limit"),
-        ("simple:on=maximum", ["5", "ND"], "no-reporting-limit"),
-        ("simple:on=maximum", ["15", "ND"], "fail"),
-        ("simple:on=mean", ["12", "<8"], "pass"),
-        ("simple:on=mean", ["12", "<9"], "range-spans-limit"),
-        ("simple:on=mean", ["21", "<9"], "fail"),
-        ("non-binary:on=mean", ["12", "<8"], "no-uncertainty"),
-    ],
-)
-def test_censored_replicates_are_ranges(rule, results, expected):
-    assert outcomes([LEAD], *(("lead", each) for each in results), rule=rule) == {"lead": expected}
-
-
-def test_a_missing_replicate_leaves_the_sample_incomplete():
-    assert sample([LEAD], ("lead", "1"), ("lead", "-"), rule="simple:on=maximum").verdict == "incomplete"
-
-
-STORED_BY_VERSION_1 = {
-    "engine": "1",
-    "basis": {"parameter": "lead", "limit": {"upper": "10", "unit": "µg/l"}, "rule": "non-binary"},
-    "measurements": [
-        {
-            "parameter": "Pb",
-            "value": {"kind": "number", "number": "9.2"},
-            "unit": "µg/l",
-            "uncertainty": {"amount": "1.4"},
-        }
-    ],
-}
-
-
-def test_an_evaluation_stored_by_the_first_version_replays():
-    judgement = replay(STORED_BY_VERSION_1)
-    assert (judgement.verdict, str(judgement.acceptance_upper)) == ("conditional-pass", "8.6")
-    assert judgement.risk == pytest.approx(0.12655, abs=1e-5)
-
-
-def test_a_changed_verdict_is_restored_as_stored_and_found_by_replay():
-    outputs = dump_outputs(replay(STORED_BY_VERSION_1)) | {"verdict": "pass"}
-    assert restore(STORED_BY_VERSION_1, outputs).verdict == "pass"
-    assert differences(STORED_BY_VERSION_1, outputs) == ["verdict"]
-
-
-def test_a_damaged_evaluation_is_refused():
-    with pytest.raises(Refusal, match="damaged"):
-        replay({"basis": {"colour": "red"}, "measurements": []})
