@@ -2,7 +2,18 @@
 
 from conformity.tables.export import csv_bytes, write_csv, xlsx_bytes
 from conformity.tables.question import Question
-from conformity.tables.source import read
+from conformity.tables.source import content_of, read
 from conformity.tables.table import Number, Row, Table, column_letter
 
-__all__ = ["Number", "Question", "Row", "Table", "column_letter", "csv_bytes", "read", "write_csv", "xlsx_bytes"]
+__all__ = [
+    "Number",
+    "Question",
+    "Row",
+    "Table",
+    "column_letter",
+    "content_of",
+    "csv_bytes",
+    "read",
+    "write_csv",
+    "xlsx_bytes",
+]

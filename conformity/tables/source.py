@@ -18,7 +18,7 @@ def read(
     """Read CSV, TSV, XLSX, XLS or ODS from a path or from bytes."""
     if not isinstance(source, bytes):
         path = Path(source)
-        name, source = name or path.name, _content(path)
+        name, source = name or path.name, content_of(path)
     limits.check_size(len(source))
     if source.startswith(_WORKBOOK_SIGNATURES):
         from conformity.tables.workbook import read_workbook
@@ -31,7 +31,7 @@ def read(
     return table
 
 
-def _content(path: Path) -> bytes:
+def content_of(path: Path) -> bytes:
     try:
         limits.check_size(path.stat().st_size)
         with path.open("rb") as file:
