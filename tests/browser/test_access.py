@@ -89,7 +89,7 @@ def test_the_frame_and_the_admin_are_accessible_and_fit_a_tablet(page, administr
     sign_in(page, "administrator")
     for address in ["/sign-in/", "/account/", "/admin/accounts/user/", "/admin/accounts/user/add/"]:
         page.goto(address)
-        found = Axe().run(page, options={"runOnly": ["wcag2a", "wcag2aa", "wcag21aa"]})
+        found = Axe().run(page, options={"preload": False, "runOnly": ["wcag2a", "wcag2aa", "wcag21aa"]})
         assert found.violations_count == 0, found.generate_report()
         assert page.evaluate("document.documentElement.scrollWidth") <= 768
     page.get_by_role("button", name="Menu").click()
