@@ -156,6 +156,7 @@ CONTENT_SECURITY_POLICY = {
 LANGUAGE_CODE = "en"
 LANGUAGES = list(language.LANGUAGES.items())
 LOCALE_PATHS = [COMPILED]
+FORMAT_MODULE_PATH = "conformity.pages.formats"
 TIME_ZONE = "UTC"
 
 vars().update(env.email_url_config(env.str("EMAIL_URL", "") or "dummymail://"))

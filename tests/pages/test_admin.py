@@ -72,7 +72,7 @@ def test_a_step_is_offered_only_to_its_role_and_only_while_possible(client, mana
     assert url("freeze") not in client.get(url("change")).text
     assert client.post(url("freeze"), {"reason": "good"}).status_code == 403
     client.force_login(reviewer)
-    assert url("freeze") in client.get(url("change")).text
+    assert ">Freeze</button>" in client.get(url("change")).text
     assert "Done: Freeze." in client.post(url("freeze"), {"reason": "good"}, follow=True).text
     again = client.post(url("freeze"), {"reason": "good"}, follow=True).text
     assert "is not possible now" in again
@@ -83,6 +83,7 @@ def test_a_step_changes_nothing_when_opened_or_refused(client, reviewer, url):
     client.force_login(reviewer)
     client.get(url("freeze"), {"reason": "good"})
     page = client.post(url("freeze"), {"reason": "poor"}).text
+    assert "<h1>Freeze</h1>" in page
     assert "Give a better reason." in page
     assert "poor</textarea>" in page
     assert NumberSeries.objects.get().restarts_yearly

@@ -1,4 +1,7 @@
+import datetime as dt
+
 import pytest
+from django import forms
 from django.template import Context, Template
 from django.test import Client
 from django.utils import translation
@@ -65,3 +68,9 @@ def test_a_number_keeps_its_digits_in_the_languages_own_form():
 
 def test_a_template_can_ask_the_table(analyst):
     assert rendered("{{ user|may:'enter_results' }} {{ user|may:'audit' }}", user=analyst) == "True False"
+
+
+def test_an_english_date_is_never_shown_or_read_month_first():
+    assert rendered("{{ day }}", day=dt.date(2026, 4, 3)) == "3 Apr 2026"
+    with pytest.raises(forms.ValidationError):
+        forms.DateField().clean("03/04/2026")

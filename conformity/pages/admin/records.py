@@ -33,7 +33,6 @@ class RecordAdmin(admin.ModelAdmin):
     formfield_overrides = WIDGETS
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
-    show_full_result_count = False
 
     def is_editable(self, record: Any) -> bool:
         return True

@@ -40,6 +40,8 @@ class workflow_step:
     primary: bool = False
     danger: bool = False
 
+    do_not_call_in_templates = True
+
     def __call__(self, method: Any) -> Any:
         method.workflow_step = self
         return method

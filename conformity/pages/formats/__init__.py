@@ -1,0 +1,1 @@
+"""Where Django's own formats of a language do not suit its readers here."""
