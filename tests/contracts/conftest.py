@@ -1,0 +1,25 @@
+import pytest
+
+from tests.fixtures.catalog import make_specification
+from tests.fixtures.contracts import make_agreement
+
+LIMITS = [
+    {"parameter": "lead", "upper": "10", "unit": "µg/l"},
+    {"parameter": "cadmium", "upper": "5.0", "unit": "µg/l"},
+]
+
+
+@pytest.fixture
+def limits(manager, procedure):
+    return make_specification(manager, LIMITS, forbidden_rules=["guarded-rejection"])
+
+
+@pytest.fixture
+def draft_agreement(customer, limits, manager):
+    """On two limits only, which keeps these tests quick."""
+    return make_agreement(customer, limits, by=manager, rule="non-binary", code="WATER", in_force=False)
+
+
+@pytest.fixture
+def public(settings):
+    settings.PUBLIC_URL = "https://laboratory.example"
