@@ -33,7 +33,9 @@ def unit_conversion(source: str, target: str) -> Conversion | None:
         return None
     offset = Fraction(0)
     shapes = {(one.top, one.bottom), (other.top, other.bottom)}
-    if len(shapes) == 1 or shapes in ({_PART, _MASS_FRACTION}, {_PART, _VOLUME_FRACTION}):
+    # Noise acts write dB for levels that they define as A-weighted. A result in plain dB may have any weighting.
+    a_weighted = (one, other) == (read_unit("dB(A)"), read_unit("dB"))
+    if len(shapes) == 1 or a_weighted or shapes in ({_PART, _MASS_FRACTION}, {_PART, _VOLUME_FRACTION}):
         factor = one.factor / other.factor
     elif (scales := (_temperature(one), _temperature(other))) and all(scales):
         offset, at_one = (_ask_pint(each, *scales) for each in (0, 1))
