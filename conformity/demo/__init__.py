@@ -1,0 +1,19 @@
+"""A fictional laboratory and its past year, made through the same services as real records."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from conformity.demo import agreements, laboratory, methods, testing
+from conformity.demo.calendar import Calendar
+
+
+@transaction.atomic
+def build() -> None:
+    calendar = Calendar(laboratory.ZONE)
+    with timezone.override(laboratory.ZONE):
+        with calendar.at(days_ago=380, hour=8):
+            staff = laboratory.open_laboratory()
+            methods.add_methods(staff)
+        agreed = agreements.agree(staff, calendar)
+        testing.plan_year(staff, agreed, calendar)
+        calendar.live_through()
