@@ -33,13 +33,14 @@ def cancel(job: Job, *, by: User) -> None:
     """What is committed stays; the chunk under way is rolled back."""
     if not may_steer(by, job):
         raise NotAllowed(_("Only the person who started this job, or the quality manager, can cancel it."))
-    if (
-        not Job.objects.open()
-        .filter(pk=job.pk)
-        .update(state=State.CANCELLED, lease="", error="", finished_at=clock.now())
-    ):
+    if not cancel_if_open(job):
         raise Refusal(_("This job has already ended."))
     job.refresh_from_db()
+
+
+def cancel_if_open(job: Job) -> bool:
+    still_open = Job.objects.open().filter(pk=job.pk)
+    return bool(still_open.update(state=State.CANCELLED, lease="", error="", finished_at=clock.now()))
 
 
 def may_resume(user: User, job: Job) -> bool:

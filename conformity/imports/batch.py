@@ -1,0 +1,230 @@
+"""Some whole samples of a file, checked and judged. A preview stops there; an import commits them together."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from conformity import engine
+from conformity.assessment import Record
+from conformity.contracts.models import Order
+from conformity.imports import repeats
+from conformity.imports.findings import FIRST_RESULTS, Findings
+from conformity.imports.identities import Identities
+from conformity.imports.models import RowNotTaken
+from conformity.imports.source import Source
+from conformity.refusal import Refusal
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import Result, Sample
+from conformity.samples.services import Entry, Outcome, Particulars, plan_results
+
+#: The replicates of one value: its sample's number, its parameter's slug and its conditions.
+Series = tuple[str, str, frozenset[str]]
+_UNREADABLE, _EMPTY = engine.ValueKind.UNREADABLE, engine.ValueKind.EMPTY
+
+
+class Batch:
+    def __init__(
+        self, source: Source, identities: Identities, samples: Sequence[tuple[str, list[Record]]], order: Order
+    ) -> None:
+        self._source, self._identities, self._samples = source, identities, samples
+        self._numbers = [number for number, _records in samples if number.isprintable()]
+        self.draft(order)
+
+    def draft(self, order: Order) -> None:
+        self._findings = Findings()
+        self._not_taken: list[RowNotTaken] = []
+        self._register: dict[str, Particulars] = {}
+        self._series: dict[Series, list[Record]] = {}
+        known = Sample.objects.filter(number__in=self._numbers).select_related("order__agreement", "revision")
+        self._known = {sample.number: sample for sample in known}
+        self._stored = self._stored_series()
+        for number, records in self._samples:
+            self._sort_out(number, records)
+        self._plan(order)
+
+    @property
+    def registers_samples(self) -> bool:
+        return any(each.is_new and each.entry.sample in self._register for each in self.plan.outcome)
+
+    def is_out_of_date(self) -> bool:
+        """Whether someone has registered or changed one of these samples since the draft. Ask inside a step."""
+        stamps = dict(Sample.objects.filter(number__in=self._numbers).values_list("number", "stamp"))
+        return stamps != {number: sample.stamp for number, sample in self._known.items()}
+
+    def account(self) -> tuple[Findings, list[RowNotTaken]]:
+        """What became of each result. Ask once, after any commit."""
+        dossiers: dict[Dossier, None] = {}
+        for record, outcome in zip(self._records, self.plan.outcome, strict=True):
+            if outcome.refusal:
+                self._refuse([record], outcome.refusal)
+            elif outcome.is_new and outcome.dossier and outcome.result:
+                dossiers[outcome.dossier] = None
+                self._count_result(record, outcome, outcome.dossier, outcome.result)
+            else:
+                self._findings.counts["duplicates"] += 1
+        for dossier in dossiers:
+            self._count_sample(dossier)
+        return self._findings, self._not_taken
+
+    def _stored_series(self) -> dict[Series, list[Result]]:
+        numbers = {sample.pk: number for number, sample in self._known.items()}
+        series = defaultdict(list)
+        for result in Result.objects.filter(sample__in=numbers).prefetch_related("parameter").order_by("pk"):
+            conditions = self._identities.conditions(tuple(result.conditions.splitlines()))
+            series[numbers[result.sample_id], result.parameter.slug, conditions].append(result)
+        return series
+
+    def _sort_out(self, number: str, records: list[Record]) -> None:
+        own: dict[Series, list[Record]] = defaultdict(list)
+        for record in records:
+            measurement = record.measurement
+            if slug := self._identities.slug(measurement.parameter):
+                own[number, slug, self._identities.conditions(measurement.conditions)].append(record)
+            else:
+                self._unknown(record)
+        try:
+            particulars = self._identities.particulars(records, dict.fromkeys(slug for _number, slug, _case in own))
+            if number in self._known:
+                self._identities.check_is_same(self._known[number], particulars)
+            else:
+                self._register[number] = particulars
+        except Refusal as refusal:
+            self._refuse([record for series in own.values() for record in series], refusal)
+            return
+        for series, replicates in own.items():
+            if new := self._new_among(replicates, self._stored.get(series, [])):
+                self._series[series] = new
+
+    def _unknown(self, record: Record) -> None:
+        if record.parameter:
+            self._findings.unknown_parameters[record.parameter[:200]] += 1
+            reason = _(
+                "“%(name)s” is not in the catalog. Say which parameter it is, or ask the quality manager to add it."
+            )
+            self._leave(record, reason % {"name": record.parameter[:100]})
+        self._findings.counts["refused"] += 1
+
+    def _new_among(self, replicates: list[Record], stored: list[Result]) -> list[Record]:
+        measured = []
+        for record in replicates:
+            if record.measurement.value.kind is _EMPTY:
+                self._leave(record, _("There is no result here yet."), is_problem=False)
+            else:
+                measured.append(record)
+        if any(record.measurement.value.kind is _UNREADABLE for record in measured):
+            self._refuse(measured, _with_its_replicate())
+            return []
+        if not stored:
+            return measured
+        new = repeats.not_on_record(measured, stored)
+        self._findings.counts["duplicates"] += len(measured) - len(new)
+        if new and (current := repeats.in_force(stored)):
+            reason = _(
+                "The sample already has a different result: %(values)s. "
+                "To change it or add a replicate, open the sample and do it there."
+            )
+            self._refuse(new, reason % {"values": "; ".join(map(_shown, current[:5]))})
+            return []
+        return new
+
+    def _plan(self, order: Order) -> None:
+        """Replicates are taken all or none, since the mean of some of them would be a wrong result."""
+        while True:
+            pairs = [(series, record) for series, records in self._series.items() for record in records]
+            self._records = [record for _series, record in pairs]
+            entries = [self._entry(number, slug, record) for (number, slug, _case), record in pairs]
+            self.plan = plan_results(entries, by=self._source.upload.owner, order=order, register=self._register)
+            outcomes = list(zip(pairs, self.plan.outcome, strict=True))
+            refused = {series for (series, _record), outcome in outcomes if outcome.refusal}
+            if all(outcome.refusal for (series, _record), outcome in outcomes if series in refused):
+                return
+            for (series, record), outcome in outcomes:
+                if series in refused:
+                    self._refuse([record], outcome.refusal or _with_its_replicate())
+                    self._series.pop(series, None)
+
+    def _entry(self, number: str, slug: str, record: Record) -> Entry:
+        measurement, method = record.measurement, self._identities.method(slug, record.method)
+        return Entry(
+            number,
+            slug,
+            record.text,
+            self._identities.unit(slug, measurement.unit),
+            measurement.uncertainty,
+            value=measurement.value,
+            conditions=measurement.conditions,
+            oxygen=measurement.oxygen,
+            oxygen_corrected=measurement.oxygen_corrected,
+            reporting_limit=measurement.reporting_limit,
+            method=method,
+            comment=_("Method named in the file: %(name)s") % {"name": record.method}
+            if record.method and not method
+            else "",
+            source=self._source.upload.file,
+            source_row=record.row,
+        )
+
+    def _refuse(self, records: list[Record], reason: object) -> None:
+        self._findings.counts["refused"] += len(records)
+        for record in records:
+            # Reading has already said what is wrong with an unreadable one.
+            if record.measurement.value.kind is not _UNREADABLE:
+                self._leave(record, str(reason))
+
+    def _leave(self, record: Record, reason: str, *, is_problem: bool = True) -> None:
+        self._not_taken.append(self._source.not_taken(record.row, record.column, reason, is_problem=is_problem))
+
+    def _count_result(self, record: Record, outcome: Outcome, dossier: Dossier, result: Result) -> None:
+        findings, entry = self._findings, outcome.entry
+        findings.counts["results"] += 1
+        if result.method_id is None:
+            findings.without_method[str(dossier.parameters[result.parameter_id])] += 1
+        if entry.unit is None and result.unit:
+            findings.without_unit[f"{dossier.parameters[result.parameter_id]} ({result.unit})"] += 1
+        if entry.comment:
+            findings.unknown_methods[record.method[:100]] += 1
+        if (
+            len(
+                self._series[
+                    dossier.sample.number, entry.parameter, self._identities.conditions(record.measurement.conditions)
+                ]
+            )
+            > 1
+        ):
+            findings.counts["replicates"] += 1
+        if len(findings.first_results) < FIRST_RESULTS:
+            findings.first_results.append(_first_result(record, dossier, result))
+
+    def _count_sample(self, dossier: Dossier) -> None:
+        findings, revision = self._findings, dossier.revision
+        is_new = dossier.sample.number in self._register
+        findings.counts["new_samples" if is_new else "known_samples"] += 1
+        findings.counts["undated"] += is_new and not revision.sampling_date_known
+        if is_new and revision.label:
+            findings.unknown_points[revision.label[:100]] += 1
+        if dossier.verdict and dossier.verdict.verdict:
+            findings.verdicts[dossier.verdict.verdict] += 1
+
+
+def _with_its_replicate() -> str:
+    return _("Another replicate of this result cannot be taken, and replicates are only taken together.")
+
+
+def _shown(result: Result) -> str:
+    return " ".join(filter(None, [result.text, result.uncertainty and f"± {result.uncertainty}", result.unit]))
+
+
+def _first_result(record: Record, dossier: Dossier, result: Result) -> dict[str, object]:
+    judged = (each for each in dossier.evaluations if result.ref in each.judgement.refs)
+    return {
+        "row": record.row,
+        "sample": dossier.sample.number,
+        "date": dossier.revision.sampled_on.isoformat() if dossier.revision.sampling_date_known else "",
+        "parameter": str(dossier.parameters[result.parameter_id]),
+        "text": result.text,
+        "value": result.value,
+        "uncertainty": result.uncertainty,
+        "unit": result.unit,
+        "verdict": next((each.verdict for each in judged), ""),
+    }

@@ -1,0 +1,117 @@
+"""What the names in a file stand for in the laboratory's records."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import TypeVar
+
+from django.utils.translation import gettext as _
+
+from conformity import engine
+from conformity.accounts.models import Laboratory
+from conformity.assessment import Record
+from conformity.catalog.selectors import methods_for
+from conformity.clients.models import SamplingPoint
+from conformity.imports.source import Source
+from conformity.library import listed_conditions
+from conformity.refusal import Refusal
+from conformity.samples.models import Sample
+from conformity.samples.services import Particulars
+
+T = TypeVar("T")
+
+
+class Identities:
+    def __init__(self, source: Source) -> None:
+        self._source, self._agreement = source, source.upload.agreement
+        self._zone = Laboratory.get().zone
+        self._methods = methods_for(subject=source.subject)
+        points = [each for each in self._agreement.client.points.all() if each.subject == source.subject]
+        self._points = {engine.name_key(point.name): point for point in points}
+        self._point_matters = any(point.conditions for point in points) or any(source.terms_by_point)
+        self.slug, self.method, self.conditions = cache(self._slug), cache(self._method), cache(self._conditions)
+        self._with_unit = {
+            self.slug(each.measurement.parameter) for each in source.reading.records if each.measurement.unit
+        }
+
+    def unit(self, slug: str, given: str) -> str | None:
+        """None stands for the method's. A gap among a parameter's units stays a gap: the others may be in any unit."""
+        return given if slug in self._with_unit else None
+
+    def particulars(self, records: Sequence[Record], slugs: Iterable[str]) -> Particulars:
+        """What the rows say of their sample. Every parameter that they name is requested, with a result or not."""
+        source = self._source
+        day = _only({each.measurement.date for each in records}, _("The sample has several dates: %(values)s."))
+        name = _only(
+            {each.sampling_point for each in records}, _("The sample has several sampling points: %(values)s.")
+        )
+        point = self._point(name) if name else None
+        times = {each.time for each in records if each.time is not None}
+        moment = None
+        if day and len(times) == 1:
+            time = times.pop()
+            moment = dt.datetime.combine(day, time, time.tzinfo or self._zone)
+        slugs = list(slugs)
+        left_out = source.terms_by_point.get(point.pk if point else None, source.terms).left_out(slugs)
+        return Particulars(
+            subject=source.subject,
+            point=point,
+            label=name if name and not point else "",
+            requested=[slug for slug in slugs if slug not in left_out],
+            conditions=list(dict.fromkeys([*(point.conditions if point else ()), *source.conditions])),
+            sampled_at=moment,
+            sampled_on=day or source.upload.sampled_on,
+        )
+
+    def check_is_same(self, sample: Sample, given: Particulars) -> None:
+        """A number that is used again for another sample must not mix their results."""
+        order, known = sample.order, sample.revision
+        day = given.sampled_at.astimezone(self._zone).date() if given.sampled_at else given.sampled_on
+        if order.client_id != self._agreement.client_id:
+            cause = _("A sample of another client has this number.")
+        elif order.agreement and order.agreement.code != self._agreement.code:
+            cause = _("The sample with this number is under agreement %(code)s.") % {"code": order.agreement.code}
+        elif day and known.sampling_date_known and day != known.sampled_on:
+            cause = _("The sample with this number was taken on %(day)s.") % {"day": known.sampled_on.isoformat()}
+        elif known.subject != given.subject or (given.point and known.point_id not in (None, given.point.pk)):
+            cause = _("The sample with this number has another subject or sampling point.")
+        else:
+            return
+        raise Refusal(cause, _("If this is a different sample, give it a number of its own."))
+
+    def _slug(self, name: str) -> str | None:
+        terms = self._source.terms
+        slug = engine.identify(name, terms.specification, terms.catalog)
+        return slug if slug and terms.catalog.get(slug) else None
+
+    def _method(self, slug: str, named: str) -> str | None:
+        """The code of the method that the file names by its code or its standard."""
+        for each in self._methods.get(slug, []) if named else ():
+            if engine.name_key(named) in map(engine.name_key, (each.method.code, each.method.standard)):
+                return each.method.code
+        return None
+
+    def _conditions(self, given: tuple[str, ...]) -> frozenset[str]:
+        try:
+            return frozenset(listed_conditions(self._source.terms.specification, given))
+        except Refusal:
+            return frozenset(given)
+
+    def _point(self, name: str) -> SamplingPoint | None:
+        point = self._points.get(engine.name_key(name))
+        if point is None and self._point_matters:
+            raise Refusal(
+                _(
+                    "The client has no sampling point “%(name)s”, and its limits depend on the point. "
+                    "Check the spelling, or ask the quality manager to add it."
+                )
+                % {"name": name[:100]}
+            )
+        return point
+
+
+def _only(values: set[T], fault: str) -> T | None:
+    given = sorted(filter(None, values), key=str)
+    if len(given) > 1:
+        raise Refusal(fault % {"values": ", ".join(map(str, given[:3]))}, _("Give each sample a number of its own."))
+    return given[0] if given else None

@@ -1,0 +1,63 @@
+"""Which profile a file is read with, and how an answer changes the options."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from conformity import assessment, tables
+from conformity.assessment import Profile
+from conformity.imports.models import Import, SavedProfile
+from conformity.refusal import Refusal
+
+#: The name under which a file is read by its headers alone, though a profile would recognise it.
+NO_PROFILE = "-"
+
+
+def profile_names() -> list[str]:
+    return [*SavedProfile.objects.values_list("name", flat=True), *assessment.shipped_profiles()]
+
+
+def open_table(upload: Import, content: bytes) -> tuple[tables.Table, Profile]:
+    """The table, and the import's own options laid over its profile: the one chosen, or the one that knows it."""
+
+    def read(profile: Profile) -> tables.Table:
+        return tables.read(
+            content, name=upload.file.name, encoding=profile.encoding or None, sheet=profile.sheet or None
+        )
+
+    own = Profile.from_dict(upload.options)
+    # A confirmed import holds all its settings, so that a profile saved meanwhile cannot change what was previewed.
+    if upload.confirmed_at or own.name:
+        return read(own), own
+    if upload.profile:
+        chosen = own.over(_named(upload.profile))
+        return read(chosen), chosen
+    table = read(own)
+    saved = sorted((each.profile for each in SavedProfile.objects.all()), key=lambda each: -len(each.recognised_by))
+    if (known := assessment.recognise(table, saved) or assessment.recognise(table)) is None:
+        return table, own
+    profile = own.over(known)
+    return table if profile.encoding == own.encoding else read(profile), profile
+
+
+def with_answer(options: dict[str, Any], option: str, value: str) -> dict[str, Any]:
+    if option == "column":
+        field, _equals, header = value.partition("=")
+        return Profile(columns={field: header}).over(Profile.from_dict(options)).to_dict()
+    return options | {option: value}
+
+
+def to_keep(settings: dict[str, Any], titles: list[str]) -> dict[str, Any]:
+    """What holds for the next file with these headers. Its sheet may well have another name."""
+    return replace(Profile.from_dict(settings), name="", sheet="", recognised_by=titles).to_dict()
+
+
+def _named(name: str) -> Profile:
+    if name == NO_PROFILE:
+        return Profile(name=NO_PROFILE)
+    if saved := SavedProfile.objects.filter(name=name).first():
+        return saved.profile
+    if name not in assessment.shipped_profiles():
+        raise Refusal(_("The profile %(name)s no longer exists. Choose another.") % {"name": name})
+    return assessment.shipped_profiles()[name]

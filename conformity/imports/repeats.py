@@ -1,0 +1,50 @@
+"""Telling a result that is on record already from a new one, however its file was saved."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from conformity import engine
+from conformity.assessment import Record
+from conformity.samples.models import Result
+
+
+def not_on_record(records: Sequence[Record], stored: Iterable[Result]) -> list[Record]:
+    """Each stored replicate answers for one of the file's results.
+
+    Its earlier revisions count too, so that an old file does not bring back what was corrected or retracted.
+    """
+    histories: dict[int, list[Result]] = {}
+    for result in stored:
+        histories.setdefault(result.replicate, []).append(result)
+    unmatched = []
+    for record in records:
+        for replicate, revisions in histories.items():
+            if any(_is_same(record.measurement, each) for each in revisions if each.value):
+                del histories[replicate]
+                break
+        else:
+            unmatched.append(record)
+    return unmatched
+
+
+def in_force(stored: Iterable[Result]) -> list[Result]:
+    """The latest revision of each replicate, if it has a value. ``stored`` is oldest first."""
+    return [result for result in {each.replicate: each for each in stored}.values() if result.value]
+
+
+def _is_same(given: engine.Measurement, result: Result) -> bool:
+    """Numbers are compared by value, since a workbook drops trailing zeros. What the file omits is not compared."""
+    new, old = given.value, result.parsed
+    return (
+        (new.kind, new.number, new.answer, new.inclusive) == (old.kind, old.number, old.answer, old.inclusive)
+        and _is_same_unit(given.unit, result.unit)
+        and given.uncertainty in (None, result.expanded_uncertainty)
+        and given.oxygen in (None, Decimal(result.oxygen) if result.oxygen else None)
+    )
+
+
+def _is_same_unit(given: str, stored: str) -> bool:
+    if given in ("", stored):
+        return True
+    conversion = engine.unit_conversion(given, stored)
+    return conversion is not None and conversion.factor == 1 and not conversion.offset

@@ -1,0 +1,151 @@
+"""A file read for an import: its results by sample, with everything that would bring its own terms left out."""
+
+import hashlib
+from collections import defaultdict
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+from django.utils.translation import gettext as _
+
+from conformity import assessment, engine, tables
+from conformity.assessment import Profile, Reading, Record
+from conformity.assessment.grid import find_grid
+from conformity.clients.models import subject_choices
+from conformity.contracts.models import Agreement
+from conformity.contracts.selectors import all_terms
+from conformity.imports.models import Import, RowNotTaken
+from conformity.imports.profiles import NO_PROFILE, open_table
+from conformity.library import listed_conditions
+from conformity.refusal import Refusal
+from conformity.trail.files import read_file
+
+#: Only the agreement says what a result is judged by (ISO/IEC 17025, 7.1.3).
+TERMS_OF_ITS_OWN = ("lower", "upper", "limit_unit", "rule", "reference_oxygen")
+
+
+class Content(NamedTuple):
+    results: bytes
+    samples: bytes | None = None
+
+    @classmethod
+    def of(cls, upload: Import) -> Self:
+        return cls(read_file(upload.file), read_file(upload.sample_file) if upload.sample_file else None)
+
+
+class Source:
+    """Opening finds the table; ``read`` then finds its results. Either may ask a ``Question``."""
+
+    reading: Reading
+
+    def __init__(self, upload: Import, content: Content) -> None:
+        self.upload, self._content = upload, content
+        self.table, self.profile = open_table(upload, content.results)
+        self.ignored: list[str] = []
+
+    def read(self) -> Self:
+        self.subject = _subject(self.upload.agreement, self.upload.subject)
+        lines = [each for each in all_terms(self.upload.agreement) if each.line.subject == self.subject]
+        self.terms_by_point = {each.line.point_id: each for each in lines}
+        self.terms = self.terms_by_point.get(None, lines[0])
+        self.conditions = listed_conditions(self.terms.specification, self.upload.conditions)
+        self.reading = self._read(self.profile)
+        self.ignored = [each.header for each in self.reading.mapping if each.field in TERMS_OF_ITS_OWN]
+        if any(problem.column in self.ignored for problem in self.reading.problems):
+            # A limit or rule that is not used must not cost its row.
+            blind = Profile(columns=dict.fromkeys(TERMS_OF_ITS_OWN, ""), ignore=[*self.profile.ignore, *self.ignored])
+            self.reading = self._read(blind.over(self.profile))
+        self.samples = self._by_sample()
+        return self
+
+    def not_taken(self, row: int, column: str, reason: str, *, is_problem: bool) -> RowNotTaken:
+        return RowNotTaken(row=row, column=column, reason=reason, is_problem=is_problem, cells=self._cells[row])
+
+    def rows_not_read(self) -> list[RowNotTaken]:
+        """The cells that could not be read, and the rows that are no results."""
+        return [
+            *(self.not_taken(*problem, is_problem=True) for problem in self.reading.problems),
+            *(self.not_taken(row.number, "", reason, is_problem=False) for row, reason in self.reading.skipped),
+        ]
+
+    @cached_property
+    def _cells(self) -> dict[int, list[str]]:
+        return dict(self.table.rows)
+
+    def description(self) -> dict[str, Any]:
+        """How the table was understood, as far as reading got."""
+        described = {
+            "settings": self.profile.to_dict(),
+            "profile": "" if self.profile.name == NO_PROFILE else self.profile.name,
+            "encoding": self.table.encoding,
+            "sheet": self.table.sheet,
+        }
+        try:
+            grid = find_grid(self.table, self.profile, self._knows)
+        except Refusal:
+            return described
+        described |= {"headers": grid.headers, "titles": list(filter(None, grid.titles))}
+        if not hasattr(self, "samples"):
+            return described
+        return described | {
+            "headers": self.reading.headers,
+            "conditions": list(self.terms.specification.conditions),
+            "mapping": [each for each in self.reading.mapping if each.header not in self.ignored],
+            "ignored": self.ignored,
+            "unused": [each for each in self.reading.unused if each not in self.ignored],
+            "notes": self.reading.notes,
+        }
+
+    def _knows(self, name: str) -> bool:
+        return (
+            hasattr(self, "terms") and engine.identify(name, self.terms.specification, self.terms.catalog) is not None
+        )
+
+    def _read(self, profile: Profile) -> Reading:
+        samples = self._content.samples
+        return assessment.read_table(
+            self.table,
+            replace(profile, name=profile.name or NO_PROFILE),
+            specification=self.terms.specification,
+            catalog=self.terms.catalog,
+            samples=tables.read(samples, encoding=profile.encoding or None) if samples else None,
+        )
+
+    def _by_sample(self) -> list[tuple[str, list[Record]]]:
+        records = self.reading.records
+        if not any(record.sample for record in records) and not any(
+            each.field == "sample" for each in self.reading.mapping
+        ):
+            number = self.upload.sample_number or self._number_from_results()
+            note = _("The file names no sample, so its results go to one sample, %(number)s.")
+            self.reading.notes.append(note % {"number": number})
+            return [(number, records)]
+        samples = defaultdict(list)
+        for record in records:
+            samples[record.sample].append(record)
+        return list(samples.items())
+
+    def _number_from_results(self) -> str:
+        """The same results get the same number however the file was saved, and so are not recorded twice."""
+        facts = sorted(
+            repr((each.parameter, each.value.kind, each.value.answer, number and number.normalize(), each.date))
+            for each in (record.measurement for record in self.reading.records)
+            for number in [each.value.number]
+        )
+        whole = repr((self.upload.agreement.code, self.upload.sampled_on, facts))
+        return f"IMP-{hashlib.sha256(whole.encode()).hexdigest()[:10].upper()}"
+
+
+def subjects_of(agreement: Agreement) -> dict[str, str]:
+    agreed = set(agreement.lines.values_list("subject", flat=True))
+    return {code: str(name) for code, name in subject_choices() if code in agreed}
+
+
+def _subject(agreement: Agreement, given: str) -> str:
+    subjects = subjects_of(agreement)
+    if given in subjects:
+        return given
+    if given or len(subjects) > 1:
+        question = _("What was tested? Agreement %(code)s covers these subjects.") % {"code": agreement.code}
+        raise tables.Question(question, "subject", subjects)
+    return next(iter(subjects))

@@ -1,0 +1,45 @@
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from conformity import tables
+from conformity.accounts.permissions import Can, require
+from conformity.imports.models import Import
+from conformity.imports.source import Content, Source
+from conformity.imports.survey import work_through
+from conformity.jobs.kinds import kind
+from conformity.jobs.models import Job
+from conformity.jobs.runs import Run
+from conformity.refusal import Refusal
+
+
+def _page(job: Job) -> str:
+    return reverse("imports:detail", args=[job.arguments["upload"]])
+
+
+@kind("imports.preview", _("Preview of an import"), link=_page)
+def preview(run: Run) -> dict[str, Any]:
+    """A file that cannot be read as it stands is an outcome like any other: the user answers, or adjusts."""
+    upload, source = _upload(run), None
+    content = Content.of(upload)
+    try:
+        source = Source(upload, content)
+        source.read()
+    except tables.Question as question:
+        asked = {"text": question.text, "option": question.option, "choices": list(question.choices.items())}
+        return (source.description() if source else {}) | {"question": asked, "summary": question.text}
+    except Refusal as refusal:
+        return (source.description() if source else {}) | {"refusal": refusal.reasons, "summary": str(refusal)}
+    return work_through(source, run, recording=False)
+
+
+@kind("imports.record", _("Import of results"), link=_page)
+def record(run: Run) -> dict[str, Any]:
+    upload = _upload(run)
+    return work_through(Source(upload, Content.of(upload)).read(), run, recording=True)
+
+
+def _upload(run: Run) -> Import:
+    require(run.owner, Can.ENTER_RESULTS)
+    return Import.objects.select_related("file", "agreement__client", "owner", "order").get(pk=run.arguments["upload"])

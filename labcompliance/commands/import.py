@@ -1,0 +1,129 @@
+"""Record and judge a file's results under an agreement."""
+
+import argparse
+import datetime
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from conformity import assessment, language, tables
+from conformity.assessment.options import add_reading_options, profile_from
+from conformity.assessment.printable import account_of, printable
+from conformity.language import gettext as _
+from conformity.refusal import Refusal
+from conformity.tables.source import _content
+from labcompliance.startup import open_laboratory
+
+if TYPE_CHECKING:
+    from conformity.imports.models import Import, RowNotTaken
+
+Outcome = tuple[dict[str, Any], Iterable["RowNotTaken"]]
+
+
+def main(arguments: list[str]) -> int:
+    options = _parser().parse_args(arguments)
+    open_laboratory()
+    with language.override(options.language):
+        try:
+            found, not_taken = _carry_out(options)
+        except Refusal as refusal:
+            raise Refusal(*map(printable, refusal.reasons)) from None
+        return _tell(found, not_taken, dry_run=options.dry_run)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="labcompliance import",
+        description=__doc__,
+        epilog="Exit status: 0 every result is on record, 1 some were not taken, 2 the import was refused or failed.",
+    )
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, XLSX, XLS or ODS")
+    parser.add_argument("--agreement", required=True, metavar="CODE", help="gives the client, limits and rules")
+    parser.add_argument("--user", required=True, metavar="NAME", help="the analyst whose results these are")
+    parser.add_argument("--dry-run", action="store_true", help="say what would happen, and write nothing")
+    parser.add_argument("--subject", default="", help="what was tested, if the agreement covers several subjects")
+    parser.add_argument("--sample", default="", metavar="NUMBER", help="for a file with no sample column")
+    parser.add_argument("--condition", action="append", default=[], metavar="TEXT", help="holds for the new samples")
+    parser.add_argument(
+        "--date", type=datetime.date.fromisoformat, metavar="YYYY-MM-DD", help="for samples that the file gives none"
+    )
+    parser.add_argument("--language", choices=language.LANGUAGES, default="en", type=str.lower)
+    add_reading_options(parser)
+    return parser
+
+
+def _carry_out(options: argparse.Namespace) -> Outcome:
+    from conformity.accounts.models import User
+    from conformity.imports import selectors, services
+    from conformity.imports.models import SavedProfile
+    from conformity.trail.context import Channel, acting
+
+    if (user := User.objects.filter(username=options.user).first()) is None:
+        raise Refusal(
+            _("There is no user %(name)s. Give the name that the analyst signs in with.") % {"name": options.user}
+        )
+    agreement = selectors.agreement_in_force(options.agreement)
+    saved = SavedProfile.objects.filter(name=options.profile or "").first()
+    if saved:
+        options.profile = None
+    profile = profile_from(options).over(saved.profile if saved else assessment.Profile())
+    results, samples = assessment.paired_files(options.file, profile)
+    request = {
+        "file": (results.name, _content(results)),
+        "sample_file": (samples.name, _content(samples)) if samples else None,
+        "agreement": agreement,
+        "by": user,
+        "options": profile.to_dict(),
+        "subject": options.subject,
+        "conditions": options.condition,
+        "sampled_on": options.date,
+        "sample_number": options.sample,
+    }
+    if options.dry_run:
+        return services.look_at(**request)
+    with acting(Channel.COMMAND, user):
+        return _recorded(services.import_file(**request))
+
+
+def _recorded(upload: "Import") -> Outcome:
+    from conformity.imports.selectors import rows_not_taken
+    from conformity.jobs.execution import run_until_done
+    from conformity.jobs.services import cancel_if_open
+
+    job = upload.job
+    assert job is not None
+    try:
+        run_until_done(job)
+    except KeyboardInterrupt:
+        cancel_if_open(job)
+        raise
+    if job.is_stopped:
+        raise Refusal(
+            job.error or _("The job was cancelled."),
+            _("The samples recorded so far are whole. Import the file again to add the rest."),
+        )
+    return job.result, rows_not_taken(upload).defer("cells").iterator()
+
+
+def _tell(found: dict[str, Any], not_taken: Iterable["RowNotTaken"], *, dry_run: bool) -> int:
+    from conformity.imports.findings import Findings, remarks
+
+    account = assessment.Reading(assessment.Profile(found["profile"]), unused=found["unused"], notes=[*remarks(found)])
+    for each in sorted(not_taken, key=lambda each: each.row):
+        if each.is_problem:
+            account.problems.append(assessment.Problem(each.row, each.column, each.reason))
+        else:
+            account.skipped.append(assessment.Skipped(tables.Row(each.row, []), each.reason))
+    for line in account_of(account):
+        print(line, file=sys.stderr)
+    findings = Findings.from_json(found)
+    print(findings.summary())
+    if findings.verdicts:
+        print(
+            _("Verdicts of the samples:"),
+            ", ".join(f"{code} {count}" for code, count in sorted(findings.verdicts.items())),
+        )
+    if dry_run:
+        print(_("This was a dry run: nothing was recorded."))
+    return 1 if account.problems or findings.counts["refused"] else 0
