@@ -1,4 +1,4 @@
-from django.urls import URLPattern
+from conformity.audits.views import integrity
 
 app_name = "audits"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [*integrity.urlpatterns]

@@ -1,0 +1,3 @@
+from conformity.audits.actions import integrity
+
+__all__ = ["integrity"]

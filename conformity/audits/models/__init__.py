@@ -1,0 +1,3 @@
+from conformity.audits.models.checks import Backup, EvidencePack, Verification
+
+__all__ = ["Backup", "EvidencePack", "Verification"]
