@@ -108,7 +108,7 @@ class Coverage:
             )
         if not covering:
             raise NotCovered(*(faults or [self._no_line(subject)]), self._remedy)
-        self._agreements = [covering[0].agreement]
+        self._agreements = [each for each in self._agreements if each == covering[0].agreement]
         return covering[0]
 
     @cached_property

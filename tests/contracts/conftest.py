@@ -1,12 +1,21 @@
 import pytest
 
-from tests.fixtures.catalog import make_specification
+from conformity.catalog.models import DecisionRule
+from conformity.catalog.services import save_procedure
+from tests.fixtures.catalog import approve, make_specification
 from tests.fixtures.contracts import make_agreement
 
 LIMITS = [
     {"parameter": "lead", "upper": "10", "unit": "µg/l"},
     {"parameter": "cadmium", "upper": "5.0", "unit": "µg/l"},
 ]
+
+
+@pytest.fixture
+def procedure(draft_procedure, manager, reviewer):
+    """It offers every shipped rule."""
+    save_procedure(draft_procedure, offered=list(DecisionRule.objects.all()), by=manager)
+    return approve(draft_procedure, manager, reviewer)
 
 
 @pytest.fixture

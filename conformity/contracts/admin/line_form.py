@@ -63,9 +63,9 @@ class LineForm(forms.Form):
         offered = Specification.objects.filter(Q(pk__in=catalog.specifications_for(client)) | unfinished)
         self.controls["specification"].queryset = offered.order_by("-state", "code")
         self.controls["specification"].label_from_instance = _specification_label
-        self.specification: Specification | None = self._chosen("specification")
-        if self.specification and not self.specification.is_draft:
-            self._offer(self.specification)
+        self.limits: Specification | None = self._chosen("specification")
+        if self.limits and not self.limits.is_draft:
+            self._offer(self.limits)
         refresh = {"hx-post": address, "hx-target": f"#{prefix}", "hx-select": f"#{prefix}", "hx-swap": "outerHTML"}
         for name, field in self.fields.items():
             if name not in {"point", "risk", "parameters"}:
@@ -92,9 +92,9 @@ class LineForm(forms.Form):
     @property
     def outcome(self) -> dict[str, Any] | None:
         """The rule that the choices come to, and where it came from."""
-        assert self.specification is not None
+        assert self.limits is not None
         try:
-            rule, origin = settle_rule(self.specification, self._subject, self.procedure, *self._wish())
+            rule, origin = settle_rule(self.limits, self._subject, self.procedure, *self._wish())
         except Refusal:
             return None
         summary = statements.describe_rule(rule.rule).summary
@@ -109,11 +109,11 @@ class LineForm(forms.Form):
                 self.add_error(parameter.name, gettext("Choose a parameter and its rule, and each parameter once."))
             elif slug and chosen:
                 exceptions[slug] = chosen
-        if self.errors or not (self.specification and self.client):
+        if self.errors or not (self.limits and self.client):
             return values
         self.draft = LineDraft(
             self._subject,
-            self.specification,
+            self.limits,
             *self._wish(),
             values["parameters"],
             exceptions,
@@ -126,8 +126,8 @@ class LineForm(forms.Form):
 
     @property
     def _subject(self) -> str:
-        assert self.specification is not None
-        return self._chosen("subject") or self.specification.subject
+        assert self.limits is not None
+        return self._chosen("subject") or self.limits.subject
 
     def _wish(self) -> tuple[DecisionRule | None, str | None]:
         return self._chosen("rule"), Origin.CLIENT if self._chosen("client_chose") else None
