@@ -1,0 +1,70 @@
+"""Which reports there are, and which are still to be made."""
+
+import datetime as dt
+from collections.abc import Iterable
+
+from django.conf import settings
+from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet
+from django.db.models.functions import Coalesce
+from django.urls import reverse
+
+from conformity.reports.models import Dispatch, Report, ReportedSample, ReportQuerySet, Signature, Withdrawal
+from conformity.samples.models import Result, Sample, SampleVerdict, State
+from conformity.trail import clock
+
+#: An authorisation that was not acted on for this long has to be given again.
+SIGNATURE_LASTS = dt.timedelta(days=7)
+
+
+def reports() -> ReportQuerySet:
+    return Report.objects.all().listed()
+
+
+def reports_of(samples: Iterable[Sample] | QuerySet[Sample]) -> ReportQuerySet:
+    """Whatever their standing."""
+    return reports().filter(pk__in=ReportedSample.objects.filter(sample__in=samples).values("report"))
+
+
+def current_items() -> QuerySet[ReportedSample]:
+    return ReportedSample.objects.filter(report__amendment__isnull=True, report__withdrawal__isnull=True)
+
+
+def ready_samples() -> QuerySet[Sample]:
+    """Reviewed and on no current report, so they await a signatory. Oldest first."""
+    reported = Exists(current_items().filter(sample=OuterRef("pk")))
+    return Sample.objects.filter(~reported, state=State.REVIEWED, awaits_agreement=False).order_by("pk")
+
+
+def awaiting_issue() -> QuerySet[Signature]:
+    """Authorised and not issued, as when a batch was cancelled. A later signature on the order takes their place."""
+    later = Signature.objects.filter(order=OuterRef("order"), pk__gt=OuterRef("pk"), report__isnull=False)
+    waiting = Signature.objects.filter(~Exists(later), report__isnull=True, at__gte=clock.now() - SIGNATURE_LASTS)
+    return waiting.select_related("order__client").order_by("pk")
+
+
+def changed_items() -> QuerySet[ReportedSample]:
+    """Samples on current reports whose particulars, results or verdict are no longer those that were reported."""
+    own = {"sample": OuterRef("sample")}
+    new_result = Exists(Result.objects.filter(**own, pk__gt=Coalesce(OuterRef("last_result"), 0)))
+    new_verdict = Exists(SampleVerdict.objects.filter(**own, pk__gt=Coalesce(OuterRef("verdict"), 0)))
+    touched = current_items().exclude(stamp=F("sample__stamp"))
+    return touched.filter(~Q(revision=F("sample__revision")) | new_result | new_verdict)
+
+
+def outdated_reports() -> ReportQuerySet:
+    """Each needs an amendment or a withdrawal."""
+    return reports().filter(pk__in=changed_items().values("report"))
+
+
+def records_of(issued: Iterable[Report]) -> list[Model]:
+    """The reports with every record of theirs, for a history or an evidence pack."""
+    own = list(issued)
+    records: list[Model] = [*own, *(each.signature for each in own), *(each.pdf for each in own)]
+    for model in (ReportedSample, Withdrawal, Dispatch):
+        records += model.objects.filter(report__in=own).order_by("pk")
+    return records
+
+
+def public_address(token: str) -> str:
+    """Empty where the laboratory has no public address."""
+    return settings.PUBLIC_URL and settings.PUBLIC_URL + reverse("reports:verify", args=[token])
