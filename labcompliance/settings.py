@@ -2,6 +2,7 @@
 
 import datetime as dt
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import django_stubs_ext
@@ -35,7 +36,7 @@ if PUBLIC_URL:
         SECURE_HSTS_SECONDS = 365 * 24 * 3600
         SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
-DATABASES = {
+DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url_config(env.str("DATABASE_URL"))
     if env.str("DATABASE_URL", "")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "labcompliance.sqlite3"}
@@ -111,6 +112,8 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "conformity.pages.forms.Renderer"
+# A grid of results or a table of limits has far more cells than the thousand that Django allows a form.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 

@@ -8,5 +8,6 @@ urlpatterns = [
     *(path("", include(f"conformity.{app}.urls")) for app in APPS),
 ]
 
+handler400 = "conformity.pages.errors.bad_request"
 handler403 = "conformity.pages.errors.forbidden"
 handler404 = "conformity.pages.errors.not_found"

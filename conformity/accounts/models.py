@@ -31,7 +31,7 @@ class User(Record, AbstractBaseUser):
         _("last day of access"), null=True, blank=True, help_text=_("For an outside assessor or a temporary colleague.")
     )
 
-    objects: ClassVar = BaseUserManager.from_queryset(RecordQuerySet)()
+    objects: ClassVar = BaseUserManager.from_queryset(RecordQuerySet)()  # type: ignore[assignment]
 
     USERNAME_FIELD = "username"
     REQUIRED_FIELDS = ["name"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -30,6 +31,16 @@ def refused(request: HttpRequest, refusal: Refusal) -> HttpResponse:
 
 def forbidden(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
     return refused(request, NotAllowed(_("Your roles do not allow this, or the record can no longer be changed.")))
+
+
+def bad_request(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    if isinstance(exception, DisallowedHost):
+        advice = _(
+            "The server is not set up for this address. Ask the administrator to add it to `LABCOMPLIANCE_HOSTS`."
+        )
+    else:
+        advice = _("The form is too large or arrived damaged. Nothing was saved. Go back and send less at a time.")
+    return refused(request, Refusal(advice))
 
 
 def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:

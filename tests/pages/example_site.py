@@ -49,7 +49,7 @@ def raising(error):
 
 site = Site()
 site.register(NumberSeries, DraftAdmin)
-handler403, handler404 = urls.handler403, urls.handler404
+handler400, handler403, handler404 = urls.handler400, urls.handler403, urls.handler404
 urlpatterns = [
     path("admin/", site.urls),
     path("unmarked/", lambda request: HttpResponse("open")),

@@ -7,6 +7,7 @@ from django.test import Client
 from django.utils import translation
 
 from conformity.accounts.models import User
+from conformity.engine import Measurement, judge, parse_limit, parse_uncertainty, parse_value
 from conformity.pages.navigation import navigation
 from conformity.pages.paging import page_of
 
@@ -74,3 +75,9 @@ def test_an_english_date_is_never_shown_or_read_month_first():
     assert rendered("{{ day }}", day=dt.date(2026, 4, 3)) == "3 Apr 2026"
     with pytest.raises(forms.ValidationError):
         forms.DateField().clean("03/04/2026")
+
+
+def test_the_picture_goes_into_the_page_as_a_drawing():
+    lead = Measurement("lead", parse_value("9.2"), "µg/L", parse_uncertainty("1.4"))
+    judgement = judge(lead, parse_limit("", "10", "µg/L"))
+    assert rendered("{% picture judgement %}", judgement=judgement).startswith("<svg")

@@ -61,3 +61,16 @@ def test_health_tells_whether_the_database_is_ready(client, db, monkeypatch):
     for state in (lambda: False, unreachable):
         monkeypatch.setattr("conformity.pages.views.is_migrated", state)
         assert client.get("/healthz").status_code == 503
+
+
+def test_an_unknown_host_name_is_explained(client, laboratory):
+    response = client.get("/sign-in/", headers={"Host": "bench-pc.example"})
+    assert response.status_code == 400
+    assert "LABCOMPLIANCE_HOSTS" in response.text
+
+
+def test_a_form_with_too_many_fields_is_explained(laboratory, settings):
+    settings.DATA_UPLOAD_MAX_NUMBER_FIELDS = 2
+    visitor = Client(enforce_csrf_checks=True)
+    visitor.get("/sign-in/")
+    assert "too large" in visitor.post("/sign-in/", {"a": 1, "b": 2, "c": 3, "d": 4, "e": 5}).text

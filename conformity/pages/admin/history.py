@@ -11,8 +11,14 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from conformity.pages.paging import Page, page_of
-from conformity.trail import selectors
+from conformity.trail import canonical, selectors
 from conformity.trail.models import Item
+from conformity.trail.snapshots import snapshots
+
+
+def state_of(record: Any) -> str:
+    """A digest of the record as the database now holds it."""
+    return canonical.digest(dict(snapshots(type(record), [record.pk]))[record.pk])
 
 
 def history_page(request: HttpRequest, records: list[Any]) -> Page:

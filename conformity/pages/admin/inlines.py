@@ -34,7 +34,12 @@ class RecordInline(InlineModelAdmin):
 
 
 class TabularInline(RecordInline, admin.TabularInline):
-    pass
+    def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
+        formset = super().get_formset(request, obj, **kwargs)
+        # A cell has no label of its own, so a screen reader would not name it.
+        for field in formset.form.base_fields.values():
+            field.widget.attrs.setdefault("aria-label", field.label)
+        return formset
 
 
 class StackedInline(RecordInline, admin.StackedInline):

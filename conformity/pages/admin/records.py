@@ -8,11 +8,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render, resolve_url
 from django.urls import path
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.permissions import Can, may, needs
 from conformity.pages.admin.fields import WIDGETS, showing_refusals
-from conformity.pages.admin.history import history_page
+from conformity.pages.admin.history import history_page, state_of
 from conformity.pages.admin.workflow import page_of_record, take_step, workflow_step
 from conformity.refusal import Refusal
 from conformity.trail import actions, steps
@@ -109,6 +110,8 @@ class RecordAdmin(admin.ModelAdmin):
             return view()
         try:
             with steps.step(self.edited_action if object_id else self.added_action, by=request.user):
+                if object_id and (seen := request.POST.get("_state_seen")):
+                    self._require_unchanged(self.get_object(request, object_id), seen)
                 return view()
         except Refusal as refusal:
             # All is rolled back. The second pass finds the form in error, so it shows what was typed and saves nothing.
@@ -116,6 +119,11 @@ class RecordAdmin(admin.ModelAdmin):
             for upload in request.FILES.values():
                 upload.seek(0)
             return view()
+
+    def _require_unchanged(self, record: Any, seen: str) -> None:
+        """A form sends all its fields, so an old one would quietly undo what a colleague saved in the meantime."""
+        if record is not None and state_of(record) != seen:
+            raise Refusal(_("Someone changed this record after you opened it. Saving again replaces that change."))
 
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         view = partial(super().delete_view, request, object_id, extra_context)
@@ -130,12 +138,15 @@ class RecordAdmin(admin.ModelAdmin):
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         context["show_save_and_add_another"] = False
-        if context["original"] is not None:
+        if context["original"] is None:
+            context["title"] = _("Add %(kind)s") % {"kind": self.opts.verbose_name}
+        else:
             # A form in error has already written what was typed onto its instance.
             record = self.get_object(request, context["object_id"]) if context["errors"] else context["original"]
             context.update(
                 title=str(record),
                 subtitle=None,
+                state_seen=state_of(record),
                 record_links=list(self.links(request, record)),
                 record_notices=list(self.notices(request, record)),
                 workflow=[
@@ -156,4 +167,4 @@ class RecordAdmin(admin.ModelAdmin):
     def _keep_no_second_log(self, *arguments: Any) -> Any:
         """The trail is the only log."""
 
-    log_addition = log_change = log_deletions = _keep_no_second_log
+    log_addition = log_change = log_deletions = _keep_no_second_log  # type: ignore[assignment]
