@@ -133,9 +133,12 @@ def default_rule(procedure: Procedure, subject: str) -> DecisionRule:
     return defaults.get(subject) or defaults["other"]
 
 
-def wording_of(procedure: Procedure | None, language: str) -> dict[str, str]:
-    """The laboratory's own words, by the key of the sentence or term that they replace."""
-    return dict(procedure.wordings.filter(language=language).values_list("key", "text")) if procedure else {}
+def wording_of(procedure: Procedure | None) -> dict[str, dict[str, dict[str, str]]]:
+    """The laboratory's own sentences and terms in each language, as statements take them."""
+    wording: dict[str, dict[str, dict[str, str]]] = {}
+    for each in procedure.wordings.all() if procedure else ():
+        wording.setdefault(each.language, {}).setdefault(each.section, {})[each.key] = each.text
+    return wording
 
 
 def procedure_address(procedure: Procedure | None = None) -> str:

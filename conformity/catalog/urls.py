@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from conformity.catalog import views
 
 app_name = "catalog"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("procedure/", views.current_procedure, name="procedure"),
+    path("procedure/<int:version>/", views.procedure_version, name="procedure-version"),
+]

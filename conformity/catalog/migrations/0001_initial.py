@@ -623,6 +623,7 @@ class Migration(migrations.Migration):
                         verbose_name="language",
                     ),
                 ),
+                ("section", models.CharField(choices=[("sentences", "sentences"), ("terms", "terms")], max_length=10)),
                 ("key", models.CharField(max_length=200)),
                 ("text", models.TextField(verbose_name="wording")),
                 (
@@ -828,6 +829,8 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="wording",
-            constraint=models.UniqueConstraint(fields=("procedure", "language", "key"), name="reworded_once"),
+            constraint=models.UniqueConstraint(
+                fields=("procedure", "language", "section", "key"), name="reworded_once"
+            ),
         ),
     ]

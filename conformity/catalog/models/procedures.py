@@ -86,6 +86,10 @@ class Procedure(Versioned):
         return type(self)._default_manager.all()
 
     @property
+    def is_discardable(self) -> bool:
+        return self.is_draft and self.version > 1
+
+    @property
     def is_approved(self) -> bool:
         return self.state == self.Stage.APPROVED
 
@@ -130,6 +134,7 @@ class Wording(Part):
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="wordings")
     language = models.CharField(_("language"), max_length=10, choices=LANGUAGES)
+    section = models.CharField(max_length=10, choices=[(name, name) for name in ("sentences", "terms")])
     key = models.CharField(max_length=200)
     text = models.TextField(_("wording"))
 
@@ -137,7 +142,9 @@ class Wording(Part):
         ordering = ["pk"]
         verbose_name = _("wording")
         verbose_name_plural = _("wordings")
-        constraints = [models.UniqueConstraint(fields=["procedure", "language", "key"], name="reworded_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["procedure", "language", "section", "key"], name="reworded_once")
+        ]
 
     def __str__(self) -> str:
         return self.text

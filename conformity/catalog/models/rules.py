@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
 from conformity.catalog.models.guards import GuardedRecord
+from conformity.catalog.rule_names import full_name
 from conformity.refusal import Refusal
 
 
@@ -26,7 +27,7 @@ class DecisionRule(GuardedRecord):
         verbose_name_plural = _("decision rules")
 
     def __str__(self) -> str:
-        return self.name or self.text
+        return self.name or (full_name(self.rule) if self.text else "")
 
     @property
     def rule(self) -> engine.Rule:

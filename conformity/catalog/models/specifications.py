@@ -10,6 +10,7 @@ from conformity.catalog.models.parameters import KINDS, Parameter, lines
 from conformity.catalog.models.rules import DecisionRule
 from conformity.catalog.models.subjects import subject_choices
 from conformity.catalog.models.versions import Part, State, Versioned, one_line_of_versions
+from conformity.catalog.rule_names import pattern_name
 from conformity.library.sums import parse_sum
 
 BINDINGS = [
@@ -77,9 +78,17 @@ class Specification(Versioned):
     def __str__(self) -> str:
         return f"{self.local_title}, v{self.version}"
 
+    @property
+    def is_discardable(self) -> bool:
+        return self.is_draft and not self.is_template
+
     def in_active_language(self, text: str) -> str:
         """Shipped texts are stored in English, and read in any language until the laboratory rewrites them."""
         return "\n".join(gettext(line) for line in lines(text)) if self.shipped_as else text
+
+    @property
+    def forbidden_names(self) -> list[str]:
+        return [pattern_name(pattern) for pattern in lines(self.forbidden_rules)]
 
     @property
     def local_title(self) -> str:

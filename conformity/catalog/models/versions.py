@@ -40,6 +40,10 @@ class Versioned(GuardedRecord):
     def is_draft(self) -> bool:
         return bool(self.state == State.DRAFT)
 
+    @property
+    def is_discardable(self) -> bool:
+        return self.is_draft
+
     def versions(self) -> models.QuerySet[Self]:
         """All the versions of this document, the newest first."""
         return type(self)._default_manager.filter(code=self.code)

@@ -7,6 +7,7 @@ from conformity.catalog.services.procedures import (
     prepare_procedure,
     return_procedure,
     review_procedure,
+    reword,
     save_procedure,
 )
 from conformity.catalog.services.rules import rule_for, save_rule
@@ -35,6 +36,7 @@ __all__ = [
     "remove_limit",
     "return_procedure",
     "review_procedure",
+    "reword",
     "rule_for",
     "save_limit",
     "save_method",

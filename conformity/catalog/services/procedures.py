@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from django.utils import formats
 from django.utils.translation import gettext as _
 
+from conformity import statements
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, may, require
 from conformity.catalog import actions, selectors
-from conformity.catalog.models import DecisionRule, DefaultRule, OfferedRule, Procedure
+from conformity.catalog.models import DecisionRule, DefaultRule, OfferedRule, Procedure, Wording
 from conformity.catalog.services.validation import require_reason, validate
 from conformity.catalog.services.versions import require_draft, reread
 from conformity.library import SUBJECTS
@@ -59,6 +59,25 @@ def _check_defaults(procedure: Procedure) -> None:
         raise Refusal(*faults)
 
 
+def reword(
+    draft: Procedure, language: str, *, by: User, sentences: Mapping[str, str], terms: Mapping[str, str]
+) -> None:
+    """Set all of the laboratory's own words in one language. Whatever is not named reads as shipped."""
+    require(by, Can.KEEP_PROCEDURE)
+    own = {"sentences": sentences, "terms": terms}
+    statements.check_wording({language: own})
+    wanted = {(section, key, text) for section, texts in own.items() for key, text in texts.items()}
+    with steps.step(actions.PROCEDURE_REWORDED, by=by, language=language) as step:
+        require_draft(draft)
+        step.mention(draft)
+        stored = {(each.section, each.key, each.text): each.pk for each in draft.wordings.filter(language=language)}
+        draft.wordings.filter(pk__in=[stored[each] for each in stored.keys() - wanted]).delete()
+        for section, key, text in sorted(wanted - stored.keys()):
+            wording = Wording(procedure=draft, language=language, section=section, key=key, text=text)
+            validate(wording)
+            wording.save()
+
+
 def prepare_procedure(procedure: Procedure, *, by: User) -> None:
     """Sign it as its author. From now on its text stands still, so that what is reviewed is what is approved."""
     require(by, Can.KEEP_PROCEDURE)
@@ -104,7 +123,7 @@ def _check_date(procedure: Procedure) -> None:
     if procedure.effective_on and procedure.effective_on < Laboratory.get().today():
         raise Refusal(
             _("A procedure cannot take effect before it is approved, and %(date)s has passed. Change it in the draft.")
-            % {"date": formats.date_format(procedure.effective_on)}
+            % {"date": statements.format_date(procedure.effective_on)}
         )
 
 

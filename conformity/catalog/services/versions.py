@@ -38,8 +38,9 @@ def discard_draft(draft: Versioned, *, by: User) -> None:
     require(by, _keeper(draft))
     with steps.step(actions.DRAFT_DISCARDED, by=by):
         reread(draft)
-        if isinstance(draft, Procedure) and draft.version == 1:
-            raise Refusal(_("The laboratory needs a procedure, so its first version cannot be discarded. Edit it."))
+        require_draft(draft)
+        if not draft.is_discardable:
+            raise Refusal(_("Others are made from %(document)s, so it cannot be discarded.") % {"document": draft})
         for parts in _parts(draft):
             parts.delete()
         try:

@@ -1,0 +1,108 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import Http404, HttpRequest
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from conformity.accounts.permissions import Can
+from conformity.catalog import services
+from conformity.catalog.forms.specifications import LimitForm
+from conformity.catalog.models import Limit, Specification
+from conformity.catalog.services.versions import require_draft
+from conformity.pages.admin import RecordAdmin, workflow_step
+from conformity.pages.admin.workflow import page_of_record
+
+
+@admin.register(Limit)
+class LimitAdmin(RecordAdmin):
+    """One limit's form. Limits are listed on their specification's page."""
+
+    write_needs = Can.KEEP_CATALOG
+    in_navigation = False
+    form = LimitForm
+    change_form_template = "admin/catalog/limit.html"
+    autocomplete_fields = ["parameter"]
+    fieldsets = [
+        (None, {"fields": ["parameter", "upper", "lower", "unit", "text", "binding", "reference_oxygen"]}),
+        (
+            _("When it applies"),
+            {"fields": ["condition", "condition_parts", "tier", "valid_from", "valid_to"], "classes": ["collapse"]},
+        ),
+        (
+            _("Sums and classes"),
+            {"fields": ["sum_of", "sum_of_class", "each_of_class", "censored_members"], "classes": ["collapse"]},
+        ),
+        (
+            _("What else the act says"),
+            {
+                "fields": [
+                    "allowed_exceedances",
+                    "max_uncertainty_percent",
+                    "max_uncertainty",
+                    "name",
+                    "reference",
+                    "remark",
+                ],
+                "classes": ["collapse"],
+            },
+        ),
+    ]
+
+    def is_editable(self, record: Limit) -> bool:
+        return record.specification.is_draft
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """A group that holds something is shown open."""
+        return [
+            (
+                title,
+                {"fields": group["fields"]} if obj and any(getattr(obj, name) for name in group["fields"]) else group,
+            )
+            for title, group in self.fieldsets
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return redirect("admin:catalog_specification_changelist")
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> Any:
+        if not request.GET.get("specification"):
+            return self.changelist_view(request)
+        specification = self.specification_of(request, None)
+        require_draft(specification)
+        return super().add_view(request, form_url, {"title": _("Add a limit")})
+
+    def specification_of(self, request: HttpRequest, limit: Limit | None) -> Specification:
+        if limit and limit.specification_id:
+            return limit.specification
+        found = self.admin_site.get_model_admin(Specification).get_object(request, request.GET.get("specification", ""))
+        if found is None or found.is_template:
+            raise Http404
+        return found
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        context["specification"] = self.specification_of(request, context["original"])
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def save_model(self, request: Any, obj: Limit, form: LimitForm, change: bool) -> None:
+        obj.specification = self.specification_of(request, obj)
+        obj.pk = services.save_limit(
+            obj.specification, form.row(), by=request.user, replacing=obj if change else None
+        ).pk
+
+    def response_add(self, request: HttpRequest, obj: Limit, post_url_continue: str | None = None) -> Any:
+        self.message_user(request, _("The limit for %(limit)s was saved.") % {"limit": obj})
+        if "_addanother" in request.POST:
+            return redirect(reverse("admin:catalog_limit_add", query={"specification": obj.specification_id}))
+        return redirect(page_of_record(obj.specification))
+
+    def response_change(self, request: HttpRequest, obj: Limit) -> Any:
+        return self.response_add(request, obj)
+
+    @workflow_step(
+        _("Remove this limit"), needs=Can.KEEP_CATALOG, when=lambda limit: limit.specification.is_draft, danger=True
+    )
+    def remove(self, request: Any, record: Limit) -> Specification:
+        services.remove_limit(record, by=request.user)
+        return record.specification

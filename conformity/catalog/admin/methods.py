@@ -1,0 +1,133 @@
+import datetime as dt
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db import models
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from conformity.accounts.permissions import Can
+from conformity.catalog import selectors, services
+from conformity.catalog.admin.versions import WithdrawableAdmin
+from conformity.catalog.forms.methods import AuthorisationForm, MethodForm
+from conformity.catalog.models import Authorisation, Method, MethodParameter, State
+from conformity.library import SUBJECTS
+from conformity.pages.admin import ReasonForm, RecordAdmin, TabularInline, workflow_step
+
+
+class PerformanceInline(TabularInline):
+    model = MethodParameter
+    autocomplete_fields = ["parameter"]
+    classes = ["performance"]
+    fields = [
+        "parameter",
+        "unit",
+        "detection_limit",
+        "reporting_limit",
+        "counting_limit",
+        "uncertainty",
+        "k",
+        "dof",
+        "accredited_from",
+        "accredited_to",
+    ]
+    formfield_overrides = TabularInline.formfield_overrides | {
+        models.TextField: {"widget": forms.Textarea(attrs={"rows": 1, "cols": 16})}
+    }
+
+    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
+        return 0 if obj else 1
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if db_field.name == "parameter":
+            field.widget = field.widget.widget  # type: ignore[union-attr]
+        return field
+
+
+@admin.register(Method)
+class MethodAdmin(WithdrawableAdmin):
+    introduction = _(
+        "How the laboratory measures: each method gives results their unit, reporting limit and uncertainty."
+    )
+    form = MethodForm
+    change_form_template = "admin/catalog/method.html"
+    list_display = ["code", "title", "standard", "version", "standing"]
+    list_filter = ["state"]
+    search_fields = ["code", "title", "standard"]
+    draft_fields = [(None, {"fields": ["code", "title", "standard", "subjects"]})]
+
+    def get_inlines(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        return [PerformanceInline] if self.has_change_permission(request, obj) else []
+
+    def save_model(self, request: Any, obj: Method, form: Any, change: bool) -> None:
+        services.save_method(obj, by=request.user)
+
+    def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
+        formset.save(commit=False)
+        kept = [row.cleaned_data for row in formset if row.cleaned_data and row not in formset.deleted_forms]
+        rows = [{name: row[name] for name in PerformanceInline.fields} for row in kept]
+        services.save_method(form.instance, rows, by=request.user)
+
+    def history_records(self, record: Method) -> list[Any]:
+        return [record, *record.parameters.all(), *Authorisation.objects.filter(method_code=record.code)]
+
+    def page_context(self, request: HttpRequest, record: Method) -> dict[str, Any]:
+        return {
+            "rows": record.parameters.select_related("parameter"),
+            "subjects": [SUBJECTS[code].name for code in record.subjects],
+            "authorisations": _authorisations(record).select_related("user", "granted_by"),
+        }
+
+    def notices(self, request: HttpRequest, record: Method) -> Iterator[tuple[str, Any]]:
+        if record.is_draft:
+            yield "warning", _("No result can use this draft until you put it in force.")
+        elif record.state == State.IN_FORCE and not _authorisations(record).exists():
+            yield "warning", _("Nobody is authorised for this method yet, so nobody can enter its results.")
+
+    @workflow_step(
+        _("Put in force"),
+        needs=Can.KEEP_CATALOG,
+        when=lambda record: record.is_draft,
+        explanation=_("New results use this version from now on. Those already entered keep the version they have."),
+        done=_("The method is in force."),
+        primary=True,
+    )
+    def put_in_force(self, request: Any, record: Method) -> None:
+        services.put_method_in_force(record, by=request.user)
+
+    @workflow_step(
+        _("Authorise analysts"),
+        needs=Can.KEEP_CATALOG,
+        when=lambda record: record.state == State.IN_FORCE,
+        form=AuthorisationForm,
+        explanation=_("They may enter this method's results. The authorisation holds for its later versions too."),
+    )
+    def authorise(self, request: Any, record: Method, analysts: Any, valid_to: dt.date | None) -> None:
+        services.authorise(analysts, [record.code], by=request.user, valid_to=valid_to)
+
+
+def _authorisations(method: Method) -> models.QuerySet[Authorisation]:
+    return selectors.valid_authorisations().filter(method_code=method.code)
+
+
+@admin.register(Authorisation)
+class AuthorisationAdmin(RecordAdmin):
+    introduction = _("Who may enter the results of which method. To authorise somebody, open the method.")
+    list_display = ["user", "method_code", "granted_at", "valid_to", "withdrawn_at"]
+    list_filter = ["method_code"]
+    list_select_related = ["user"]
+    search_fields = ["user__name", "method_code"]
+    fields = ["user", "method_code", "granted_by", "granted_at", "valid_to", "withdrawn_at"]
+
+    @workflow_step(
+        _("Withdraw the authorisation"),
+        needs=Can.KEEP_CATALOG,
+        when=lambda record: not record.withdrawn_at,
+        form=ReasonForm,
+        danger=True,
+    )
+    def withdraw(self, request: Any, record: Authorisation, reason: str) -> None:
+        services.withdraw_authorisation(record, by=request.user, reason=reason)

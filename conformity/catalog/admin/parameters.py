@@ -1,0 +1,78 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Count
+from django.http import HttpRequest
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from conformity.accounts.permissions import Can
+from conformity.catalog import selectors, services
+from conformity.catalog.models import Panel, Parameter
+from conformity.catalog.models.parameters import NAME_FIELDS
+from conformity.engine.words import fold
+from conformity.pages.admin import RecordAdmin
+
+
+@admin.register(Panel)
+class PanelAdmin(RecordAdmin):
+    write_needs = Can.KEEP_CATALOG
+    introduction = _("Parameters that are ordered together, so that a sample is registered with one choice.")
+    list_display = ["name", "subject", "size", "is_active"]
+    search_fields = ["name"]
+    fields = ["name", "subject", "parameters", "is_active"]
+    filter_horizontal = ["parameters"]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).annotate(parameter_count=Count("parameters")).order_by("name")
+
+    @admin.display(description=_("parameters"))
+    def size(self, panel: Any) -> int:
+        return int(panel.parameter_count)
+
+    def save_model(self, request: Any, obj: Panel, form: Any, change: bool) -> None:
+        services.save_panel(obj, form.cleaned_data["parameters"], by=request.user)
+
+
+@admin.register(Parameter)
+class ParameterAdmin(RecordAdmin):
+    write_needs = Can.KEEP_CATALOG
+    introduction = _("What is measured. A result finds its limit by any of these names, its symbol or its CAS number.")
+    list_display = ["shown_name", "symbol", "cas", "kind", "slug"]
+    list_filter = ["kind"]
+    search_fields = ["slug"]
+    autocomplete_fields = ["converts_to"]
+    fieldsets = [
+        (None, {"fields": ["slug", *NAME_FIELDS.values(), "symbol", "cas", "kind", "aliases", "classes"]}),
+        (_("The same substance expressed otherwise"), {"fields": ["converts_to", "factor"]}),
+    ]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["slug"] if obj else []
+
+    def get_prepopulated_fields(self, request: HttpRequest, obj: Any = None) -> dict[str, Any]:
+        return {} if obj else {"slug": [_name_field()]}
+
+    def get_ordering(self, request: HttpRequest) -> list[str]:
+        return [_name_field(), "slug"]
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        """Any spelling, with or without diacritics, which the databases would not match alike."""
+        if not (term := fold(search_term)):
+            return queryset, False
+        spellings = {each.slug: [fold(name) for name in each.spellings] for each in selectors.engine_catalog()}
+        exact = [slug for slug, names in spellings.items() if term in names]
+        partly = [slug for slug, names in spellings.items() if any(term in name for name in names)]
+        # A symbol such as Pb or As is part of too many names to be looked for inside them.
+        return queryset.filter(slug__in=exact if exact and len(term) <= 2 else partly), False
+
+    @admin.display(description=_("name"))
+    def shown_name(self, parameter: Parameter) -> str:
+        return parameter.name
+
+    def save_model(self, request: Any, obj: Parameter, form: Any, change: bool) -> None:
+        services.save_parameter(obj, by=request.user)
+
+
+def _name_field() -> str:
+    return NAME_FIELDS.get(get_language(), "name_en")

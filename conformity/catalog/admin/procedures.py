@@ -1,0 +1,169 @@
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from django.contrib import admin
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import NoReverseMatch, path, reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from conformity.accounts.permissions import Can, may, needs
+from conformity.catalog import selectors, services
+from conformity.catalog.admin.versions import VersionedAdmin, badge
+from conformity.catalog.document import procedure_document
+from conformity.catalog.forms.procedures import DEFAULT_FIELDS, ProcedureForm, WordingForm
+from conformity.catalog.models import Procedure, State
+from conformity.catalog.services.versions import require_draft
+from conformity.catalog.views import show_procedure
+from conformity.language import LANGUAGES
+from conformity.pages.admin import ReasonForm, workflow_step
+from conformity.pages.forms import refusals_on
+
+Stage = Procedure.Stage
+
+
+@admin.register(Procedure)
+class ProcedureAdmin(VersionedAdmin):
+    write_needs = Can.KEEP_PROCEDURE
+    introduction = _(
+        "The laboratory's controlled document on decision rules. Its text is generated from what you choose here."
+    )
+    change_form_template = "admin/catalog/procedure.html"
+    list_display = ["__str__", "effective_on", "changes", "standing"]
+    draft_fields = [
+        (None, {"fields": ["code", "effective_on", "changes", "retention_years", "distribution", "accredited_only"]}),
+        (_("Decision rules"), {"fields": ["offered"]}),
+        (_("The rule when the client leaves the choice to the laboratory"), {"fields": list(DEFAULT_FIELDS)}),
+    ]
+    form = ProcedureForm
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view
+        return [
+            path("<int:pk>/preview/", view(self.preview_view), name="catalog_procedure_preview"),
+            path(
+                "<int:pk>/wording/<slug:language>/",
+                view(needs(Can.KEEP_PROCEDURE)(partial(self.wording_view))),
+                name="catalog_procedure_wording",
+            ),
+            *super().get_urls(),
+        ]
+
+    @admin.display(description=_("state"))
+    def standing(self, record: Procedure) -> str:
+        if record.is_approved and (current := selectors.procedure_in_force()) and current.version >= record.version:
+            state = State.IN_FORCE if current == record else State.SUPERSEDED
+            return badge(state, state.label)
+        return super().standing(record)
+
+    def save_model(self, request: Any, obj: Procedure, form: Any, change: bool) -> None:
+        services.save_procedure(obj, by=request.user, offered=form.cleaned_data["offered"], defaults=form.defaults())
+
+    def history_records(self, record: Procedure) -> list[Any]:
+        return [record, *record.offers.all(), *record.defaults.all(), *record.wordings.all()]
+
+    def page_context(self, request: HttpRequest, record: Procedure) -> dict[str, Any]:
+        return {} if self.may_edit(request, record) else {"document": procedure_document(record)}
+
+    def notices(self, request: HttpRequest, record: Procedure) -> Iterator[tuple[str, Any]]:
+        if record.returned_because:
+            yield "warning", _("Returned to its author: %(reason)s") % {"reason": record.returned_because}
+        if record.state == Stage.PREPARED:
+            yield "info", _("It is waiting for a reviewer other than its author.")
+        if record.state == Stage.REVIEWED:
+            yield "info", _("It is waiting for the quality manager's approval.")
+        if record.is_approved and not selectors.procedure_address():
+            yield (
+                "warning",
+                _(
+                    "Statements cannot cite an address for the procedure. Publish it on your website, and ask the "
+                    "administrator to enter that address in the laboratory's details."
+                ),
+            )
+
+    def links(self, request: HttpRequest, record: Procedure) -> Iterator[tuple[Any, str]]:
+        if record.is_approved:
+            yield _("Public page"), reverse("catalog:procedure-version", args=[record.version])
+        else:
+            yield _("Preview"), self.url("preview", record.pk)
+        if record.is_draft and may(request.user, Can.KEEP_PROCEDURE):
+            yield _("Reword statements"), self.url("wording", record.pk, get_language())
+        with suppress(NoReverseMatch):
+            yield "PDF", reverse("reports:procedure-pdf", args=[record.pk])
+
+    def preview_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return show_procedure(request, get_object_or_404(Procedure, pk=pk))
+
+    def wording_view(self, request: Any, pk: int, language: str) -> HttpResponse:
+        record = get_object_or_404(Procedure, pk=pk)
+        if language not in LANGUAGES:
+            raise Http404
+        if request.method != "POST":
+            require_draft(record)
+        form = WordingForm(request.POST if request.method == "POST" else None, procedure=record, language=language)
+        if form.is_valid():
+            with refusals_on(form):
+                terms = form.cleaned_data["terms"]
+                services.reword(record, language, by=request.user, sentences=form.sentences(), terms=terms)
+                self.message_user(
+                    request, _("The wording is saved. It applies once this version is in force."), "success"
+                )
+                return redirect(request.path)
+        context = {"form": form, "record": record, "language": language, "languages": LANGUAGES}
+        return render(request, "admin/catalog/wording.html", context)
+
+    @workflow_step(
+        _("Sign as prepared"),
+        needs=Can.KEEP_PROCEDURE,
+        when=lambda record: record.state == Stage.DRAFT,
+        explanation=_("Your name and the time are recorded, and the saved text goes to the reviewer as it stands."),
+        primary=True,
+    )
+    def prepare(self, request: Any, record: Procedure) -> None:
+        services.prepare_procedure(record, by=request.user)
+
+    @workflow_step(
+        _("Sign as reviewed"),
+        needs=Can.REVIEW_PROCEDURE,
+        when=lambda record: record.state == Stage.PREPARED,
+        explanation=_("You confirm that its substance is sound. Your name and the time are recorded."),
+        primary=True,
+    )
+    def review(self, request: Any, record: Procedure) -> None:
+        services.review_procedure(record, by=request.user)
+
+    @workflow_step(
+        _("Approve"),
+        needs=Can.KEEP_PROCEDURE,
+        when=lambda record: record.state == Stage.REVIEWED,
+        explanation=_("It becomes public, and applies from its date of effect. Your name and the time are recorded."),
+        primary=True,
+    )
+    def approve(self, request: Any, record: Procedure) -> None:
+        services.approve_procedure(record, by=request.user)
+
+    @workflow_step(
+        _("Return to its author"),
+        needs=Can.REVIEW_PROCEDURE,
+        when=lambda record: record.state == Stage.PREPARED,
+        form=ReasonForm,
+        explanation=_("It becomes a draft again, and must be signed anew."),
+    )
+    def send_back(self, request: Any, record: Procedure, reason: str) -> None:
+        services.return_procedure(record, by=request.user, reason=reason)
+
+    @workflow_step(
+        _("Take back for changes"),
+        needs=Can.KEEP_PROCEDURE,
+        when=lambda record: record.state in (Stage.PREPARED, Stage.REVIEWED),
+        form=ReasonForm,
+        explanation=_("It becomes a draft again, and must be signed anew."),
+    )
+    def take_back(self, request: Any, record: Procedure, reason: str) -> None:
+        services.return_procedure(record, by=request.user, reason=reason)

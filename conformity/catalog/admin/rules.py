@@ -1,0 +1,55 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from conformity import statements
+from conformity.accounts.permissions import Can
+from conformity.catalog import selectors, services
+from conformity.catalog.document.rules import rule_blocks
+from conformity.catalog.forms.rules import RuleForm
+from conformity.catalog.models import DecisionRule
+from conformity.pages.admin import RecordAdmin
+
+
+@admin.register(DecisionRule)
+class DecisionRuleAdmin(RecordAdmin):
+    write_needs = Can.KEEP_CATALOG
+    introduction = _("How uncertainty counts near a limit. The procedure says which of these the laboratory offers.")
+    form = RuleForm
+    change_form_template = "admin/catalog/rule.html"
+    list_display = ["__str__", "summary"]
+    fieldsets = [
+        (None, {"fields": ["kind", "width_by", "width", "alpha", "prove"]}),
+        (_("Further options"), {"fields": ["on", "u_at", "round", "max_u", "min_tur"]}),
+        (_("In the laboratory's words"), {"fields": ["name", "assumptions"]}),
+    ]
+
+    class Media:
+        css = {"all": ["catalog/catalog.css"]}
+
+    def is_editable(self, record: DecisionRule) -> bool:
+        return not record.is_used
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        return self.fieldsets if self.has_change_permission(request, obj) else []
+
+    @admin.display(description=_("how it decides"))
+    def summary(self, record: DecisionRule) -> str:
+        return statements.describe_rule(record.rule).summary
+
+    def notices(self, request: HttpRequest, record: DecisionRule) -> Iterator[tuple[str, Any]]:
+        if record.is_used:
+            yield "info", _("This rule has been used, so it can no longer be changed.")
+        if (procedure := selectors.procedure_in_force()) and record not in selectors.offered_rules(procedure):
+            yield "info", _("The procedure in force does not offer this rule. To offer it, make a new version of that.")
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        if context["original"] is not None:
+            context["blocks"] = rule_blocks(self.get_object(request, context["object_id"]))
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def save_model(self, request: Any, obj: DecisionRule, form: Any, change: bool) -> None:
+        services.save_rule(obj, by=request.user)

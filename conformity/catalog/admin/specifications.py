@@ -1,0 +1,162 @@
+from collections.abc import Iterator
+from io import BytesIO
+from typing import Any
+
+from django.contrib import admin, messages
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import path, re_path
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from conformity import library, tables
+from conformity.accounts.permissions import Can, needs
+from conformity.catalog import selectors, services
+from conformity.catalog.admin.specification_files import read_from_file
+from conformity.catalog.admin.versions import WithdrawableAdmin, badge
+from conformity.catalog.comparison import compare
+from conformity.catalog.forms.specifications import ConfirmationForm, CopyForm, PermitForm, SpecificationForm
+from conformity.catalog.limit_texts import describe
+from conformity.catalog.models import Specification, State
+from conformity.catalog.services.specifications import obstacles_to_force
+from conformity.engine.words import fold
+from conformity.pages.admin import workflow_step
+
+
+@admin.register(Specification)
+class SpecificationAdmin(WithdrawableAdmin):
+    introduction = _(
+        "The limits that results are judged against. A shipped one stays a draft until you have checked it "
+        "against the official gazette."
+    )
+    form = SpecificationForm
+    change_form_template = "admin/catalog/specification.html"
+    change_list_template = "admin/catalog/specifications.html"
+    list_display = ["shown_title", "legal_reference", "version", "subject", "client", "standing"]
+    list_filter = ["state", "subject"]
+    list_select_related = ["client"]
+    search_fields = ["code"]
+    draft_fields = [
+        (None, {"fields": ["code", "title", "subject", "legal_reference", "client", "reference_conditions"]}),
+        (_("Decision rules"), {"fields": ["prescribed_rule", "forbidden_rules"], "classes": ["collapse"]}),
+        (_("Source and cautions"), {"fields": ["source", "cautions"], "classes": ["collapse"]}),
+    ]
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view
+        return [
+            path("file/", view(needs(Can.KEEP_CATALOG)(read_from_file)), name="catalog_specification_file"),
+            path("<int:pk>/file/", view(needs(Can.KEEP_CATALOG)(read_from_file)), name="catalog_specification_refill"),
+            path("<int:pk>/compare/", view(self.compare_view), name="catalog_specification_compare"),
+            re_path(
+                r"^(?P<pk>[0-9]{1,18})/export\.(?P<form>csv|xlsx)$",
+                view(self.export_view),
+                name="catalog_specification_export",
+            ),
+            *super().get_urls(),
+        ]
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        """Shipped titles are stored in English, but are searched as they are shown."""
+        if not (term := fold(search_term)):
+            return queryset, False
+        found = [
+            each.pk
+            for each in queryset
+            if term in fold(f"{each} {each.code} {each.legal_reference} {each.client or ''}")
+        ]
+        return queryset.filter(pk__in=found), False
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"permit_templates": Specification.objects.filter(is_template=True)})
+
+    @admin.display(description=_("title"), ordering="code")
+    def shown_title(self, specification: Specification) -> str:
+        return specification.local_title
+
+    @admin.display(description=_("state"), ordering="state")
+    def standing(self, record: Specification) -> str:
+        return badge("", _("template")) if record.is_template else super().standing(record)
+
+    def save_model(self, request: Any, obj: Specification, form: Any, change: bool) -> None:
+        services.save_specification(obj, by=request.user)
+
+    def history_records(self, record: Specification) -> list[Any]:
+        return [record, *record.limits.all()]
+
+    def page_context(self, request: HttpRequest, record: Specification) -> dict[str, Any]:
+        catalog = selectors.engine_catalog()
+        rows = record.limits.select_related("parameter")
+        return {
+            "limits": [describe(row.to_engine(row.parameter.slug), catalog, row.pk) for row in rows],
+            "may_edit": self.may_edit(request, record) and not record.is_template,
+            "left_behind": [] if record.is_draft else selectors.agreements_left_behind(record),
+        }
+
+    def is_editable(self, record: Specification) -> bool:
+        return record.is_draft and not record.is_template
+
+    def notices(self, request: HttpRequest, record: Specification) -> Iterator[tuple[str, Any]]:
+        if record.is_draft and not record.is_template:
+            obstacles = obstacles_to_force(record)
+            yield from (("warning", obstacle) for obstacle in obstacles)
+            if not obstacles:
+                yield "warning", _("No agreement can use this draft until you check its limits and put it in force.")
+
+    def links(self, request: HttpRequest, record: Specification) -> Iterator[tuple[Any, str]]:
+        if record.versions().count() > 1:
+            yield _("Compare versions"), self.url("compare", record.pk)
+
+    def compare_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        this = get_object_or_404(Specification, pk=pk)
+        others = list(this.versions().exclude(pk=pk))
+        earlier = [each for each in others if each.version < this.version]
+        chosen = [each for each in others if str(each.version) == request.GET.get("with")]
+        other = next(iter([*chosen, *earlier, *reversed(others)]), this)
+        old, new = sorted((this, other), key=lambda each: each.version)
+        context = {"record": this, "others": others, "other": other, "old": old, "new": new}
+        return render(request, "admin/catalog/compare.html", context | {"comparison": compare(old, new)})
+
+    def export_view(self, request: HttpRequest, pk: str, form: str) -> FileResponse:
+        record = get_object_or_404(Specification, pk=pk)
+        write = tables.csv_bytes if form == "csv" else tables.xlsx_bytes
+        content = write(*library.specification_table(selectors.engine_specification(record)))
+        name = f"{slugify(fold(record.code)) or 'specification'}-v{record.version}.{form}"
+        return FileResponse(BytesIO(content), as_attachment=True, filename=name)
+
+    @workflow_step(
+        _("Confirm and put in force"),
+        needs=Can.KEEP_CATALOG,
+        when=lambda record: record.state == State.DRAFT and not obstacles_to_force(record),
+        form=ConfirmationForm,
+        explanation=_("From then on it cannot be changed, only replaced by a new version. No past verdict changes."),
+        done=_("The specification is in force."),
+        primary=True,
+    )
+    def put_in_force(self, request: Any, record: Specification, checked_against: str, confirmed: bool) -> None:
+        if services.put_specification_in_force(record, by=request.user, checked_against=checked_against):
+            messages.warning(request, _("The agreements listed below stay on the old version until you renew them."))
+
+    @workflow_step(
+        _("Make a client's permit"),
+        needs=Can.KEEP_CATALOG,
+        when=lambda record: record.is_template,
+        form=PermitForm,
+        explanation=_("The decree's rule is prescribed. You enter the limits from the permit on the next page."),
+        done=_("Now add the permit's limits, each with its reference oxygen content if it has one."),
+        primary=True,
+    )
+    def permit(self, request: Any, record: Specification, **fields: Any) -> Specification:
+        fields["legal_reference"] = f"{fields['legal_reference']}; {record.legal_reference}"
+        return services.copy_specification(record, by=request.user, **fields)
+
+    @workflow_step(
+        _("Make a copy"),
+        needs=Can.KEEP_CATALOG,
+        when=lambda record: not record.is_template,
+        form=CopyForm,
+        explanation=_("The copy is a separate specification with the same limits, which you can then change."),
+        done=_("This is the copy."),
+    )
+    def copy(self, request: Any, record: Specification, **fields: Any) -> Specification:
+        return services.copy_specification(record, by=request.user, **fields)

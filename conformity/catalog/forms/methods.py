@@ -1,0 +1,42 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from conformity.accounts.models import User
+from conformity.accounts.permissions import Can, may
+from conformity.catalog.models import subject_choices
+from conformity.pages.admin import StepForm
+from conformity.pages.forms import DateInput
+
+
+class MethodForm(forms.ModelForm):
+    subjects = forms.MultipleChoiceField(
+        label=_("Subjects"),
+        choices=subject_choices,
+        required=False,
+        widget=forms.CheckboxSelectMultiple(attrs={"class": "in-columns"}),
+        help_text=_("Tick none if the method suits every subject."),
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.version > 1 and "code" in self.fields:
+            self.fields["code"].disabled = True
+
+
+class AuthorisationForm(StepForm):
+    analysts = forms.ModelMultipleChoiceField(
+        User.objects.none(), label=_("Analysts"), widget=forms.CheckboxSelectMultiple
+    )
+    valid_to = forms.DateField(
+        label=_("Last day"), required=False, widget=DateInput, help_text=_("Leave it empty if there is no end.")
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        analysts: Any = self.fields["analysts"]
+        active = [user.pk for user in User.objects.filter(is_active=True) if may(user, Can.ENTER_RESULTS)]
+        analysts.queryset = User.objects.filter(pk__in=active)
+        if not active:
+            analysts.help_text = _("There is no analyst yet. Ask the administrator to add one.")

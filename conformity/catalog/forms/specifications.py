@@ -1,0 +1,154 @@
+import base64
+import binascii
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.html import escape, format_html_join
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from conformity import engine
+from conformity.catalog.models import Specification
+from conformity.catalog.models.parameters import lines
+from conformity.catalog.rule_names import pattern_name
+from conformity.clients.models import Client
+from conformity.pages.admin import StepForm
+
+LARGEST_FILE = 1_000_000
+
+
+class SpecificationForm(forms.ModelForm):
+    forbidden_rules = forms.MultipleChoiceField(
+        label=_("Forbidden rules"), required=False, widget=forms.CheckboxSelectMultiple
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        stored = self.instance
+        self.english = {name: getattr(stored, name) for name in ("title", "source", "cautions")}
+        self.initial |= {name: stored.in_active_language(text) for name, text in self.english.items()}
+        self.initial["forbidden_rules"] = lines(stored.forbidden_rules)
+        patterns = dict.fromkeys([*engine.RULES, "prove=nonconformity", *self.initial["forbidden_rules"]])
+        field: Any = self.fields["forbidden_rules"]
+        field.choices = [(pattern, pattern_name(pattern)) for pattern in patterns]
+        for name in ("code", "client"):
+            if stored.version > 1 and name in self.fields:
+                self.fields[name].disabled = True
+
+    def clean_forbidden_rules(self) -> str:
+        return "\n".join(self.cleaned_data["forbidden_rules"])
+
+    def clean(self) -> dict[str, Any]:
+        """A shipped text that was shown in translation, and left alone, stays readable in every language."""
+        for name, text in self.english.items():
+            if name in self.cleaned_data and lines(self.cleaned_data[name]) == lines(self.initial[name]):
+                self.cleaned_data[name] = text
+        return self.cleaned_data
+
+
+def field_of(name: str, **options: Any) -> Any:
+    field: Any = Specification._meta.get_field(name)
+    return field.formfield(**options)
+
+
+class ConfirmationForm(StepForm):
+    checked_against = forms.CharField(
+        label=_("Checked against"),
+        max_length=300,
+        help_text=_("The issue of the official gazette, or the permit or standard, that you had before you."),
+    )
+    confirmed = forms.BooleanField(label=_("I have compared every limit with that text, and they agree."))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        cautions = ([caution] for caution in self.record.local_cautions)
+        self.fields["confirmed"].help_text = format_html_join("", "<p>{}</p>", cautions)
+
+
+class CopyForm(StepForm):
+    client = field_of("client")
+    code = field_of("code")
+    title = field_of("title")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        client: Any = self.fields["client"]
+        client.queryset = Client.objects.filter(Q(is_active=True) | Q(pk=self.record.client_id))
+        self.initial = {"client": self.record.client_id}
+
+
+class PermitForm(CopyForm):
+    legal_reference = field_of("legal_reference", required=True, help_text=_("The permit's number and date."))
+    reference_conditions = field_of("reference_conditions", required=True)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["client"].required = True
+
+
+class LimitForm(forms.ModelForm):
+    HINTS = {
+        "upper": _("As the act writes it. Write <10 if 10 itself is not allowed."),
+        "lower": _("Write >6.5 if 6.5 itself is not allowed."),
+        "text": _("In place of a number, such as “absent”."),
+        "condition": _("Only if the limit holds in one case, such as bottled water or at night."),
+        "condition_parts": _("If the condition has several parts, part them with semicolons: zone 3; night."),
+        "tier": _("Names one of several values that apply together, such as an upper action value."),
+        "sum_of": _("Such as `chloroform + bromoform`, or with weights `nitrate/50 [mg/l] + nitrite/3 [mg/l]`."),
+    }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in self.HINTS.keys() & self.fields.keys():
+            self.fields[name].help_text = escape(self.HINTS[name]).replace("`", "")
+
+    def row(self) -> dict[str, Any]:
+        """The kind follows from what is filled in, and the CAS number stays with its parameter."""
+        cas = "" if "parameter" in self.changed_data else self.instance.cas
+        kind = self.instance.kind if not {"parameter", "text", "lower", "upper"} & set(self.changed_data) else ""
+        return {"cas": cas, "kind": kind, **self.cleaned_data}
+
+
+class FileForm(forms.Form):
+    """The file travels inside the page until its preview is confirmed, so nothing is stored before that."""
+
+    file = forms.FileField(label=_("Table file"), required=False, help_text=_("CSV, XLSX, XLS or ODS."))
+    decimal = forms.ChoiceField(
+        label=_("Decimal mark"),
+        required=False,
+        choices=[("", _("As the file shows")), ("point", "1.5"), ("comma", "1,5")],
+    )
+    file_name = forms.CharField(required=False, widget=forms.HiddenInput)
+    content = forms.CharField(required=False, widget=forms.HiddenInput)
+    encoding = forms.CharField(required=False, widget=forms.HiddenInput)
+    sheet = forms.CharField(required=False, strip=False, widget=forms.HiddenInput)
+
+    def clean(self) -> dict[str, Any]:
+        cleaned = self.cleaned_data
+        if upload := cleaned.get("file"):
+            if upload.size > LARGEST_FILE:
+                raise forms.ValidationError(gettext("The file is larger than 1 MB. Save only the table of limits."))
+            content = base64.b64encode(upload.read()).decode()
+            kept = {"file_name": upload.name, "content": content, "encoding": "", "sheet": ""}
+            cleaned |= kept
+            self.data = {**dict(self.data.items()), **kept}
+        try:
+            cleaned["bytes"] = base64.b64decode(cleaned.get("content", ""))
+        except (binascii.Error, ValueError):
+            cleaned["bytes"] = b""
+        if not cleaned["bytes"] and not self.errors:
+            self.add_error("file", gettext("Choose a file."))
+        return cleaned
+
+    def ask(self, text: str, option: str, choices: dict[str, str]) -> None:
+        self.fields[option] = forms.ChoiceField(label=text, choices=list(choices.items()), widget=forms.RadioSelect)
+        self._bound_fields_cache.pop(option, None)  # type: ignore[attr-defined]
+
+
+class DetailsForm(forms.Form):
+    code = field_of("code")
+    title = field_of("title")
+    subject = field_of("subject")
+    legal_reference = field_of("legal_reference")
+    client = field_of("client")

@@ -1,0 +1,73 @@
+"""A limit in words, for the manager who checks it against the act."""
+
+from dataclasses import dataclass
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from conformity import engine, library
+from conformity.catalog.models.specifications import BINDINGS, CENSORED_MEMBERS
+from conformity.statements import format_date, format_limit, format_number
+
+
+@dataclass(frozen=True)
+class LimitText:
+    parameter: str
+    requirement: str
+    unit: str
+    scope: tuple[str, ...]
+    notes: tuple[str, ...]
+    reference: str
+    remark: str
+    pk: int | None = None
+
+
+def describe(limit: engine.Limit, catalog: engine.Catalog, pk: int | None = None) -> LimitText:
+    name = _name(limit.parameter, catalog)
+    notes = tuple(_notes(limit, catalog))
+    return LimitText(
+        name, format_limit(limit, unit=False), limit.unit, _scope(limit), notes, limit.reference, limit.remark, pk
+    )
+
+
+def _name(slug: str, catalog: engine.Catalog) -> str:
+    return library.parameter_name(slug, catalog) or slug
+
+
+def _scope(limit: engine.Limit) -> tuple[str, ...]:
+    scope = [library.phrase(text) for text in (limit.condition, limit.tier) if text]
+    for date, sentence in ((limit.valid_from, _("from %(date)s")), (limit.valid_to, _("until %(date)s"))):
+        if date:
+            scope.append(sentence % {"date": format_date(date)})
+    return tuple(scope)
+
+
+def _notes(limit: engine.Limit, catalog: engine.Catalog) -> list[str]:
+    notes = [] if limit.binding is engine.Binding.LIMIT else [str(capfirst(dict(BINDINGS)[limit.binding]))]
+    if limit.sum_of:
+        notes.append(_("Sum: %(members)s") % {"members": " + ".join(_term(term, catalog) for term in limit.sum_of)})
+    if limit.sum_of_class:
+        notes.append(_("Sum of the class “%(name)s”") % {"name": limit.sum_of_class})
+    if limit.each_of_class:
+        notes.append(_("For each member of the class “%(name)s”") % {"name": limit.each_of_class})
+    if limit.censored_members is not engine.CensoredMembers.ZERO:
+        how = dict(CENSORED_MEMBERS)[limit.censored_members]
+        notes.append(_("Members below the reporting limit count %(how)s") % {"how": how})
+    if limit.allowed_exceedances is not None:
+        notes.append(_("Exceedances allowed a year: %(count)s") % {"count": limit.allowed_exceedances})
+    figures = (
+        (limit.reference_oxygen, "%", _("Reference oxygen: %(value)s")),
+        (limit.max_uncertainty_percent, "%", _("U at most %(value)s of the limit")),
+        (limit.max_uncertainty, limit.unit, _("U at most %(value)s")),
+    )
+    return notes + [
+        sentence % {"value": f"{format_number(value)} {unit}".strip()}
+        for value, unit, sentence in figures
+        if value is not None
+    ]
+
+
+def _term(term: engine.Term, catalog: engine.Catalog) -> str:
+    weight = "" if term.weight == 1 else f"{format_number(term.weight)} × "
+    divisor = "" if term.divisor == 1 else f" / {format_number(term.divisor)}"
+    return weight + _name(term.parameter, catalog) + (f" [{term.unit}]" if term.unit else "") + divisor
