@@ -52,7 +52,7 @@ def remove_limit(limit: Limit, *, by: User) -> None:
         limit.delete()
 
 
-def copy_specification(source: Specification, *, by: User, code: str, title: str, **fields: Any) -> Specification:
+def copy_specification(source: Specification, /, *, by: User, code: str, title: str, **fields: Any) -> Specification:
     """A first draft under a new code. A copy of a client's own specification stays that client's unless told."""
     require(by, Can.KEEP_CATALOG)
     with steps.step(actions.SPECIFICATION_COPIED, by=by, source=f"{source.code} v{source.version}"):

@@ -102,7 +102,7 @@ def bring_into_force(draft: Specification | Method, by: User, **fields: Any) -> 
     draft.advance(state=State.IN_FORCE, confirmed_by=by, confirmed_at=clock.now(), **fields)
 
 
-def duplicate(source: V, **fields: Any) -> V:
+def duplicate(source: V, /, **fields: Any) -> V:
     """A draft with the source's content and rows. Its signatures and state, which nobody edits, stay behind."""
     kept = {
         field.attname: getattr(source, field.attname)
