@@ -12,7 +12,6 @@ from conformity.assessment.options import add_reading_options, profile_from
 from conformity.assessment.printable import account_of, printable
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
-from conformity.tables.source import _content
 from labcompliance.startup import open_laboratory
 
 if TYPE_CHECKING:
@@ -24,11 +23,17 @@ Outcome = tuple[dict[str, Any], Iterable["RowNotTaken"]]
 def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     open_laboratory()
+    from django.db import OperationalError
+
+    from conformity.jobs.failures import in_words
+
     with language.override(options.language):
         try:
             found, not_taken = _carry_out(options)
         except Refusal as refusal:
             raise Refusal(*map(printable, refusal.reasons)) from None
+        except OperationalError as error:
+            raise Refusal(in_words(error)) from None
         return _tell(found, not_taken, dry_run=options.dry_run)
 
 
@@ -70,8 +75,8 @@ def _carry_out(options: argparse.Namespace) -> Outcome:
     profile = profile_from(options).over(saved.profile if saved else assessment.Profile())
     results, samples = assessment.paired_files(options.file, profile)
     request = {
-        "file": (results.name, _content(results)),
-        "sample_file": (samples.name, _content(samples)) if samples else None,
+        "file": (results.name, tables.content_of(results)),
+        "sample_file": (samples.name, tables.content_of(samples)) if samples else None,
         "agreement": agreement,
         "by": user,
         "options": profile.to_dict(),
