@@ -20,7 +20,7 @@ FORM = {
 
 @pytest.fixture
 def receivers(monkeypatch):
-    """Stands in for the catalog, which takes seconds to load its library."""
+    """The signal without its listeners in other apps."""
     monkeypatch.setattr(set_up, "laboratory_set_up", signal := type(set_up.laboratory_set_up)())
     return signal
 
