@@ -133,11 +133,12 @@ def default_rule(procedure: Procedure, subject: str) -> DecisionRule:
     return defaults.get(subject) or defaults["other"]
 
 
-def wording_of(procedure: Procedure | None) -> dict[str, dict[str, dict[str, str]]]:
-    """The laboratory's own sentences and terms in each language, as statements take them."""
+def wording_of(procedure: Procedure | None, language: str = "") -> dict[str, dict[str, dict[str, str]]]:
+    """The laboratory's own sentences and terms, in one language or in all, as statements take them."""
     wording: dict[str, dict[str, dict[str, str]]] = {}
     for each in procedure.wordings.all() if procedure else ():
-        wording.setdefault(each.language, {}).setdefault(each.section, {})[each.key] = each.text
+        if language in ("", each.language):
+            wording.setdefault(each.language, {}).setdefault(each.section, {})[each.key] = each.text
     return wording
 
 
