@@ -4,8 +4,8 @@ from conformity.catalog.models.parameters import Panel, Parameter
 from conformity.catalog.models.procedures import DefaultRule, OfferedRule, Procedure, Wording
 from conformity.catalog.models.rules import DecisionRule
 from conformity.catalog.models.specifications import Limit, Specification
+from conformity.catalog.models.subjects import subject_choices
 from conformity.catalog.models.versions import State
-from conformity.clients.models import subject_choices
 
 __all__ = [
     "Authorisation",
