@@ -68,6 +68,8 @@ def _carry_out(options: argparse.Namespace) -> Outcome:
         raise Refusal(
             _("There is no user %(name)s. Give the name that the analyst signs in with.") % {"name": options.user}
         )
+    # Not saved: the job speaks its owner's language, which for this run is the command's.
+    user.language = options.language
     agreement = selectors.agreement_in_force(options.agreement)
     saved = SavedProfile.objects.filter(name=options.profile or "").first()
     if saved:
