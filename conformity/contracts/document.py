@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 
 from conformity import engine, statements
 from conformity.accounts.models import Laboratory
+from conformity.catalog.document.blocks import reworded
 from conformity.catalog.models import DecisionRule
-from conformity.catalog.selectors import procedure_address
+from conformity.catalog.selectors import procedure_address, wording_of
 from conformity.contracts.limit_table import limit_table
 from conformity.contracts.models import Agreement, AgreementLine, Origin
 from conformity.contracts.selectors import all_terms
@@ -21,7 +22,7 @@ from conformity.language import override
 
 
 def agreement_document(agreement: Agreement) -> dict[str, Any]:
-    """The text that was sent or, for a draft, the text that would be. Only ``figure`` holds markup (SVG)."""
+    """The text that was sent or, for a draft, the text that would be. Only ``svg`` holds markup (SVG)."""
     if agreement.document:
         return dict(agreement.document)
     with override(agreement.language):
@@ -74,9 +75,22 @@ def _compose(agreement: Agreement) -> dict[str, Any]:
         "It also applies to these orders, whose testing has begun: %(orders)s. Their results will be judged again "
         "and verdicts may change. The earlier verdicts are kept, and reports will mention the change."
     )
-    return {
-        "language": agreement.language,
+    wording = wording_of(procedure)
+    scope = _("statements cover only accredited parameters with numeric limits") if procedure.accredited_only else ""
+    fixed_text = {
         "title": _("Agreement on the decision rule"),
+        "introduction": _(
+            "Every measurement has an uncertainty, so a result close to a limit could truly lie on either side of it. "
+            "This agreement settles in advance how such results are judged (ISO/IEC 17025, 7.1.3)."
+        ),
+        "declaration": _(
+            "The client asks for a statement of conformity with these limits, and accepts the decision rule "
+            "and the risk described here."
+        ),
+    }
+    return {
+        **reworded(fixed_text, wording),
+        "language": agreement.language,
         "number": str(agreement),
         "facts": _facts(
             (_("Laboratory"), _joined(laboratory.name, laboratory.address)),
@@ -85,20 +99,13 @@ def _compose(agreement: Agreement) -> dict[str, Any]:
             (_("Applies to"), _("all orders in the period") if agreement.is_standing else _("one order")),
             (_("Period"), period_of(agreement)),
             (_("Procedure"), _joined(f"{procedure.code} v{procedure.version}", procedure_address(procedure))),
+            (_("Remarks"), scope),
             (capfirst(_("reason for the change")), agreement.change_reason),
         ),
-        "introduction": _(
-            "Every measurement has an uncertainty, so a result close to a limit could truly lie on either side of it. "
-            "This agreement settles in advance how such results are judged (ISO/IEC 17025, 7.1.3)."
-        ),
         "notice": retrospective % {"orders": tested} if tested else "",
-        "lines": [_line(terms) for terms in all_terms(agreement)],
+        "lines": [_line(terms, wording) for terms in all_terms(agreement)],
         "risk_analysis": agreement.risk_analysis,
         "terms": {"heading": capfirst(_("further terms")), "text": agreement.terms},
-        "declaration": _(
-            "The client asks for a statement of conformity with these limits, and accepts the decision rule "
-            "and the risk described here."
-        ),
         "signatures": {
             "parties": [_("For the client"), _("For the laboratory")],
             "fields": [capfirst(_("full name")), _("Date"), _("Signature")],
@@ -106,12 +113,20 @@ def _compose(agreement: Agreement) -> dict[str, Any]:
     }
 
 
-def _line(terms: Terms) -> dict[str, Any]:
+def _line(terms: Terms, wording: Any) -> dict[str, Any]:
     line, specification = terms.line, terms.line.specification
     exceptions: dict[tuple[DecisionRule, str], list[str]] = {}
     for each in line.parameter_rules.all():
         exceptions.setdefault((each.rule, each.rule_origin), []).append(terms.name_of(each.parameter))
     general = _("Decision rule for the other parameters") if exceptions else capfirst(_("decision rule"))
+    rules = [
+        _rule(general, line.rule, line.rule_origin),
+        *(
+            _rule(_("Decision rule for: %(parameters)s") % {"parameters": ", ".join(names)}, rule, origin)
+            for (rule, origin), names in exceptions.items()
+        ),
+    ]
+    limits = limit_table(terms)
     return {
         "heading": str(line),
         "facts": _facts(
@@ -119,14 +134,8 @@ def _line(terms: Terms) -> dict[str, Any]:
             (capfirst(_("reference conditions")), specification.reference_conditions),
             (_("Risk on reports"), _risk_shown(line)),
         ),
-        "rules": [
-            _rule(general, line.rule, line.rule_origin),
-            *(
-                _rule(_("Decision rule for: %(parameters)s") % {"parameters": ", ".join(names)}, rule, origin)
-                for (rule, origin), names in exceptions.items()
-            ),
-        ],
-        "limits": limit_table(terms),
+        "rules": reworded(rules, wording),
+        "limits": reworded(limits, wording) | {"rows": limits["rows"]},
     }
 
 
@@ -138,7 +147,7 @@ def _rule(heading: str, rule: DecisionRule, origin: str) -> dict[str, Any]:
         "code": rule.text,
         "origin": str(Origin(origin).label),
         "summary": " ".join((described.summary, *described.options)),
-        "figure": statements.rule_figure(rule.rule),
+        "svg": statements.rule_figure(rule.rule),
         "risk_heading": _("What this means for you"),
         "plain_words": in_plain_words(rule.rule),
         "risks": list(described.risks),

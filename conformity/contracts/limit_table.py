@@ -9,6 +9,7 @@ from conformity import engine, statements
 from conformity.contracts.terms import Terms
 from conformity.contracts.trials import Trial, trials
 from conformity.library import phrase
+from conformity.statements.numbers import with_unit
 
 
 def limit_table(terms: Terms) -> dict[str, Any]:
@@ -19,7 +20,7 @@ def limit_table(terms: Terms) -> dict[str, Any]:
             terms.name_of(limit.parameter),
             statements.format_limit(limit),
             "; ".join(filter(None, _remarks(terms, limit))),
-            *_expectation(tried),
+            *_expectation([] if limit.binding is engine.Binding.ACTION else tried),
         ]
         for limit, tried in trials(terms)
     ]
@@ -47,6 +48,8 @@ def _remarks(terms: Terms, limit: engine.Limit) -> Iterator[str]:
         yield _("indicator value")
     if limit.binding is engine.Binding.ACTION and not limit.tier:
         yield _("action value")
+    if limit.sum_of and all(term.weight == term.divisor for term in limit.sum_of):
+        yield " + ".join(terms.name_of(term.parameter) for term in limit.sum_of)
     if limit.reference_oxygen is not None:
         yield f"{statements.format_number(limit.reference_oxygen)}\u00a0% O₂"
     if limit.allowed_exceedances:
@@ -60,7 +63,7 @@ def _expectation(tried: list[Trial]) -> tuple[str, str]:
     if judgement is None or judgement.uncertainty is None or judgement.reason:
         return "", ""
     printed = statements.printed(judgement)
-    uncertainty = f"± {printed.uncertainty} {'' if judgement.is_logarithmic else printed.unit}".strip()
+    uncertainty = with_unit(f"± {printed.uncertainty}", "" if judgement.is_logarithmic else printed.unit)
     if engine.Flag.GUARD_BANDS_OVERLAP in judgement.flags:
         return uncertainty, _("none: the guard bands overlap")
-    return uncertainty, f"{printed.acceptance or printed.limit} {printed.unit}".strip()
+    return uncertainty, with_unit(printed.acceptance or printed.limit, printed.unit)

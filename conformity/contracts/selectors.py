@@ -38,7 +38,7 @@ def all_terms(agreement: Agreement) -> list[Terms]:
 
 def agreements_for(client: Client, order: Order | None = None) -> QuerySet[Agreement]:
     """Those in force that an order may use: standing contracts, and single ones that no other order has taken."""
-    taken = Order.objects.filter(agreement__code=OuterRef("code")).exclude(pk=order.pk if order else None)
+    taken = Order.objects.filter(agreement__code=OuterRef("code")).exclude(pk=getattr(order, "pk", None) or 0)
     lasting = Q(valid_to=None) | Q(valid_to__gte=Laboratory.get().today())
     return Agreement.objects.filter(lasting, Q(is_standing=True) | ~Exists(taken), client=client, state=State.IN_FORCE)
 
@@ -73,6 +73,7 @@ class Coverage:
         self._laboratory = Laboratory.get()
         self._terms: dict[int, Terms] = {}
         lines = Prefetch("lines", full_lines())
+        candidates: QuerySet[Agreement]
         if order.is_frozen:
             candidates = Agreement.objects.filter(orders=order)
         else:

@@ -1,10 +1,11 @@
 import datetime as dt
 
+from conformity.catalog import services as catalog
 from conformity.contracts import services
 from conformity.contracts.document import agreement_document, in_plain_words
 from conformity.contracts.review import review_agreement
 from conformity.engine import parse_rule
-from tests.fixtures.catalog import make_method, make_specification
+from tests.fixtures.catalog import approve, make_method, make_specification
 from tests.fixtures.contracts import make_agreement, make_client, make_point
 
 SOUND = {"unit": "µg/l", "reporting_limit": "0.5", "uncertainty": "10%"}
@@ -94,7 +95,7 @@ def test_the_client_reads_limits_rule_picture_and_risk_in_their_language(metals,
         "± 1,5 µg/l",
         "≤ 8,696 µg/l",
     ]
-    assert rule["figure"].startswith("<svg")
+    assert rule["svg"].startswith("<svg")
     assert rule["plain_words"].startswith("Wątpliwości")
     assert rule["origin"] == "zaproponowana przez laboratorium"
 
@@ -108,3 +109,17 @@ def test_the_plain_words_say_who_bears_the_doubt():
     }.items():
         for rule in rules:
             assert words in in_plain_words(parse_rule(rule)), rule
+
+
+def test_the_text_uses_the_laboratorys_terms_and_leaves_names_alone(draft_procedure, manager, reviewer):
+    draft_procedure.accredited_only = True
+    catalog.save_procedure(draft_procedure, by=manager)
+    catalog.reword(draft_procedure, "sr-latn", by=manager, sentences={}, terms={"mer*": "mjer*"})
+    approve(draft_procedure, manager, reviewer)
+    bosnian = make_client(manager, "MERA", name="Mera Primer", language="sr-latn")
+    specification = make_specification(manager, [{"parameter": "lead", "upper": "10", "unit": "µg/l"}])
+    document = agreement_document(make_agreement(bosnian, specification, by=manager, in_force=False))
+    assert document["introduction"].startswith("Svako mjerenje")
+    assert "mjernom nesigurnošću" in document["lines"][0]["rules"][0]["svg"]
+    assert ["Klijent", "Mera Primer"] in document["facts"]
+    assert "akreditovane" in dict(document["facts"])["Napomene"]

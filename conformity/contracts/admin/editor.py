@@ -96,9 +96,8 @@ def edit(request: Any, object_id: int | None = None) -> HttpResponse:
 def _save(request: Any, draft: Agreement | None, fields: dict[str, Any], lines: list[services.LineDraft]) -> Agreement:
     if draft is None:
         return services.draft_agreement(lines=lines, by=request.user, **fields)
-    services.edit_draft(
-        draft, lines, by=request.user, **fields | {"language": fields["language"] or draft.client.language}
-    )
+    fields["language"] = fields["language"] or draft.client.language
+    services.edit_draft(draft, lines, by=request.user, **fields)
     return draft
 
 

@@ -58,11 +58,10 @@ class LineForm(forms.Form):
         super().__init__(data, prefix=prefix, label_suffix="")
         self.client, self.procedure = client, procedure
         self.exception_rows: list[tuple[forms.BoundField, forms.BoundField]] = []
-        self.controls: dict[str, Any] = self.fields
         unfinished = Q(state=CatalogState.DRAFT, is_template=False) & (Q(client=None) | Q(client=client))
         offered = Specification.objects.filter(Q(pk__in=catalog.specifications_for(client)) | unfinished)
-        self.controls["specification"].queryset = offered.order_by("-state", "code")
-        self.controls["specification"].label_from_instance = _specification_label
+        field: Any = self.fields["specification"]
+        field.queryset, field.label_from_instance = offered.order_by("-state", "code"), _specification_label
         self.limits: Specification | None = self._chosen("specification")
         if self.limits and not self.limits.is_draft:
             self._offer(self.limits)
@@ -139,12 +138,13 @@ class LineForm(forms.Form):
             return None
 
     def _offer(self, specification: Specification) -> None:
+        fields: dict[str, Any] = self.fields
         others = [each for each in subject_choices() if each[0] != specification.subject]
-        self.controls["subject"].choices = [("", specification.get_subject_display()), *others]
-        self.controls["point"].queryset = SamplingPoint.objects.filter(client=self.client, subject=self._subject)
+        fields["subject"].choices = [("", specification.get_subject_display()), *others]
+        fields["point"].queryset = SamplingPoint.objects.filter(client=self.client, subject=self._subject)
         allowed = [each.pk for each in choosable_rules(specification, self.procedure)]
         rules = DecisionRule.objects.filter(pk__in=allowed)
-        field = self.controls["rule"]
+        field = fields["rule"]
         if specification.prescribed_rule:
             field.empty_label = str(specification.prescribed_rule)
         else:
@@ -155,7 +155,7 @@ class LineForm(forms.Form):
             field.queryset = rules
         limited = Parameter.objects.filter(limits__specification=specification).distinct()
         names = sorted(((each.slug, each.name) for each in limited), key=lambda pair: pair[1].casefold())
-        self.controls["parameters"].choices = names
+        fields["parameters"].choices = names
         if not specification.prescribed_rule:
             self._offer_exceptions(names, rules)
 

@@ -1,4 +1,5 @@
 import datetime as dt
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -7,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from conformity.catalog.models import DecisionRule, Procedure, Specification
+from conformity.catalog.models import DecisionRule, Parameter, Procedure, Specification
 from conformity.clients.models import Client, SamplingPoint, subject_choices
 from conformity.language import LANGUAGES
 from conformity.trail import clock
@@ -52,7 +53,7 @@ class Agreement(Record):
     language = models.CharField(_("language"), max_length=10, choices=LANGUAGES)
     terms = models.TextField(_("further terms"), blank=True)
     change_reason = models.TextField(_("reason for the change"), blank=True)
-    tested_orders = models.ManyToManyField(
+    tested_orders: "models.ManyToManyField[Any, Any]" = models.ManyToManyField(
         "Order", blank=True, related_name="offered_agreements", verbose_name=_("orders already tested")
     )
     risk_analysis = models.JSONField(_("risk analysis"), null=True, blank=True)
@@ -161,4 +162,4 @@ class ParameterRule(Record):
         constraints = [models.UniqueConstraint(fields=["line", "parameter"], name="one_rule_for_a_parameter")]
 
     def __str__(self) -> str:
-        return f"{self.parameter}: {self.rule}"
+        return f"{Parameter.objects.filter(slug=self.parameter).first() or self.parameter}: {self.rule}"
