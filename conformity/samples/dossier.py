@@ -61,6 +61,11 @@ class Dossier:
         return [result for result in self.latest.values() if result.value]
 
     @property
+    def changes(self) -> list[Result]:
+        """Every revision of the results that were changed after they were first entered."""
+        return [each for each in self.revisions if self.latest[each.parameter_id, each.replicate].revision > 1]
+
+    @property
     def is_rejected(self) -> bool:
         return self.revision.receipt == Receipt.REJECTED
 

@@ -27,6 +27,15 @@ class Line:
             return statements.printed(self.judgement)
         return as_measured(self.results[0]) if self.results and self.results[0].value else None
 
+    @property
+    def is_sum(self) -> bool:
+        return self.judgement is not None and self.judgement.is_sum
+
+    @property
+    def is_derived(self) -> bool:
+        """Whether what was judged differs from what was entered: it is converted, corrected or combined."""
+        return len(self.results) > 1 or bool(self.judgement and self.judgement.conversions)
+
 
 def as_measured(result: Result) -> statements.Printed:
     """In its own unit. A bound has no uncertainty to show."""
@@ -38,7 +47,7 @@ def lines_of(dossier: Dossier) -> list[Line]:
     """In the order of the request, and then of entry."""
     excluded, parameters = dossier.excluded, dossier.parameters
     lines = [Line(parameters[each.parameter_id], dossier.results_of(each), each) for each in dossier.evaluations]
-    shown = {result.ref for line in lines if line.judgement and not line.judgement.is_sum for result in line.results}
+    shown = {result.ref for line in lines if not line.is_sum for result in line.results}
     for result in dossier.latest.values():
         if (result.value or result.is_awaited) and result.ref not in shown:
             lines.append(Line(parameters[result.parameter_id], [result], None, excluded.get(dossier.slug(result))))

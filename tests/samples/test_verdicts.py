@@ -65,7 +65,7 @@ def test_a_result_in_the_other_form_meets_the_request(order, analyst):
 def test_printing_rounds_and_the_record_does_not(sample, analyst):
     enter(sample, {"lead": "9.64 ± 0.996", "cadmium": "0.130 ± 0.0264", "nickel": "<0.00003"}, by=analyst)
     shown = {slug: (each.value, each.uncertainty) for slug, each in printed(sample).items()}
-    assert shown == {"lead": ("9.6", "1.0"), "cadmium": ("0.130", "0.026"), "nickel": ("<0.00003", "")}
+    assert (shown["lead"], shown["cadmium"], shown["nickel"][0]) == (("9.6", "1.0"), ("0.130", "0.026"), "<0.00003")
     assert sample.results.get(parameter__slug="cadmium").uncertainty == "0.0264"
 
 

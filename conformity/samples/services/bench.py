@@ -95,6 +95,15 @@ class Bench:
             self._terms[asked] = coverage.terms(revision.subject, revision.requested, point=revision.point_id, on=on)
         return self._terms[asked]
 
+    def uncovered(self, dossiers: Iterable[Dossier]) -> str:
+        """Who must do what, for the first of these samples that needs an agreement and has none."""
+        try:
+            for dossier in dossiers:
+                self.terms(dossier)
+        except NotCovered as refusal:
+            return str(refusal)
+        return ""
+
     def judge_for(self, dossier: Dossier) -> Judge | None:
         try:
             terms = self.terms(dossier)

@@ -73,9 +73,12 @@ class Entry:
     def _repeat(self, old: Result, changes: dict[str, Any]) -> None:
         text = changes.get("text", old.text)
         self.text, self.value = old.text, old.parsed if text == old.text else None
-        brings_its_own = text != old.text and any(sign in text for sign in ("±", "+/-", "+-"))
-        if old.has_own_uncertainty and not brings_its_own:
-            self.uncertainty, self.k, self.dof = old.uncertainty, old.k, old.dof
+        if has_plus_minus(text) and (text != old.text or "uncertainty" in changes):
+            self.value = None
+        elif old.has_own_uncertainty:
+            self.uncertainty = old.uncertainty
+        if old.has_own_uncertainty:
+            self.k, self.dof = old.k, old.dof
         if changes.get("unit", old.unit) == old.unit and "method" not in changes:
             self.reporting_limit = old.reporting_limit
         self.oxygen, self.oxygen_corrected, self.measured_at = old.oxygen, old.oxygen_corrected, old.measured_at
@@ -93,6 +96,10 @@ class Entry:
         if isinstance(given, str):
             return self.read(engine.parse_number, given.strip()) if given.strip() else None
         return given
+
+
+def has_plus_minus(text: str) -> bool:
+    return any(sign in text for sign in ("±", "+/-", "+-"))
 
 
 def draft_result(
@@ -161,7 +168,10 @@ def _uncertainty(
     if typed := value.uncertainty:
         if given is not None and (given.amount, given.form) != (typed.amount, typed.form):
             raise Refusal(_("The uncertainty is given twice, after ± and on its own. Remove one."))
-        given = given or (entry.read(engine.parse_uncertainty, typed.text, entry.k, entry.dof) if entry.k else typed)
+        if given is None:
+            given = entry.read(engine.parse_uncertainty, typed.text, entry.k, entry.dof)
+    if given is None and (entry.k or entry.dof) and entry.replaces is None:
+        raise Refusal(_("A coverage factor or degrees of freedom need their uncertainty. Give it too, or remove them."))
     if given is None or given == of_method:
         return of_method, UncertaintySource.METHOD.value if of_method else ""
     return given, (UncertaintySource.OVERRIDE if of_method else UncertaintySource.GIVEN).value

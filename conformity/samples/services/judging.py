@@ -35,6 +35,11 @@ class Judge:
     def conditions(self, typed: Sequence[str]) -> tuple[str, ...]:
         return listed_conditions(self.terms.specification, typed) if typed else ()
 
+    def with_members(self, slugs: Sequence[str]) -> list[str]:
+        """The parameters, each sum followed by what must be measured for it."""
+        members = {limit.parameter: limit.sum_of for limit in self.terms.specification.limits if limit.sum_of}
+        return [each for slug in slugs for each in (slug, *(term.parameter for term in members.get(slug, ())))]
+
     def basis(self, dossier: Dossier, slug: str) -> engine.Basis:
         """The limit and rule that a result for this parameter would meet."""
         return engine.pick(

@@ -1,0 +1,64 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from conformity import engine, statements
+from conformity.catalog.models import subject_choices
+from conformity.clients.models import Client
+from conformity.contracts.models import Order
+from conformity.pages.forms import DateInput
+from conformity.samples.models import Sample, State
+
+WAITING = {
+    "": _("All samples"),
+    "results": _("Waiting for results"),
+    "review": _("Waiting for review"),
+    "agreement": _("Waiting for an agreement"),
+}
+_SEARCHED = (
+    *("number", "order__number", "order__reference", "order__client__name"),
+    *("revision__label", "revision__description", "revision__point__name"),
+)
+_LOOKUPS = {
+    "client": "order__client",
+    "order": "order",
+    "subject": "revision__subject",
+    "state": "state",
+    "verdict": "verdict",
+    "since": "revision__sampled_on__gte",
+    "until": "revision__sampled_on__lte",
+}
+
+
+def with_none(choices: Any) -> list[tuple[str, Any]]:
+    return [("", "—"), *choices]
+
+
+class SearchForm(forms.Form):
+    q = forms.CharField(label=_("Search"), required=False, max_length=200, widget=forms.SearchInput)
+    client = forms.ModelChoiceField(Client.objects.all(), label=_("Client"), required=False, empty_label="—")
+    subject = forms.ChoiceField(label=_("Subject"), required=False, choices=lambda: with_none(subject_choices()))
+    verdict = forms.ChoiceField(
+        label=_("Verdict"),
+        required=False,
+        choices=lambda: with_none((each.value, statements.verdict_label(each)) for each in engine.Verdict),
+    )
+    state = forms.ChoiceField(label=_("State"), required=False, choices=with_none(State.choices))
+    since = forms.DateField(label=_("Sampled from"), required=False, widget=DateInput)
+    until = forms.DateField(label=_("Sampled until"), required=False, widget=DateInput)
+    waiting = forms.ChoiceField(required=False, choices=WAITING.items(), widget=forms.HiddenInput)
+    order = forms.ModelChoiceField(Order.objects.all(), required=False, widget=forms.HiddenInput)
+
+    def samples(self) -> QuerySet[Sample]:
+        """Newest first. A filter that cannot be read finds nothing, rather than too much."""
+        if not self.is_valid():
+            return Sample.objects.none()
+        asked = self.cleaned_data
+        found = Sample.objects.filter(**{lookup: asked[name] for name, lookup in _LOOKUPS.items() if asked[name]})
+        if asked["waiting"]:
+            found = found.filter(**{f"awaits_{asked['waiting']}": True})
+        if asked["q"]:
+            found = found.filter(Q(*((f"{name}__icontains", asked["q"]) for name in _SEARCHED), _connector=Q.OR))
+        return found.select_related("order__client", "revision__point").order_by("-pk")

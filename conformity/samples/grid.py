@@ -1,0 +1,240 @@
+"""The entry grid: its rows, what was typed in them, and what became of it."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from conformity import engine, statements
+from conformity.accounts.models import User
+from conformity.catalog.models import MethodParameter, Parameter
+from conformity.library import phrase
+from conformity.refusal import Refusal
+from conformity.samples.dossier import Dossier
+from conformity.samples.forms.results import CELLS, cells_of, entry_for
+from conformity.samples.lines import Line, lines_of
+from conformity.samples.models import Result, Sample
+from conformity.samples.selectors import usual_value
+from conformity.samples.services import Conflict, Entry, Outcome, plan_results
+from conformity.samples.services.bench import Bench
+from conformity.samples.services.methods import Methods
+
+Key = tuple[int, int, int]
+_KEY = re.compile(r"([0-9]{1,12})-([0-9]{1,12})-([1-9][0-9]{0,4})")
+# A rule that takes the highest or the mean of several measurements usually gets three.
+USUAL_REPLICATES = 3
+
+
+@dataclass
+class Row:
+    dossier: Dossier
+    parameter: Parameter
+    replicate: int
+    #: The revision that the analyst has seen in this row.
+    seen: Result | None = None
+    method: MethodParameter | None = None
+    basis: engine.Basis | None = None
+    #: Why this analyst cannot type here.
+    locked: str = ""
+    stored: dict[str, str] = field(default_factory=dict)
+    typed: dict[str, str] = field(default_factory=dict)
+    error: str = ""
+    usual: Decimal | None = None
+    confirmed: str = ""
+    line: Line | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.dossier.sample.pk}-{self.parameter.pk}-{self.replicate}"
+
+    @property
+    def is_saved(self) -> bool:
+        return self.seen is not None and bool(self.seen.value)
+
+    @property
+    def is_changed(self) -> bool:
+        return self.typed != self.stored and bool(self.is_saved or self.typed["text"] or self.typed["uncertainty"])
+
+    @property
+    def confirmation(self) -> str:
+        """A yes to the question about a slip holds for this very value and unit."""
+        return f"{self.typed['text']} {self.typed['unit']}".strip()
+
+    @property
+    def is_doubted(self) -> bool:
+        return self.usual is not None and self.confirmed != self.confirmation
+
+    @property
+    def hint(self) -> str:
+        return _("calculated") if self.basis and self.basis.limit and self.basis.limit.is_sum else ""
+
+    @property
+    def method_uncertainty(self) -> str:
+        ranges = self.method.ranges if self.method else ()
+        if len(ranges) > 1:
+            return _("by range")
+        return statements.format_number(ranges[0].uncertainty.text) if ranges else ""
+
+    def show(self, result: Result | None) -> None:
+        self.seen, self.usual = result, None
+        self.typed = self.stored = cells_of(result, self.method)
+
+    def entry(self, reason: str) -> Entry:
+        try:
+            time = forms.DateTimeField(required=False).clean(self.typed["measured_at"])
+        except forms.ValidationError as error:
+            raise Refusal(*error.messages) from None
+        typed = {**self.typed, "measured_at": time, "reason": reason}
+        return entry_for(self.dossier.sample, self.parameter.slug, self.replicate, self.seen, **typed)
+
+
+def posted_keys(data: QueryDict) -> list[Key]:
+    matches = filter(None, map(_KEY.fullmatch, data.getlist("row")))
+    return [(int(found[1]), int(found[2]), int(found[3])) for found in matches]
+
+
+class Grid:
+    """All parameters of one sample, or one parameter of several samples."""
+
+    def __init__(self, samples: Iterable[Sample], by: User, data: QueryDict, only: Parameter | None = None) -> None:
+        self.by, self.data, self.only = by, data, only
+        self._bench, self._methods = Bench(by), Methods(by)
+        self.dossiers = self._bench.open(samples)
+        self.rows = [row for dossier in self.dossiers for row in self._rows(dossier)]
+        self._show(self.dossiers)
+
+    @property
+    def uncovered(self) -> str:
+        """Why testing cannot start, if that is so of any of the samples."""
+        return self._bench.uncovered(dossier for dossier in self.dossiers if dossier.start is None)
+
+    @property
+    def needs_oxygen(self) -> bool:
+        stated = (row.basis.limit.reference_oxygen for row in self.rows if row.basis and row.basis.limit)
+        return any(each is not None for each in stated) or any(row.typed["oxygen"] for row in self.rows)
+
+    @property
+    def needs_time(self) -> bool:
+        return any(row.typed["measured_at"] or (row.basis and row.basis.rule.on != "each") for row in self.rows)
+
+    @property
+    def needs_conditions(self) -> bool:
+        unclear = engine.Reason.AMBIGUOUS_LIMIT
+        return any(row.typed["conditions"] or (row.basis and row.basis.obstacle is unclear) for row in self.rows)
+
+    @property
+    def conditions(self) -> list[str]:
+        judges = filter(None, map(self._bench.judge_for, self.dossiers))
+        return list(dict.fromkeys(phrase(each) for judge in judges for each in judge.terms.specification.conditions))
+
+    @property
+    def rules(self) -> list[engine.Rule]:
+        return list(dict.fromkeys(row.basis.rule for row in self.rows if row.basis))
+
+    def preview(self) -> None:
+        """Judge what was typed, saving nothing. The reasons are not asked for until it is saved."""
+        rows = [row for row in self.rows if row.is_changed]
+        for row, outcome in self._record(rows, "…", "…", commit=False):
+            if outcome.is_new and outcome.dossier and outcome.result:
+                row.usual = usual_value(outcome.dossier, outcome.result)
+
+    def save(self) -> tuple[int, int]:
+        """Save each good cell, and leave the others as they were typed. Gives the numbers of both."""
+        self.preview()
+        changed = [row for row in self.rows if row.is_changed]
+        reasons = self.data.get("reason", ""), self.data.get("start_reason", "")
+        recorded = self._record([row for row in changed if not row.is_doubted], *reasons, commit=True)
+        for row, outcome in recorded:
+            if isinstance(outcome.refusal, Conflict):
+                row.seen = outcome.refusal.current
+                row.stored = cells_of(row.seen, row.method)
+            elif outcome.refusal is None:
+                row.show(outcome.result)
+        return sum(outcome.is_new for _row, outcome in recorded), sum(
+            bool(row.error or row.is_doubted) for row in changed
+        )
+
+    def _record(self, rows: list[Row], reason: str, start_reason: str, *, commit: bool) -> list[tuple[Row, Outcome]]:
+        readable, entries = [], []
+        for row in rows:
+            try:
+                entries.append(row.entry(reason if row.is_saved else ""))
+                readable.append(row)
+            except Refusal as refusal:
+                row.error = str(refusal)
+        plan = plan_results(entries, by=self.by, start_reason=start_reason)
+        outcomes = plan.commit() if commit else plan.outcome
+        for row, outcome in zip(readable, outcomes, strict=True):
+            row.error = str(outcome.refusal or "")
+        changed = {each.dossier.sample.pk: each.dossier for each in outcomes if each.is_new and each.dossier}
+        self._show([changed.get(dossier.sample.pk, dossier) for dossier in self.dossiers])
+        return list(zip(readable, outcomes, strict=True))
+
+    def _show(self, dossiers: list[Dossier]) -> None:
+        self.shown = dossiers
+        lines: dict[Key, Line] = {}
+        for dossier in dossiers:
+            for line in sorted(lines_of(dossier), key=lambda line: not line.is_sum):
+                own = [(each.parameter_id, each.replicate) for each in line.results]
+                for slot in [(line.parameter.pk, 1)] if line.is_sum else own:
+                    lines[dossier.sample.pk, *slot] = line
+        for row in self.rows:
+            row.line = lines.get((row.dossier.sample.pk, row.parameter.pk, row.replicate))
+
+    def _rows(self, dossier: Dossier) -> list[Row]:
+        judge, parameters = self._bench.judge_for(dossier), dossier.parameters
+        slots = [slot for slot, result in dossier.latest.items() if result.value or result.is_awaited]
+        slots += [
+            (pk, n) for sample, pk, n in posted_keys(self.data) if sample == dossier.sample.pk and pk in parameters
+        ]
+        if self.only:
+            wanted = [self.only]
+        else:
+            slugs = judge.with_members(dossier.revision.requested) if judge else dossier.revision.requested
+            wanted = [self._bench.by_slug[slug] for slug in slugs if slug in self._bench.by_slug]
+            wanted += [parameters[pk] for pk, _replicate in slots]
+        added = self._added(dossier)
+        rows = []
+        for parameter in dict.fromkeys([*wanted, *added]):
+            try:
+                basis = judge.basis(dossier, parameter.slug) if judge and judge.terms.covers(parameter.slug) else None
+            except Refusal:
+                basis = None
+            numbers = sorted({replicate for pk, replicate in slots if pk == parameter.pk})
+            if parameter in added and (numbers or parameter in wanted):
+                numbers = [*(numbers or [1]), max(numbers, default=1) + 1]
+            usual = range(1, USUAL_REPLICATES + 1) if basis and basis.rule.on != "each" else [1]
+            rows += [self._row(dossier, parameter, replicate, basis) for replicate in numbers or usual]
+        return rows
+
+    def _added(self, dossier: Dossier) -> list[Parameter]:
+        """The parameter that gets one row more."""
+        sample, _space, slug = self.data.get("repeat", "").partition(" ")
+        if "add" in self.data and not self.only:
+            sample, slug = str(dossier.sample.pk), self.data.get("another", "")
+        parameter = self._bench.by_slug.get(slug)
+        return [parameter] if parameter and sample == str(dossier.sample.pk) else []
+
+    def _row(self, dossier: Dossier, parameter: Parameter, replicate: int, basis: engine.Basis | None) -> Row:
+        row = Row(dossier, parameter, replicate, basis=basis)
+        try:
+            row.method = self._methods.choose(parameter.slug, dossier.revision.subject)
+        except Refusal as refusal:
+            row.locked = str(refusal)
+        latest = dossier.latest.get((parameter.pk, replicate))
+        row.show(latest)
+        if f"{row.key}-text" in self.data:
+            seen = self.data.get(f"{row.key}-seen")
+            own = [
+                each for each in dossier.revisions if (each.parameter_id, each.replicate) == (parameter.pk, replicate)
+            ]
+            row.show(next((each for each in own if str(each.pk) == seen), None))
+            row.typed = {name: self.data.get(f"{row.key}-{name}", row.stored[name]).strip() for name in CELLS}
+            row.confirmed = self.data.get(f"{row.key}-confirmed", "")
+            if row.seen != latest and not row.is_changed:
+                row.show(latest)
+        return row

@@ -1,0 +1,58 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from conformity.accounts.permissions import Can, needs
+from conformity.contracts.selectors import all_terms
+from conformity.contracts.services import register_order
+from conformity.library import phrase
+from conformity.pages.forms import refusals_on
+from conformity.samples import actions, services
+from conformity.samples.forms.registration import ClientForm, OrderForm, RevisionForm, SamplesForm
+from conformity.samples.forms.search import SearchForm
+from conformity.samples.models import Sample
+from conformity.trail import clock, steps
+
+
+@needs(Can.REGISTER_SAMPLES)
+def register(request: Any) -> HttpResponse:
+    """A new order with its samples, or more samples for the order named in the address."""
+    asked = SearchForm(request.GET)
+    order, client = (asked.cleaned_data[name] if asked.is_valid() else None for name in ("order", "client"))
+    client = order.client if order else client
+    if client is None:
+        return render(request, "samples/choose_client.html", {"form": ClientForm()})
+    order_form = OrderForm(request.POST or None, client)
+    form = SamplesForm(request.POST or None, client, initial={"received_at": clock.now()})
+    if form.is_valid() and (order or order_form.is_valid()):
+        with refusals_on(form):
+            with steps.step(actions.REGISTERED):
+                target = order or register_order(client, by=request.user, **order_form.cleaned_data)
+                samples = services.register_samples(target, form.particulars(), by=request.user)
+            messages.success(request, _("Samples registered: %(count)s.") % {"count": len(samples)})
+            return redirect(target)
+    context = {"client": client, "order": order, "order_form": order_form, "form": form}
+    return render(request, "samples/register.html", context | {"conditions": _conditions(order_form.agreements)})
+
+
+@needs(Can.REGISTER_SAMPLES)
+def revise(request: Any, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample.objects.select_related("revision", "order__client"), pk=pk)
+    form = RevisionForm(request.POST or None, sample.revision, request.laboratory.zone)
+    if form.is_valid():
+        with refusals_on(form):
+            services.revise_sample(sample, by=request.user, **form.changes())
+            messages.success(request, _("The sample's details are saved."))
+            return redirect(sample)
+        form.data = request.POST.copy()
+        form.data["seen"] = str(sample.revision.number)
+    conditions = _conditions(filter(None, [sample.order.agreement]))
+    return render(request, "samples/revise.html", {"sample": sample, "form": form, "conditions": conditions})
+
+
+def _conditions(agreements: Any) -> list[str]:
+    terms = [each for agreement in agreements for each in all_terms(agreement)]
+    return sorted({phrase(condition) for each in terms for condition in each.specification.conditions})

@@ -1,0 +1,85 @@
+"""Steps on a selection of samples, from the work list, an order or a sample's own page."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme, urlencode
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from conformity.accounts.permissions import Can, needs
+from conformity.refusal import Refusal
+from conformity.samples import services
+from conformity.samples.forms.search import SearchForm
+from conformity.samples.lines import lines_of
+from conformity.samples.models import Sample
+from conformity.samples.selectors import last_sign_off, load_dossiers
+from conformity.samples.services.text import checked
+from conformity.samples.tasks import start_evaluation
+
+MOST_IN_ONE_REVIEW = 200
+
+
+def _selected(data: QueryDict) -> QuerySet[Sample]:
+    return Sample.objects.filter(pk__in=[each for each in data.getlist("sample") if _is_id(each)]).order_by("pk")
+
+
+def _is_id(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 19
+
+
+@needs(Can.EVALUATE_SAMPLES)
+@require_POST
+def act(request: Any) -> HttpResponse:
+    """Each service checks the role that its own step needs."""
+    back = request.POST.get("next", "")
+    if not (back.startswith("/") and url_has_allowed_host_and_scheme(back, None)):
+        back = reverse("samples:list")
+    try:
+        return _act(request, request.POST.get("step", "")) or redirect(back)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect(back)
+
+
+def _act(request: Any, step: str) -> HttpResponse | None:
+    by, reason, seen = request.user, checked(request.POST.get("reason", "")), request.POST.get("seen", "")
+    if step == "evaluate-all":
+        found = SearchForm(QueryDict(request.POST.get("search", ""))).samples()
+        return redirect(start_evaluation(found.select_related(None).only("pk"), by=by))
+    if not (samples := list(_selected(request.POST))):
+        raise Refusal(_("Select at least one sample."))
+    if step == "evaluate":
+        return redirect(start_evaluation(samples, by=by))
+    if step == "open-review":
+        return redirect(f"{reverse('samples:review')}?{urlencode({'sample': [each.pk for each in samples]}, True)}")
+    if step == "start":
+        done, count = _("Samples started: %(count)s."), len(services.start_testing(samples, by=by, reason=reason))
+    elif step == "submit":
+        done, count = _("Results submitted for review: %(count)s."), len(services.submit_results(samples, by=by))
+    elif step == "return":
+        returned = services.return_results(samples, by=by, reason=reason)
+        done, count = _("Results returned to the analyst: %(count)s."), len(returned)
+    elif step == "review":
+        reviewed = services.review_results(samples, by=by, comment=reason, seen=int(seen) if _is_id(seen) else 0)
+        done, count = _("Results reviewed: %(count)s."), len(reviewed)
+        if _selected(request.POST).filter(awaits_review=True).exists():
+            messages.warning(request, _("The results that you entered yourself wait for another reviewer."))
+    else:
+        raise Refusal(_("Choose what to do with the selected samples."))
+    messages.success(request, done % {"count": count})
+    return None
+
+
+@needs(Can.REVIEW_RESULTS)
+def review(request: Any) -> HttpResponse:
+    """The results of many samples on one page, to be accepted in one action."""
+    seen = last_sign_off()
+    samples = _selected(request.GET) if "sample" in request.GET else Sample.objects.order_by("pk")
+    dossiers = load_dossiers(samples.filter(awaits_review=True)[:MOST_IN_ONE_REVIEW])
+    context = {"sheets": [(dossier, lines_of(dossier)) for dossier in dossiers], "seen": seen}
+    return render(request, "samples/review.html", context)
