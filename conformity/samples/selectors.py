@@ -63,7 +63,7 @@ def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = Non
         left_out: dict[Exclusion, list[str]] = {}
         for slug, cause in sorted(dossier.excluded.items()):
             left_out.setdefault(cause, []).append(names[slug])
-        wording = wording_of(procedure, language)
+        wording = wording_of(procedure)
         statement = statements.statement(
             part,
             agreement=str(agreement),
