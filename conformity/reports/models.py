@@ -2,6 +2,7 @@
 
 import json
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -168,3 +169,32 @@ class Dispatch(AppendOnlyRecord):
 
     def __str__(self) -> str:
         return f"{self.report}: {self.address}"
+
+
+class Certificate(AppendOnlyRecord):
+    """The latest one signs the PDFs; one with no fingerprint ends signing. Its key lies in the data folder."""
+
+    fingerprint = models.CharField(_("fingerprint"), max_length=64, blank=True)
+    subject = models.CharField(_("issued to"), max_length=500, blank=True)
+    issuer = models.CharField(_("issued by"), max_length=500, blank=True)
+    is_self_signed = models.BooleanField(_("self-signed"), default=False)
+    valid_from = models.DateTimeField(_("valid from"), null=True)
+    valid_to = models.DateTimeField(_("valid to"), null=True)
+    by = link(settings.AUTH_USER_MODEL)
+    at = models.DateTimeField(_("time"))
+
+    class Meta:
+        verbose_name = _("signing certificate")
+        verbose_name_plural = _("signing certificates")
+
+    def __str__(self) -> str:
+        return self.subject
+
+    @classmethod
+    def in_use(cls) -> "Certificate | None":
+        latest = cls.objects.order_by("-pk").first()
+        return latest if latest and latest.fingerprint else None
+
+    @property
+    def key_path(self) -> Path:
+        return Path(settings.DATA_FOLDER, "keys", f"signing-{self.fingerprint}.pem")

@@ -1,0 +1,123 @@
+"""What stands in the way of a report, and what its signatory should know first. Both are in the user's language."""
+
+from collections.abc import Iterable, Iterator
+
+from django.utils.translation import gettext as _
+
+from conformity.catalog.selectors import procedure_address
+from conformity.reports import selectors, signing
+from conformity.reports.content.measurements import is_under_decree
+from conformity.reports.content.results import method_of
+from conformity.reports.content.sources import Data, Sources, joined
+from conformity.reports.models import Certificate, Report
+from conformity.reports.typesetting import stand_in, unprintable
+from conformity.samples.models import Origin, Result
+from conformity.samples.selectors import Dossier
+
+MOST_CHARACTERS_NAMED = 10
+
+
+def obstacles(sources: Sources) -> list[str]:
+    found = [*_of_parties(sources), *_of_earlier_reports(sources), *signing.faults_of(Certificate.in_use())]
+    for dossier in sources.dossiers:
+        found += [_about(dossier, fault) for fault in (*_of_results(dossier, sources), *_of_particulars(dossier))]
+    return found
+
+
+def warnings(sources: Sources, content: Data) -> list[str]:
+    found = [_about(dossier, doubt) for dossier in sources.dossiers for doubt in _doubts(dossier, sources)]
+    if content["amendment"] and not content["amendment"]["changes"]:
+        found.append(_("Nothing differs from the original report. Correct the records first, or issue it as it is."))
+    sentence = _("No font has the character %(character)s in “%(text)s”. It will be printed as %(stand_in)s.")
+    for character, text in list(unprintable(content).items())[:MOST_CHARACTERS_NAMED]:
+        at = text.index(character)
+        around = text[max(at - 30, 0) : at + 30]
+        found.append(sentence % {"character": character, "text": around, "stand_in": stand_in(character)})
+    return found
+
+
+def _about(dossier: Dossier, text: str) -> str:
+    return _("Sample %(sample)s: %(text)s") % {"sample": dossier.sample.number, "text": text}
+
+
+def _named(results: Iterable[Result]) -> dict[str, str]:
+    return {"parameters": joined(*dict.fromkeys(result.parameter.name for result in results))}
+
+
+def _of_parties(sources: Sources) -> Iterator[str]:
+    laboratory, client = sources.laboratory, sources.order.client
+    if not laboratory.address.strip():
+        yield _("The laboratory's address is missing. The administrator enters it under Laboratory.")
+    if sources.has_accredited_results and not laboratory.accreditation_number:
+        yield _("The laboratory's accreditation number is missing. The administrator enters it under Laboratory.")
+    if any(dossier.judgement for dossier in sources.dossiers) and not procedure_address():
+        yield _(
+            "A statement of conformity must say where the decision-rule procedure is published. "
+            "The administrator enters that address under Laboratory."
+        )
+    if not joined(client.address, client.email):
+        yield _("%(client)s has neither an address nor an e-mail. The quality manager enters one.") % {"client": client}
+
+
+def _of_earlier_reports(sources: Sources) -> Iterator[str]:
+    original = sources.draft.amends
+    if original and not sources.draft.reason.strip():
+        yield _("Give the reason for the amendment.")
+    if original and (later := Report.objects.filter(amends=original).first()):
+        yield _("Report %(report)s was already replaced by %(later)s. Amend that one.") % {
+            "report": original,
+            "later": later,
+        }
+    reported = selectors.current_items().filter(sample__in=sources.samples).exclude(report=original)
+    for sample, report in reported.values_list("sample__number", "report__number"):
+        yield _("Sample %(sample)s is already on report %(report)s. Amend or withdraw that report.") % {
+            "sample": sample,
+            "report": report,
+        }
+
+
+def _of_results(dossier: Dossier, sources: Sources) -> Iterator[str]:
+    if not dossier.results and not dossier.is_rejected:
+        yield _("It has no results yet. An analyst enters them.")
+    if dossier.unreviewed:
+        yield _("These results are not reviewed: %(parameters)s. Have them submitted and reviewed.") % _named(
+            dossier.unreviewed
+        )
+    if (
+        dossier.results
+        and sources.order.statement_requested
+        and not dossier.is_rejected
+        and not sources.terms_of(dossier)
+    ):
+        yield _("A statement was requested, but no agreement covers the sample. The quality manager applies one.")
+    if unnamed := [each for each in dossier.results if each.origin != Origin.CLIENT and not method_of(each)]:
+        yield _("No method is named for: %(parameters)s. An analyst corrects these results.") % _named(unnamed)
+    emissions = [result for line in sources.lines[dossier] if is_under_decree(line) for result in line.results]
+    if untimed := [result for result in emissions if result.measured_at is None]:
+        yield _(
+            "A report on emissions gives the time of each measurement, which is missing for: %(parameters)s. "
+            "An analyst corrects these results."
+        ) % _named(untimed)
+
+
+def _of_particulars(dossier: Dossier) -> Iterator[str]:
+    revision = dossier.revision
+    if not (revision.description or revision.point):
+        yield _("It has neither a description nor a sampling point. An analyst adds one.")
+    if revision.sampled_by_laboratory and not (revision.sampling_method and revision.sampling_date_known):
+        yield _("The laboratory took it, so the date and method of sampling are needed. An analyst adds them.")
+
+
+def _doubts(dossier: Dossier, sources: Sources) -> Iterator[str]:
+    if dossier.results and (missing := dossier.missing):
+        names = (each.name for each in dossier.parameters.values() if each.slug in missing)
+        yield _("Requested results are missing: %(parameters)s. The report will show that.") % {
+            "parameters": joined(*names)
+        }
+    terms = sources.terms_of(dossier)
+    if (
+        terms
+        and not terms.line.specification.reference_conditions
+        and any(map(is_under_decree, sources.lines[dossier]))
+    ):
+        yield _("Its specification states no reference conditions, so the report cannot give them.")

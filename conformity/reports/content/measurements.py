@@ -1,0 +1,69 @@
+"""The measurements behind a combined or corrected result, and the comparison that Uredba 5/2016 prescribes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from conformity import engine, statements
+from conformity.engine import Flag, Judgement
+from conformity.library import phrase
+from conformity.reports.content.results import verdict_of
+from conformity.reports.content.sources import Data, Sources, joined
+from conformity.samples.lines import Line, as_measured
+
+_DECREE = engine.parse_rule("uredba-5-2016")
+
+
+def is_under_decree(line: Line) -> bool:
+    judgement = line.judgement
+    return bool(judgement and judgement.limit and not judgement.is_sum and judgement.rule.same_as(_DECREE))
+
+
+def single_measurements(lines: list[Line], sources: Sources) -> list[Data]:
+    return [row for line in lines if _is_listed(line) for row in _measurements(line, sources)]
+
+
+def emission_checks(lines: list[Line], sources: Sources) -> list[Data]:
+    return [
+        {"name": line.parameter.name, **vars(check), **verdict_of(line.judgement.verdict, sources)}
+        for line in lines
+        if line.judgement and (check := statements.emission_check(line.judgement))
+    ]
+
+
+def _is_listed(line: Line) -> bool:
+    if line.judgement is None or line.judgement.is_sum:
+        return False
+    return len(line.results) > 1 or is_under_decree(line) or Flag.OXYGEN_CORRECTED in line.judgement.flags
+
+
+def _measurements(line: Line, sources: Sources) -> Iterator[Data]:
+    whole = line.judgement
+    assert whole is not None
+    parts = [_alone(whole, measurement) for measurement in whole.measurements]
+    deciding = None
+    if Flag.MAXIMUM_OF_REPLICATES in whole.flags:
+        same = (part for part in parts if (part.value.text, part.uncertainty) == (whole.value.text, whole.uncertainty))
+        deciding = next(same, None)
+    worst = _("highest") if whole.limit and whole.limit.lower is None else _("worst")
+    reference = whole.limit.reference_oxygen if whole.limit else None
+    for result, part in zip(line.results, parts, strict=True):
+        corrected = reference is not None and (result.oxygen_corrected or Flag.OXYGEN_CORRECTED in part.flags)
+        at_reference = f"{statements.format_number(reference)}\u00a0% O₂" if reference is not None and corrected else ""
+        yield {
+            "key": f"{result.parameter.slug}/{result.replicate}",
+            "name": result.parameter.name,
+            "replicate": result.replicate,
+            "time": sources.time(result.measured_at) if result.measured_at else "",
+            "conditions": joined(*map(phrase, result.conditions.splitlines())),
+            "measured": as_measured(result).text,
+            "oxygen": result.oxygen and f"{statements.format_number(result.oxygen)}\u00a0%",
+            "compared": joined(statements.printed(part).text, at_reference) if part.conversions or corrected else "",
+            "deciding": sources.say(worst) if part is deciding else "",
+        }
+
+
+def _alone(judgement: Judgement, measurement: engine.Measurement) -> Judgement:
+    """The engine converts and corrects one measurement just as it did among the others."""
+    return engine.replay(engine.dump_inputs(replace(judgement, measurements=(measurement,))))

@@ -1,0 +1,83 @@
+"""The records that a report is written from, read once."""
+
+import datetime as dt
+import re
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from conformity import statements
+from conformity.accounts.models import Laboratory
+from conformity.catalog.selectors import procedure_in_force, wording_of
+from conformity.contracts.selectors import Terms
+from conformity.language import LANGUAGES
+from conformity.refusal import Refusal
+from conformity.reports.draft import MOST_SAMPLES, Draft
+from conformity.samples.lines import lines_of
+from conformity.samples.selectors import Dossier, load_dossiers, terms_applied
+
+Data = dict[str, Any]
+
+_ITEM = re.compile(r"%\((\w+)\)s")
+
+
+class Sources:
+    def __init__(self, draft: Draft) -> None:
+        if not 0 < len(draft.samples) <= MOST_SAMPLES:
+            raise Refusal(_("Choose from 1 to %(most)s samples for one report.") % {"most": MOST_SAMPLES})
+        self.draft = draft
+        self.dossiers = load_dossiers(sorted(draft.samples, key=lambda sample: sample.pk))
+        self.samples = [dossier.sample for dossier in self.dossiers]
+        self.order = self.samples[0].order
+        orders = {sample.order_id for sample in self.samples} | ({draft.amends.order_id} if draft.amends else set())
+        if len(orders) > 1:
+            raise Refusal(_("A report covers samples of one order. Make a report for each order."))
+        self.language = draft.amends.language if draft.amends else draft.language or self.order.client.language
+        if self.language not in LANGUAGES:
+            raise Refusal(_("Choose one of these languages: %(languages)s.") % {"languages": ", ".join(LANGUAGES)})
+        self.laboratory = Laboratory.get()
+        self.lines = {dossier: lines_of(dossier) for dossier in self.dossiers}
+        self._terms = terms_applied(self.dossiers)
+        # The headings follow the same version of the procedure as the statements under them.
+        self._wording = wording_of(self.order.agreement.procedure if self.order.agreement else procedure_in_force())
+
+    @property
+    def has_accredited_results(self) -> bool:
+        return any(result.accredited for dossier in self.dossiers for result in dossier.results)
+
+    def terms_of(self, dossier: Dossier) -> Terms | None:
+        return self._terms.get(dossier.verdict.line_id or 0) if dossier.verdict else None
+
+    def basis(self) -> list[Data]:
+        """For each sample, the columns of its ``ReportedSample`` that name records."""
+        return [
+            {
+                "sample_id": dossier.sample.pk,
+                "revision_id": dossier.revision.pk,
+                "verdict_id": dossier.verdict.pk if dossier.verdict else None,
+                "evaluation_ids": [evaluation.pk for evaluation in dossier.evaluations],
+                "result_ids": [result.pk for result in dossier.results],
+                "last_result_id": max((result.pk for result in dossier.revisions), default=None),
+            }
+            for dossier in self.dossiers
+        ]
+
+    def say(self, template: object, **items: object) -> str:
+        """In the laboratory's own terms. The items go in last, so that a name is never reworded."""
+        pieces = enumerate(_ITEM.split(str(template)))
+        return "".join(str(items[piece]) if at % 2 else statements.reword(piece, self._wording) for at, piece in pieces)
+
+    def facts(self, **facts: tuple[object, str]) -> list[Data]:
+        """Labelled texts. The keys are kept so that an amendment can say which one changed."""
+        return [{"key": key, "label": self.say(label), "text": text} for key, (label, text) in facts.items() if text]
+
+    def day(self, moment: dt.datetime) -> str:
+        return statements.format_date(moment.astimezone(self.laboratory.zone).date())
+
+    def time(self, moment: dt.datetime) -> str:
+        return f"{self.day(moment)} {moment.astimezone(self.laboratory.zone):%H:%M}"
+
+
+def joined(*texts: object, by: str = ", ") -> str:
+    """One line from those that are not empty."""
+    return by.join(part.strip() for text in texts if text for part in str(text).splitlines() if part.strip())

@@ -1,0 +1,35 @@
+"""A report as it would be issued now. Nothing is written."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+
+from conformity.reports import checks, typesetting
+from conformity.reports.content import Sources, compose
+from conformity.reports.content.sources import Data
+from conformity.reports.draft import Draft
+
+
+@dataclass(frozen=True)
+class Preview:
+    sources: Sources
+    content: Data
+    obstacles: list[str]
+    warnings: list[str]
+
+    @property
+    def digest(self) -> str:
+        """A corrected result changes it even where the printed figures stay the same."""
+        return hashlib.sha256(json.dumps([self.content, self.sources.basis()], sort_keys=True).encode()).hexdigest()
+
+    def pdf(self) -> bytes:
+        return typesetting.to_pdf("report", self.content | {"issue": None}, self.sources.laboratory)
+
+    def pages(self) -> list[bytes]:
+        return typesetting.to_pages("report", self.content | {"issue": None}, self.sources.laboratory)
+
+
+def preview(draft: Draft) -> Preview:
+    sources = Sources(draft)
+    content = compose(sources)
+    return Preview(sources, content, checks.obstacles(sources), checks.warnings(sources, content))
