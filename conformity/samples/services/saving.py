@@ -29,7 +29,8 @@ def save_dossiers(dossiers: list[Dossier], step: Step, *, on: dt.date) -> None:
     known = [dossier.sample for dossier in dossiers if dossier.sample.pk is not None]
     new: dict[Any, list[Any]] = {model: [] for model in _MODELS}
     for dossier in dossiers:
-        _sum_up(dossier)
+        sum_up(dossier)
+        dossier.sample.stamp += 1
         own = (dossier.sample, dossier.revision, dossier.start, dossier.verdict)
         for record in (*own, *dossier.revisions, *dossier.sign_offs.values(), *dossier.evaluations):
             if record is not None and record._state.adding:
@@ -47,14 +48,14 @@ def save_dossiers(dossiers: list[Dossier], step: Step, *, on: dt.date) -> None:
     _update_summaries(known)
 
 
-def _sum_up(dossier: Dossier) -> None:
+def sum_up(dossier: Dossier) -> None:
+    """Set the columns that lists read, from the records."""
     sample = dossier.sample
     sample.state = dossier.state.value
     sample.verdict = dossier.verdict.verdict if dossier.verdict else ""
     sample.awaits_review = bool(dossier.submitted) and not dossier.is_rejected
     unfinished = not dossier.sign_offs or dossier.missing or dossier.unsubmitted or not dossier.results
     sample.awaits_results = bool(unfinished) and not dossier.is_rejected
-    sample.stamp += 1
 
 
 def _number(samples: list[Sample], on: dt.date) -> None:
