@@ -12,6 +12,7 @@ from conformity.contracts.document import agreement_document
 from conformity.contracts.forms import AnswerForm, DeviationForm, OrderForm
 from conformity.contracts.models import Acceptance, Agreement, Order, State
 from conformity.contracts.selectors import link_for
+from conformity.contracts.services.orders import require_order_keeper
 from conformity.language import get_language, override
 from conformity.pages.forms import refusals_on
 from conformity.refusal import Refusal
@@ -55,6 +56,8 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
 def order_terms(request: Any, pk: int) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
     data, user = request.POST if request.method == "POST" else None, request.user
+    if data is not None:
+        require_order_keeper(user)
     # A form that was drawn before testing began must be refused, not taken for a deviation.
     editing = "reason" not in data if data is not None else not order.is_frozen
     form = (

@@ -7,6 +7,7 @@ from django.urls import reverse
 from conformity.catalog.services import rule_for
 from conformity.contracts import services
 from conformity.contracts.models import Agreement
+from conformity.contracts.selectors import terms_of
 from tests.fixtures.catalog import make_specification
 from tests.fixtures.contracts import SCAN, bring_into_force, make_agreement, make_client, make_point
 
@@ -54,7 +55,10 @@ def test_the_page_offers_only_the_steps_now_possible(desk, draft_agreement, sett
     assert desk.post(step("end", agreement), {"reason": "Mine"}).status_code == 403
     assert desk.post(agreement.get_absolute_url(), {"code": "MINE"}).status_code == 403
     assert desk.get(reverse("contracts:scan", args=[agreement.pk])).getvalue() == SCAN[1]
-    assert "Agreement put in force" in desk.get(step("history", agreement)).text
+    history = desk.get(step("history", agreement)).text
+    assert "Agreement put in force" in history
+    assert "Agreement on the decision rule" in history
+    assert "+00:00</ins>" not in history
 
 
 def test_only_what_can_be_agreed_is_on_offer(desk, typed, manager):
@@ -94,7 +98,7 @@ def test_a_draft_of_several_lines_is_saved_and_reopened_unchanged(desk, typed, c
 
     def stored():
         return [
-            (each.point, each.parameters, each.rule_for("lead").text, each.rule_origin, each.shows_result_risk)
+            (each.point, each.parameters, str(terms_of(each).rule_of("lead")), each.rule_origin, each.shows_result_risk)
             for each in agreement.lines.all()
         ]
 
@@ -127,3 +131,17 @@ def test_the_orders_page_leads_through_a_change_of_rule(desk, order, agreement, 
     assert address in desk.get(second.get_absolute_url()).text
     desk.post(address, {"agreement": second.pk, "reason": "Asked for"})
     assert "The agreement was changed after testing began." in desk.get(address).text
+
+
+def test_the_analyst_records_a_late_request_but_cannot_choose_its_agreement(client, agreement, analyst, auditor):
+    order = services.register_order(agreement.client, by=analyst, statement_requested=False)
+    services.freeze_order(order, by=analyst)
+    address = reverse("contracts:order-terms", args=[order.pk])
+    client.force_login(auditor)
+    assert "Record the request" not in client.get(address).text
+    assert client.post(address, {"reason": "The client rang"}).status_code == 403
+    client.force_login(analyst)
+    client.post(address, {"reason": "The client rang", "agreement": agreement.pk})
+    order.refresh_from_db()
+    assert (order.statement_requested, order.agreement, order.deviations.get().kind) == (True, None, "late-request")
+    assert "Only the quality manager can now change" in client.get(address).text

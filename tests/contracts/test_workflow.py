@@ -8,6 +8,7 @@ from conformity.clients.services import save_client
 from conformity.contracts import services
 from conformity.contracts.document import agreement_document
 from conformity.contracts.models import Acceptance, Agreement
+from conformity.contracts.selectors import terms_of
 from conformity.refusal import NotAllowed, Refusal
 from conformity.trail import clock
 from conformity.trail.files import read_file
@@ -140,7 +141,7 @@ def test_a_new_version_needs_a_reason_and_takes_the_current_limits(customer, lim
     with pytest.raises(Refusal, match="Give the reason"):
         services.new_version(agreement, by=manager, reason=" ")
     line = services.new_version(agreement, by=manager, reason="New limits").lines.get()
-    assert (line.specification, line.rule_for("lead").text) == (newer, "guarded-acceptance")
+    assert (line.specification, str(terms_of(line).rule_of("lead"))) == (newer, "guarded-acceptance")
     assert agreement.lines.get().specification == limits
     with pytest.raises(Refusal, match="already being prepared"):
         services.new_version(agreement, by=manager, reason="Again")
@@ -154,7 +155,11 @@ def test_a_withdrawn_specification_stops_a_version_at_every_stage(customer, limi
         services.put_in_force(agreement, by=manager)
     STEPS["withdraw"](agreement, manager)
     draft = services.new_version(agreement, by=manager, reason="Correct limits")
-    assert draft.lines.get().rule_for("lead").text == agreement.lines.get().rule_for("lead").text == "rss"
+    assert (
+        str(terms_of(draft.lines.get()).rule_of("lead"))
+        == str(terms_of(agreement.lines.get()).rule_of("lead"))
+        == "rss"
+    )
     with pytest.raises(Refusal, match="no longer in force"):
         services.send_agreement(draft, by=manager)
 

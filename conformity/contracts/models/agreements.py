@@ -139,13 +139,6 @@ class AgreementLine(Record):
         subject = self.get_subject_display()
         return f"{subject}: {self.point}" if self.point_id else subject
 
-    def choice_for(self, parameter: str) -> "AgreementLine | ParameterRule":
-        """The record whose ``rule`` and ``rule_origin`` hold for a parameter."""
-        return next((each for each in self.parameter_rules.all() if each.parameter == parameter), self)
-
-    def rule_for(self, parameter: str) -> DecisionRule:
-        return self.choice_for(parameter).rule
-
 
 class ParameterRule(Record):
     line = models.ForeignKey(AgreementLine, models.PROTECT, related_name="parameter_rules")

@@ -41,7 +41,7 @@ def register_order(
 def change_order(
     order: Order, *, by: User, reference: str, statement_requested: bool, agreement: Agreement | None = None
 ) -> None:
-    _require_order_keeper(by)
+    require_order_keeper(by)
     with steps.step(actions.ORDER_CHANGED, by=by):
         order.refresh_from_db()
         if order.is_frozen:
@@ -77,7 +77,7 @@ def freeze_order(order: Order, *, by: User, agreement: Agreement | None = None, 
 
 def request_statement(order: Order, *, by: User, reason: str, agreement: Agreement | None = None) -> Deviation:
     """The client asks for a statement after testing began."""
-    _require_order_keeper(by)
+    require_order_keeper(by)
     reason = require_reason(reason)
     with steps.step(actions.TERMS_CHANGED, by=by, reason=reason):
         _require_frozen(order)
@@ -129,7 +129,7 @@ def apply_agreement(order: Order, agreement: Agreement, *, by: User, reason: str
     return deviation
 
 
-def _require_order_keeper(user: User) -> None:
+def require_order_keeper(user: User) -> None:
     if not may(user, Can.KEEP_AGREEMENTS):
         require(user, Can.REGISTER_SAMPLES)
 

@@ -1,12 +1,15 @@
 """A record's history, read from the trail."""
 
+import datetime as dt
 import json
 from collections.abc import Iterator
 from typing import Any
 
 from django.apps import apps
-from django.db.models import BooleanField, Prefetch
+from django.db.models import BooleanField, DateTimeField, Prefetch
 from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -45,7 +48,9 @@ def _in_words(field: Any, value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(_in_words(field, member) for member in value)
     if isinstance(value, dict):
-        return json.dumps(value, ensure_ascii=False)
+        return value.get("title") or json.dumps(value, ensure_ascii=False)
+    if isinstance(field, DateTimeField):
+        return date_format(timezone.localtime(dt.datetime.fromisoformat(value)), "SHORT_DATETIME_FORMAT")
     if related := getattr(field, "related_model", None):
         return str(related._base_manager.filter(pk=value).first() or value)
     labels = getattr(getattr(field, "model", None), "value_labels", {}).get(getattr(field, "name", ""))
