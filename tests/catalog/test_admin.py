@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from conformity.catalog import selectors, services
+from conformity.catalog.admin.methods import PerformanceInline
 from conformity.catalog.models import Authorisation, DecisionRule, Method, Parameter, Specification, State
 from conformity.clients.models import Client
 from conformity.trail.models import StoredFile
@@ -180,3 +181,13 @@ def test_a_method_and_its_ranges_are_entered_on_one_screen(desk, analyst):
 
     assert selectors.method_for("lead", "food").uncertainty == "0.5 – 10: 20%\n10 –: 12%"
     assert selectors.authorised_codes(analyst) == {"ICP"}
+
+
+def test_a_method_of_a_hundred_parameters_can_be_saved(desk):
+    ids = Parameter.objects.values_list("pk", flat=True)[:100]
+    typed = {"code": "SCREEN", "title": "Screening", "parameters-TOTAL_FORMS": len(ids), "parameters-INITIAL_FORMS": 0}
+    for index, pk in enumerate(ids):
+        row = dict.fromkeys([*PerformanceInline.fields, "id", "method"], "") | {"parameter": pk, "k": "2"}
+        typed |= {f"parameters-{index}-{name}": value for name, value in row.items()}
+    desk.post(url("method_add"), typed)
+    assert Method.objects.get().parameters.count() == 100

@@ -4,6 +4,7 @@ import pytest
 from django.utils import translation
 
 from conformity import library as shipped
+from conformity.accounts.signals import laboratory_set_up
 from conformity.catalog import selectors, services
 from conformity.catalog.models import DecisionRule, Parameter, Specification, State
 from conformity.engine import NAMED_RULES
@@ -30,6 +31,11 @@ def test_shipped_specifications_are_drafts_with_source_and_cautions_until_confir
             services.put_specification_in_force(specification, by=manager, checked_against="Example Gazette 7")
             assert (specification.confirmed_by, specification.confirmed_against) == (manager, "Example Gazette 7")
     assert selectors.specifications_for().count() == 7
+
+
+def test_setting_the_laboratory_up_loads_the_library(administrator):
+    laboratory_set_up.send(None, by=administrator)
+    assert Specification.objects.count() == len(shipped.ACTS)
 
 
 def test_shipped_texts_follow_the_readers_language(library):

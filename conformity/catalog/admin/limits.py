@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.http import Http404, HttpRequest
@@ -24,7 +24,7 @@ class LimitAdmin(RecordAdmin):
     form = LimitForm
     change_form_template = "admin/catalog/limit.html"
     autocomplete_fields = ["parameter"]
-    fieldsets = [
+    fieldsets: ClassVar[Any] = [
         (None, {"fields": ["parameter", "upper", "lower", "unit", "text", "binding", "reference_oxygen"]}),
         (
             _("When it applies"),

@@ -1,6 +1,6 @@
 import datetime as dt
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin
@@ -21,7 +21,7 @@ class PerformanceInline(TabularInline):
     model = MethodParameter
     autocomplete_fields = ["parameter"]
     classes = ["performance"]
-    fields = [
+    fields: ClassVar[Any] = [
         "parameter",
         "unit",
         "detection_limit",

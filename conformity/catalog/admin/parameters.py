@@ -21,7 +21,15 @@ class PanelAdmin(RecordAdmin):
     list_display = ["name", "subject", "size", "is_active"]
     search_fields = ["name"]
     fields = ["name", "subject", "parameters", "is_active"]
-    filter_horizontal = ["parameters"]
+    autocomplete_fields = ["parameters"]
+
+    class Media:
+        css = {"all": ["catalog/catalog.css"]}
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field: Any = super().formfield_for_manytomany(db_field, request, **kwargs)
+        field.help_text = _("Type a name or a symbol, and press Enter.")
+        return field
 
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).annotate(parameter_count=Count("parameters")).order_by("name")

@@ -48,7 +48,7 @@ class DecisionRuleAdmin(RecordAdmin):
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         if context["original"] is not None:
-            context["blocks"] = rule_blocks(self.get_object(request, context["object_id"]))
+            context["blocks"] = rule_blocks(DecisionRule.objects.get(pk=context["original"].pk))
         return super().render_change_form(request, context, *args, **kwargs)
 
     def save_model(self, request: Any, obj: DecisionRule, form: Any, change: bool) -> None:

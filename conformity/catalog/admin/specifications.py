@@ -42,6 +42,13 @@ class SpecificationAdmin(WithdrawableAdmin):
         (_("Source and cautions"), {"fields": ["source", "cautions"], "classes": ["collapse"]}),
     ]
 
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """Once the draft exists its limits matter most, so the rest is folded away above them."""
+        groups = super().get_fieldsets(request, obj)
+        if obj and groups:
+            return [(_("Title, subject and legal reference"), groups[0][1] | {"classes": ["collapse"]}), *groups[1:]]
+        return groups
+
     def get_urls(self) -> list[Any]:
         view = self.admin_site.admin_view
         return [

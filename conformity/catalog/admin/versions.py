@@ -43,7 +43,7 @@ class VersionedAdmin(RecordAdmin):
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         if context["original"] is not None:
-            record = self.get_object(request, context["object_id"])
+            record: Any = self.get_object(request, context["object_id"])
             context |= {"record": record, "versions": record.versions(), "badge": self.standing(record)}
             context |= self.page_context(request, record)
         return super().render_change_form(request, context | {"show_save_and_continue": False}, *args, **kwargs)

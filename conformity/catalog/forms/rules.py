@@ -67,7 +67,7 @@ class RuleForm(forms.ModelForm):
         shown = {kind: _own_fields(kind) for kind in engine.RULES}
         self.fields["kind"].widget.attrs["data-fields"] = json.dumps(shown)
         if self.instance.text:
-            self.initial |= _as_fields(self.instance.rule)
+            self.initial.update(_as_fields(self.instance.rule))
 
     def clean(self) -> dict[str, Any]:
         cleaned = self.cleaned_data

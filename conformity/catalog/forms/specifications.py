@@ -27,7 +27,7 @@ class SpecificationForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         stored = self.instance
         self.english = {name: getattr(stored, name) for name in ("title", "source", "cautions")}
-        self.initial |= {name: stored.in_active_language(text) for name, text in self.english.items()}
+        self.initial.update({name: stored.in_active_language(text) for name, text in self.english.items()})
         self.initial["forbidden_rules"] = lines(stored.forbidden_rules)
         patterns = dict.fromkeys([*engine.RULES, "prove=nonconformity", *self.initial["forbidden_rules"]])
         field: Any = self.fields["forbidden_rules"]

@@ -1,7 +1,7 @@
 """Records that refuse a change whichever way the ORM is asked to make it."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from conformity.trail import actions
 from conformity.trail.records import Record, RecordQuerySet
@@ -33,12 +33,12 @@ class GuardedQuerySet(RecordQuerySet[G]):
 class GuardedRecord(Record):
     """The guards run inside the step, so nobody can freeze a record between the check and the write."""
 
-    objects = GuardedQuerySet.as_manager()
+    objects: ClassVar = GuardedQuerySet.as_manager()
 
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         with joined_step(actions.ADDED if self._state.adding else actions.EDITED):
             if self.pk is not None:
                 values = {field.name: getattr(self, field.attname) for field in self._meta.concrete_fields}

@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Any
 
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -81,7 +81,7 @@ class Procedure(Versioned):
             ),
         ]
 
-    def versions(self) -> models.QuerySet[Self]:
+    def versions(self) -> models.QuerySet[Any]:
         """A laboratory has one procedure, even if its code changes."""
         return type(self)._default_manager.all()
 

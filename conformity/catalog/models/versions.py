@@ -1,6 +1,6 @@
 """Documents that change only by a new version, and the rows that belong to them."""
 
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.translation import gettext, pgettext_lazy
@@ -44,7 +44,7 @@ class Versioned(GuardedRecord):
     def is_discardable(self) -> bool:
         return self.is_draft
 
-    def versions(self) -> models.QuerySet[Self]:
+    def versions(self) -> models.QuerySet[Any]:
         """All the versions of this document, the newest first."""
         return type(self)._default_manager.filter(code=self.code)
 

@@ -41,7 +41,9 @@ def _replace_parameters(method: Method, rows: Iterable[Mapping[str, Any]]) -> No
             if parameter in wanted:
                 raise Refusal(_("The method lists this parameter twice. Keep one row."))
             fields = {name: value for name, value in row.items() if name != "parameter"}
-            wanted[parameter] = MethodParameter(stored.get(parameter), method.pk, parameter, **fields)
+            wanted[parameter] = MethodParameter(
+                pk=stored.get(parameter), method=method, parameter_id=parameter, **fields
+            )
             check_performance(wanted[parameter])
     method.parameters.exclude(parameter__in=wanted).delete()
     for each in wanted.values():
