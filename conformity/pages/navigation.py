@@ -38,7 +38,10 @@ TABLE: list[tuple[Any, list[Any]]] = [
             (_("Management review"), "insights:review"),
         ],
     ),
-    (pgettext_lazy("navigation", "Settings"), ["accounts", (_("API"), "api:docs")]),
+    (
+        pgettext_lazy("navigation", "Settings"),
+        ["accounts", (_("Signing certificate"), "reports:certificate"), (_("API"), "api:docs")],
+    ),
 ]
 
 

@@ -1,6 +1,7 @@
 """Data to PDF/A. Typst gets the data as JSON, so no text is ever read as markup."""
 
 import json
+import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
@@ -56,6 +57,10 @@ def to_pages(template: str, data: dict[str, Any], laboratory: Laboratory) -> lis
     """A PNG of each page."""
     pages = _compile(_files(template, data, laboratory, {}), format="png", ppi=PREVIEW_PPI)
     return pages if isinstance(pages, list) else [pages]
+
+
+def file_name(number: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", number) + ".pdf"
 
 
 def unprintable(data: Any) -> dict[str, str]:

@@ -23,7 +23,6 @@ from conformity.reports import actions, signing
 from conformity.reports.models import Certificate
 from conformity.trail import clock, steps
 
-LARGEST = 1024 * 1024
 SHORTEST_RSA_KEY = 2048
 SELF_SIGNED_LASTS = dt.timedelta(days=5 * 365)
 #: X.509 allows a common name of 64 bytes.
@@ -34,7 +33,7 @@ def load_certificate(bundle: bytes, passphrase: str, *, by: User) -> Certificate
     """From a PKCS #12 file, as certification authorities hand them out."""
     require(by, Can.ADMINISTER)
     try:
-        key, own, chain = pkcs12.load_key_and_certificates(bundle[:LARGEST], passphrase.encode() or None)
+        key, own, chain = pkcs12.load_key_and_certificates(bundle, passphrase.encode() or None)
     except (ValueError, UnsupportedAlgorithm) as error:
         raise Refusal(_("The file is not a .p12 or .pfx file, or the passphrase is wrong. Check both.")) from error
     if key is None or own is None:

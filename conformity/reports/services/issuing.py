@@ -1,7 +1,6 @@
 """Authorising, issuing and withdrawing (ISO/IEC 17025, 7.8.1 and 7.8.8)."""
 
 import json
-import re
 import secrets
 from io import BytesIO
 
@@ -124,7 +123,7 @@ def _issue(current: Preview, signature: Signature, by: User) -> Report:
         if certificate:
             pdf = signing.sign(pdf, certificate.key_path.read_bytes(), name=signature.name, reason=signature.meaning)
         report.content = json.dumps(content, ensure_ascii=False)
-        report.pdf = store_file(re.sub(r"[^\w.-]+", "-", report.number) + ".pdf", pdf)
+        report.pdf = store_file(typesetting.file_name(report.number), pdf)
         report.save()
         ReportedSample.objects.bulk_create(
             ReportedSample(report=report, stamp=sample.stamp, **columns)

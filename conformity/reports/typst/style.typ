@@ -54,7 +54,7 @@
   breakable(table(
     columns: if columns == auto { (auto,) * (headings.len() - 1) + (1fr,) } else { columns },
     align: align,
-    inset: (x: 3.5pt, y: 4.4pt),
+    inset: (x: 4.6pt, y: 4.4pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + brand } else { hairline }),
     fill: (x, y) => if y == 0 { tint } else if fill != none { fill(y - 1) },
     table.header(..headings.map(heading => text(size: 8pt, weight: 600, fill: brand, heading))),
@@ -100,7 +100,7 @@
       let page-of = data.page_of.replace("%(page)s", str(here().page()))
       block(width: 100%, stroke: (top: hairline), inset: (top: 6pt), small(grid(
         columns: (1fr, auto),
-        [#data.title #bold(number)],
+        [#data.title #h(3pt) #bold(number)],
         page-of.replace("%(pages)s", str(counter(page).final().first())),
       )))
     },
@@ -117,8 +117,11 @@
   letterhead(data.laboratory)
   block(below: 14pt, grid(
     columns: (1fr, auto), column-gutter: 14pt, align: (bottom, bottom + right),
-    text(size: 21pt, weight: 600, data.title),
-    [#text(size: 14pt, weight: 600, fill: brand, number) #if aside != none [\ #text(fill: muted, aside)]],
+    text(size: if data.title.clusters().len() > 26 { 16pt } else { 21pt }, weight: 600, data.title),
+    {
+      text(size: if number.clusters().len() > 18 { 10.5pt } else { 14pt }, weight: 600, fill: brand, number)
+      if aside != none [\ #text(fill: muted, aside)]
+    },
   ))
   body
 }
@@ -127,3 +130,13 @@
   columns: (1fr, auto, 1fr), column-gutter: 8pt, align: horizon,
   line(length: 100%, stroke: hairline), small(bold(label)), line(length: 100%, stroke: hairline),
 ))
+
+#let drawing(svg, alt) = align(center, image(bytes(svg), format: "svg", width: 88%, alt: alt))
+
+#let formulas(rows, legend) = block(breakable: false, {
+  pad(left: 10pt, grid(
+    columns: 2, column-gutter: 14pt, row-gutter: 6pt,
+    ..rows.map(((label, formula)) => (text(fill: muted, label), formula)).flatten(),
+  ))
+  small(legend)
+})
