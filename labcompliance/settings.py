@@ -64,6 +64,7 @@ INSTALLED_APPS = [
     "conformity.reports",
     "conformity.audits",
     "conformity.insights",
+    "conformity.api",
     "conformity.pages.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -76,8 +77,10 @@ INSTALLED_APPS = [
     "django_otp.plugins.otp_totp",
     "django_filters",
     "django_htmx",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "conformity.api.errors.JsonErrorsMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -154,6 +157,33 @@ CONTENT_SECURITY_POLICY = {
         "base-uri": ["'none'"],
         "frame-ancestors": ["'none'"],
     }
+}
+
+API_CALLS_A_MINUTE = env.int("LABCOMPLIANCE_API_CALLS_A_MINUTE", 600)
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "conformity.api.access.TokenAuthentication",
+        "conformity.api.access.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["conformity.api.access.RolePermission"],
+    "DEFAULT_THROTTLE_CLASSES": ["conformity.api.access.Throttle"],
+    "DEFAULT_PARSER_CLASSES": ["conformity.api.parsing.ExactJsonParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "conformity.api.parsing.AlwaysJson",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "conformity.api.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "conformity.api.errors.answer",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "LabCompliance",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "AUTHENTICATION_WHITELIST": ["conformity.api.access.TokenAuthentication"],
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SORT_OPERATIONS": False,
+    # Lists of codes stay with their fields, where a reader looks for them.
+    "POSTPROCESSING_HOOKS": [],
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
 }
 
 LANGUAGE_CODE = "en"

@@ -6,6 +6,7 @@ APPS = ["pages", "pages.access", "jobs", "catalog", "contracts", "samples", "imp
 urlpatterns = [
     path("admin/", admin.site.urls),
     *(path("", include(f"conformity.{app}.urls")) for app in APPS),
+    path("", include("conformity.api.urls")),
 ]
 
 handler400 = "conformity.pages.errors.bad_request"

@@ -57,12 +57,17 @@ def waiting_user(request: HttpRequest) -> User | None:
     return user if user and user.has_access and user.get_session_auth_hash() == password_mark else None
 
 
-def finish(request: HttpRequest, user: User, code: str) -> None:
+def confirm_code(request: HttpRequest, user: User, code: str) -> None:
+    """A wrong code counts towards the lockout."""
     lockout.require_unlocked(user.username)
     if not authenticators.accepts(user, code):
         user_login_failed.send(__name__, credentials={"username": user.username}, request=lockout.blank_request())
         lockout.note_failure(request, user.username)
         raise authenticators.wrong_code()
+
+
+def finish(request: HttpRequest, user: User, code: str) -> None:
+    confirm_code(request, user, code)
     admit(request, user)
 
 

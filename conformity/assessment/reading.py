@@ -112,7 +112,7 @@ def read_entries(
 
 
 def _text(value: object) -> str:
-    if isinstance(value, int | float | Decimal):
+    if isinstance(value, int | float | Decimal | Number):
         return Number(value)
     return "" if value is None else str(value).strip()
 

@@ -1,0 +1,61 @@
+"""The OpenAPI document."""
+
+import json
+from functools import cache
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.utils import translation
+from django.views.decorators.http import require_safe
+from drf_spectacular import openapi
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.generators import SchemaGenerator
+
+from conformity.api.errors import ErrorSerializer
+from conformity.api.fields import Input
+
+
+class AutoSchema(openapi.AutoSchema):
+    def get_override_parameters(self) -> list[Any]:
+        view: Any = self.view
+        return [view.filters] if view.action == "list" else []
+
+    def _get_response_bodies(self, direction: Any = "response") -> Any:
+        failure = self._get_response_for_code(ErrorSerializer, "4XX") | {"description": "Refused, with the cause."}
+        return super()._get_response_bodies(direction) | {"4XX": failure}
+
+    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
+        shape = super()._map_basic_serializer(serializer, direction)
+        if isinstance(serializer, Input):
+            return shape | {"additionalProperties": False}
+        # A field of an answer is there even when it is empty.
+        return shape | {"required": sorted(set(shape["properties"]) - set(getattr(serializer, "sometimes_absent", ())))}
+
+    def _get_serializer_field_meta(self, field: Any, direction: Any) -> Any:
+        """A title would be a model's label, which is written for the pages."""
+        meta = super()._get_serializer_field_meta(field, direction)
+        return {name: value for name, value in meta.items() if name != "title"}
+
+    def get_summary(self) -> str:
+        view: Any = self.view
+        return "One, by its id" if view.action == "retrieve" else self.get_description().split(". ")[0].rstrip(".")
+
+
+class TokenScheme(OpenApiAuthenticationExtension):
+    target_class = "conformity.api.access.TokenAuthentication"
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer"}
+
+
+@cache
+def document() -> bytes:
+    with translation.override("en"):
+        return json.dumps(SchemaGenerator().get_schema(public=True), ensure_ascii=False, default=str).encode()
+
+
+@require_safe
+def schema(request: HttpRequest) -> HttpResponse:
+    """It is the same in every laboratory and holds no record, so it needs no token."""
+    return HttpResponse(document(), content_type="application/json")

@@ -1,0 +1,77 @@
+"""What all resources share: who is acting, filters and paging."""
+
+from contextlib import ExitStack
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+from rest_framework import mixins, pagination, serializers, viewsets
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+
+from conformity.accounts.permissions import Can
+from conformity.api.fields import Input, identifier
+from conformity.api.parsing import given_twice
+from conformity.trail.context import Channel, acting
+
+
+class Filters(Input):
+    """A list's query. In a subclass, each field's ``source`` is its look-up."""
+
+    after = identifier(source="pk__gt", help_text="The cursor: only records with a higher id.")
+    limit = serializers.IntegerField(min_value=1, max_value=1000, default=100, help_text="Records on a page.")
+
+    @staticmethod
+    def narrow(records: Any, wanted: dict[str, Any]) -> Any:
+        return records.filter(**wanted)
+
+
+class CursorPaging(pagination.BasePagination):
+    """Oldest first and never counted, so a page costs the same however long the list is."""
+
+    def paginate_queryset(self, queryset: Any, request: Any, view: Any = None) -> list[Any]:
+        for name, values in request.query_params.lists():
+            if len(values) > 1:
+                raise given_twice(name)
+        wanted = view.filters.read(request.query_params.dict())
+        limit = wanted.pop("limit")
+        found = list(view.filters.narrow(queryset, wanted).order_by("pk")[: limit + 1])
+        self.next = None
+        if len(found) > limit:
+            self.next = replace_query_param(request.build_absolute_uri(), "after", found[limit - 1].pk)
+        return found[:limit]
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response({"next": self.next, "results": data})
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        following = {"type": "string", "nullable": True, "description": "The next page's address."}
+        return {"type": "object", "required": ["next", "results"], "properties": {"next": following, "results": schema}}
+
+
+class Endpoint(viewsets.GenericViewSet):
+    #: The permission for each action that is not a GET.
+    writes: ClassVar[dict[str, Can]] = {}
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        with ExitStack() as self.until_answered:
+            return super().dispatch(request, *args, **kwargs)
+
+    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.until_answered.enter_context(acting(Channel.API, request.user))
+
+
+class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
+    queryset: QuerySet[Any]
+    pagination_class = CursorPaging
+    filters: ClassVar[type[Filters]] = Filters
+    #: For a single record, where it shows more than the list does.
+    detail_serializer: ClassVar[type[serializers.BaseSerializer] | None] = None
+
+    def get_serializer_class(self) -> Any:
+        return (self.action != "list" and self.detail_serializer) or self.serializer_class
+
+    def show(self, record: Any, status: int = 200) -> Response:
+        """The record as it is now stored."""
+        return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
