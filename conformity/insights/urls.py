@@ -1,4 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from conformity.insights.views import home
 
 app_name = "insights"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", home.home, name="home"),
+]

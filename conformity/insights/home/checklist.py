@@ -1,0 +1,172 @@
+"""The shortest way to a first report. Each line is ticked by the records themselves."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from conformity.accounts.models import Laboratory, User
+from conformity.accounts.permissions import HOLDERS, Can, Role, permissions_of
+from conformity.catalog.models import Authorisation, Method, Procedure, Specification
+from conformity.catalog.models import State as CatalogState
+from conformity.catalog.selectors import procedure_address, procedure_in_force
+from conformity.clients.models import Client
+from conformity.contracts.models import Agreement
+from conformity.contracts.models.agreements import OPEN_STATES
+from conformity.reports.models import Report
+from conformity.samples.models import Result, Sample, State
+
+
+@dataclass(frozen=True)
+class Line:
+    title: str
+    hint: str
+    is_done: bool
+    url: str
+    needs: Can
+
+    @property
+    def role(self) -> str:
+        return str(HOLDERS[self.needs][0].label)
+
+
+def checklist(laboratory: Laboratory) -> list[Line]:
+    """Empty once a report has been issued."""
+    return [] if Report.objects.exists() else [*_settings(laboratory), *_master_data(), *_first_sample()]
+
+
+def next_line(lines: list[Line], user: User) -> Line | None:
+    """The first open line, if it is this person's to do."""
+    first = next((line for line in lines if not line.is_done), None)
+    return first if first and first.needs in permissions_of(user) else None
+
+
+def _settings(laboratory: Laboratory) -> list[Line]:
+    page = reverse("admin:accounts_laboratory_change", args=[laboratory.pk])
+    users = list(User.objects.filter(is_active=True))
+    managers, analysts, reviewers = (
+        {user for user in users if role in user.roles} for role in (Role.QUALITY_MANAGER, Role.ANALYST, Role.REVIEWER)
+    )
+    signs = any(user.is_signatory for user in reviewers)
+    has_roles = bool(managers and analysts and signs)
+    is_checked = laboratory.works_alone or min(len(managers | reviewers), len(analysts | reviewers)) > 1
+    return [
+        Line(
+            _("Complete the laboratory's details"),
+            _("A report needs its address, its accreditation number and the address of its published procedure."),
+            bool(laboratory.address.strip() and laboratory.accreditation_number and procedure_address()),
+            page,
+            Can.ADMINISTER,
+        ),
+        Line(
+            _("Add your colleagues"),
+            _(
+                "You need a quality manager, an analyst and a reviewer who may sign reports. "
+                "If you work alone, allow reviewing your own work in the laboratory's details."
+            ),
+            has_roles and is_checked,
+            reverse("admin:accounts_user_add"),
+            Can.ADMINISTER,
+        ),
+    ]
+
+
+def _master_data() -> list[Line]:
+    procedure = Procedure.objects.first()
+    method = Method.objects.order_by("pk").first()
+    method_page = (
+        reverse("admin:catalog_method_change", args=[method.pk]) if method else reverse("admin:catalog_method_add")
+    )
+    in_force = Method.objects.filter(state=CatalogState.IN_FORCE)
+    client = Client.objects.order_by("pk").first()
+    agreement = Agreement.objects.filter(state__in=OPEN_STATES).order_by("pk").first()
+    new_agreement = reverse("admin:contracts_agreement_add", query={"client": client.pk} if client else None)
+    is_prepared = procedure is not None and procedure.state == Procedure.Stage.PREPARED
+    return [
+        Line(
+            _("Approve the decision-rule procedure"),
+            _("Its text is ready. It is signed as prepared, then reviewed, then approved."),
+            procedure_in_force() is not None,
+            reverse("admin:catalog_procedure_change", args=[procedure.pk])
+            if procedure
+            else reverse("admin:catalog_procedure_changelist"),
+            Can.REVIEW_PROCEDURE if is_prepared else Can.KEEP_PROCEDURE,
+        ),
+        Line(
+            _("Put a specification in force"),
+            _("Check a shipped act against the gazette, or enter the limits of a permit."),
+            Specification.objects.filter(state=CatalogState.IN_FORCE).exists(),
+            reverse("admin:catalog_specification_changelist"),
+            Can.KEEP_CATALOG,
+        ),
+        Line(
+            _("Put a method in force"),
+            _("It gives each result its unit and uncertainty."),
+            in_force.exists(),
+            method_page,
+            Can.KEEP_CATALOG,
+        ),
+        Line(
+            _("Authorise an analyst for the method"),
+            _("Only an authorised analyst can enter its results."),
+            Authorisation.objects.filter(withdrawn_at=None, method_code__in=in_force.values("code")).exists(),
+            method_page,
+            Can.KEEP_CATALOG,
+        ),
+        Line(
+            _("Add a client"),
+            _("Give an address or an e-mail, and the language of their reports."),
+            client is not None,
+            reverse("admin:clients_client_add"),
+            Can.KEEP_CLIENTS,
+        ),
+        Line(
+            _("Agree the decision rule with the client"),
+            _("Draft the agreement, send it, record the answer and put it in force."),
+            Agreement.objects.filter(in_force_at__isnull=False).exists(),
+            agreement.get_absolute_url() if agreement else new_agreement,
+            Can.KEEP_AGREEMENTS,
+        ),
+    ]
+
+
+def _first_sample() -> list[Line]:
+    def oldest(*states: str) -> Sample | None:
+        found = (Sample.objects.filter(state=state).order_by("pk").first() for state in states)
+        return next(filter(None, list(found)), None)
+
+    def page(name: str, sample: Sample | None) -> str:
+        return reverse(name, args=[sample.pk]) if sample else reverse("samples:list")
+
+    at_bench, submitted = oldest(State.TESTING, State.REGISTERED), oldest(State.IN_REVIEW)
+    reviewed = oldest(State.REVIEWED)
+    return [
+        Line(
+            _("Register a sample"),
+            _("Ask for a statement of conformity on its order."),
+            bool(at_bench or submitted or reviewed),
+            reverse("samples:register"),
+            Can.REGISTER_SAMPLES,
+        ),
+        Line(
+            _("Enter its results"),
+            _("The verdict appears as you type."),
+            Result.objects.exists(),
+            page("samples:grid", at_bench),
+            Can.ENTER_RESULTS,
+        ),
+        Line(
+            _("Submit the results and have them reviewed"),
+            _("The analyst submits them, and a reviewer confirms them."),
+            reviewed is not None,
+            page("samples:detail", submitted or at_bench),
+            Can.REVIEW_RESULTS if submitted else Can.ENTER_RESULTS,
+        ),
+        Line(
+            _("Issue the report"),
+            _("A signatory checks the preview and authorises it."),
+            False,
+            reverse("reports:new", query={"sample": reviewed.pk}) if reviewed else reverse("reports:ready"),
+            Can.ISSUE_REPORTS,
+        ),
+    ]
