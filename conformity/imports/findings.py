@@ -64,7 +64,10 @@ def remarks(found: Mapping[str, Any]) -> Iterator[str]:
         "unknown_methods": _(
             "These are not the codes or standards of the laboratory's methods, and are kept as comments: %(names)s."
         ),
-        "unknown_points": _("These are not among the client's sampling points, and are kept as labels: %(names)s."),
+        "unknown_points": _(
+            "These are not among the client's sampling points. "
+            "They are kept as labels, and bring no conditions: %(names)s."
+        ),
     }
     for key, sentence in lists.items():
         if found.get(key):

@@ -47,7 +47,7 @@ def _profile_choices() -> list[tuple[str, Any]]:
 
 class UploadForm(forms.Form):
     file = TableField(label=_("File of results"), help_text=_("CSV, TSV, XLSX, XLS or ODS, up to 100 MB."))
-    agreement = forms.ModelChoiceField(
+    agreement: forms.Field = forms.ModelChoiceField(
         None, label=_("Agreement"), help_text=_("It names the client, the limits and the decision rule.")
     )
     profile = forms.ChoiceField(label=_("Profile"), required=False, choices=_profile_choices)

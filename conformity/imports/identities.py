@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from functools import cache
 from typing import TypeVar
 
@@ -28,7 +29,6 @@ class Identities:
         self._methods = methods_for(subject=source.subject)
         points = [each for each in self._agreement.client.points.all() if each.subject == source.subject]
         self._points = {engine.name_key(point.name): point for point in points}
-        self._point_matters = any(point.conditions for point in points) or any(source.terms_by_point)
         self.slug, self.method, self.conditions = cache(self._slug), cache(self._method), cache(self._conditions)
         self._with_unit = {
             self.slug(each.measurement.parameter) for each in source.reading.records if each.measurement.unit
@@ -99,7 +99,7 @@ class Identities:
 
     def _point(self, name: str) -> SamplingPoint | None:
         point = self._points.get(engine.name_key(name))
-        if point is None and self._point_matters:
+        if point is None and self._may_change_the_limits(name):
             raise Refusal(
                 _(
                     "The client has no sampling point “%(name)s”, and its limits depend on the point. "
@@ -108,6 +108,11 @@ class Identities:
                 % {"name": name[:100]}
             )
         return point
+
+    def _may_change_the_limits(self, name: str) -> bool:
+        """Whether it would matter if this unknown point were one of the client's, misspelt."""
+        with_conditions = [key for key, point in self._points.items() if point.conditions]
+        return any(self._source.terms_by_point) or bool(get_close_matches(engine.name_key(name), with_conditions))
 
 
 def _only(values: set[T], fault: str) -> T | None:

@@ -17,6 +17,7 @@ from conformity.jobs import services as jobs
 from conformity.jobs.execution import run_until_done
 from conformity.jobs.models import Job
 from conformity.refusal import NotAllowed, Refusal
+from conformity.samples.services.text import checked
 from conformity.trail import clock, steps
 from conformity.trail.files import read_file, store_file
 from conformity.trail.models import StoredFile
@@ -115,6 +116,7 @@ def save_profile(upload: Import, name: str, *, by: User) -> SavedProfile:
 def _draft(file: NamedFile, agreement: Agreement, by: User, details: dict[str, Any]) -> Import:
     require(by, Can.ENTER_RESULTS)
     upload = Import(file=StoredFile(name=file[0]), agreement=agreement_in_force(agreement.code), owner=by, **details)
+    upload.sample_number = checked(upload.sample_number, 60)
     if upload.sampled_on and upload.sampled_on > Laboratory.get().today():
         raise Refusal(_("The date of sampling is in the future. Check it."))
     return upload

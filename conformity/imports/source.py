@@ -74,7 +74,7 @@ class Source:
 
     def description(self) -> dict[str, Any]:
         """How the table was understood, as far as reading got."""
-        described = {
+        described: dict[str, Any] = {
             "settings": self.profile.to_dict(),
             "profile": "" if self.profile.name == NO_PROFILE else self.profile.name,
             "encoding": self.table.encoding,
@@ -117,7 +117,10 @@ class Source:
             each.field == "sample" for each in self.reading.mapping
         ):
             number = self.upload.sample_number or self._number_from_results()
-            note = _("The file names no sample, so its results go to one sample, %(number)s.")
+            note = _(
+                "The file names no sample, so its results go to one sample, %(number)s. "
+                "Give that number with any corrected file for the same sample."
+            )
             self.reading.notes.append(note % {"number": number})
             return [(number, records)]
         samples = defaultdict(list)
@@ -127,12 +130,12 @@ class Source:
 
     def _number_from_results(self) -> str:
         """The same results get the same number however the file was saved, and so are not recorded twice."""
-        facts = sorted(
-            repr((each.parameter, each.value.kind, each.value.answer, number and number.normalize(), each.date))
-            for each in (record.measurement for record in self.reading.records)
-            for number in [each.value.number]
-        )
-        whole = repr((self.upload.agreement.code, self.upload.sampled_on, facts))
+        facts = []
+        for record in self.reading.records:
+            value, day = record.measurement.value, record.measurement.date or self.upload.sampled_on
+            number = None if value.number is None else value.number.as_integer_ratio()
+            facts.append(f"{engine.name_key(record.parameter)} {value.kind.value} {value.answer} {number} {day}")
+        whole = "\n".join([self.upload.agreement.code, *sorted(facts)])
         return f"IMP-{hashlib.sha256(whole.encode()).hexdigest()[:10].upper()}"
 
 

@@ -107,7 +107,7 @@ def _found(upload: Import) -> dict[str, Any]:
 
 def _page(request: HttpRequest, upload: Import, **forms: Any) -> HttpResponse:
     found = _found(upload)
-    context = {
+    context: dict[str, Any] = {
         "upload": upload,
         "job": upload.job,
         "found": found,

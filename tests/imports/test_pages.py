@@ -112,7 +112,22 @@ def test_a_profile_does_not_take_the_name_of_another(visitor):
     visitor.upload(csv_file("W-1,Pb,2,µg/l"))
     assert "already called Old" in visitor.save_profile("Old")
     assert "built-in profile" in visitor.save_profile("esdat")
-    assert "Old" in visitor.client.get(reverse("admin:imports_savedprofile_changelist")).text
+
+
+def test_a_saved_profile_shows_what_it_was_taught_and_can_be_deleted(visitor):
+    saved = SavedProfile.objects.create(name="Old", settings={"columns": {"result": "<Wert>"}})
+    page = visitor.client.get(reverse("admin:imports_savedprofile_change", args=[saved.pk])).text
+    assert "&lt;Wert&gt; → Result" in page
+    visitor.client.post(reverse("admin:imports_savedprofile_delete", args=[saved.pk]), {"post": "yes"})
+    assert not SavedProfile.objects.exists()
+
+
+def test_of_two_columns_that_could_hold_the_results_the_user_picks_one(visitor):
+    page = visitor.upload(csv_file("W-1,Pb,2,3,µg/l", header="sample,parameter,value,concentration,unit"))
+    assert "Several columns" in page
+    visitor.send(answer="result=concentration")
+    visitor.confirm()
+    assert on_record() == [("W-1", "lead", "3")]
 
 
 def test_a_column_can_be_left_out_and_taken_back(visitor):

@@ -149,10 +149,10 @@ def test_a_sample_takes_its_date_time_and_point_from_the_file(run, customer, man
     assert revision.sampled_at == dt.datetime(2025, 12, 31, 22, 30, tzinfo=dt.UTC)
 
 
-def test_a_misspelt_point_is_refused_where_limits_depend_on_the_point(run, drinking_water, customer, manager):
+def test_a_misspelt_point_is_refused_where_limits_depend_on_the_point(run, customer, manager):
     header = HEADER + ",sampling point"
-    assert "kept as labels: Well" in said(run("W-1,Pb,2,µg/l,Well", header=header))
     make_point(customer, manager, conditions=["desalinated water"])
+    assert "bring no conditions: Well" in said(run("W-1,Pb,2,µg/l,Well", header=header))
     assert "no sampling point “Kichen tap”" in problems(run("W-2,Pb,2,µg/l,Kichen tap", header=header))[2]
 
 
