@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from conformity.demo import agreements, laboratory, methods, testing
+from conformity.demo import agreements, laboratory, methods, reports, testing
 from conformity.demo.calendar import Calendar
 
 
@@ -15,5 +15,6 @@ def build() -> None:
             staff = laboratory.open_laboratory()
             methods.add_methods(staff)
         agreed = agreements.agree(staff, calendar)
-        testing.plan_year(staff, agreed, calendar)
+        commissions = testing.plan_year(staff, agreed, calendar)
+        reports.plan_reports(staff, commissions, calendar)
         calendar.live_through()

@@ -10,7 +10,7 @@ from conformity.reports import services
 from conformity.reports.models import Report
 
 #: Orders younger than this many days are left for the demo's reviewer.
-LEFT_TO_REPORT = 15
+LEFT_TO_REPORT = 35
 BOILER_HOUSE = "Котларница корисника, на лицу места"
 
 

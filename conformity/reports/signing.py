@@ -1,5 +1,6 @@
 """PAdES signatures on PDFs. pyHanko is slow to import, so it is loaded on first need."""
 
+import warnings
 from functools import lru_cache
 from io import BytesIO
 from typing import Any
@@ -34,15 +35,21 @@ def out_of_date(certificate: Certificate) -> list[str]:
 
 
 def sign(pdf: bytes, key_and_chain: bytes, *, name: str, reason: str) -> bytes:
-    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-    from pyhanko.sign import fields, signers
-    from pyhanko.sign.general import SigningError
+    with warnings.catch_warnings():
+        # pyHanko imports DSA, which is never used here.
+        warnings.filterwarnings("ignore", "DSA is deprecated")
+        from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+        from pyhanko.sign import fields, signers
+        from pyhanko.sign.general import SigningError
 
     details = signers.PdfSignatureMetadata(
         field_name="Authorisation", name=name, reason=reason, subfilter=fields.SigSeedSubFilter.PADES
     )
+    # The signature holds the chain, in hexadecimal. Without this figure pyHanko signs twice to measure it.
+    room = 2 * (len(key_and_chain) + 2048)
     try:
-        return signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), details, _signer(key_and_chain)).getvalue()
+        writer = IncrementalPdfFileWriter(BytesIO(pdf))
+        return signers.sign_pdf(writer, details, _signer(key_and_chain), bytes_reserved=room).getvalue()
     except (SigningError, ValueError, IndexError) as error:
         raise Refusal(
             _("The PDF could not be signed with this certificate: %(cause)s. The administrator must load another.")

@@ -17,7 +17,9 @@ _DECREE = engine.parse_rule("uredba-5-2016")
 
 def is_under_decree(line: Line) -> bool:
     judgement = line.judgement
-    return bool(judgement and judgement.limit and not judgement.is_sum and judgement.rule.same_as(_DECREE))
+    if judgement is None or judgement.limit is None or judgement.is_sum:
+        return False
+    return judgement.rule.on == _DECREE.on and judgement.rule.same_as(_DECREE)
 
 
 def single_measurements(lines: list[Line], sources: Sources) -> list[Data]:
