@@ -7,7 +7,7 @@ so a migration that adds a column with an empty default changes no digest.
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 FORM = 1
@@ -31,13 +31,27 @@ def record_text(fields: Iterable[tuple[str, Any]]) -> str:
     return to_text({name: value for name, value in fields if value or (value == 0 and value is not False)})
 
 
-def item_digest(kind: str, record_id: int, previous: str, current: str) -> str:
+def item_salt(entry_salt: str, kind: str, record_id: int) -> str:
+    """Showing one item's salt gives away no other's, so a hidden record cannot be guessed from its digest."""
+    return digest(f"{entry_salt}\n{kind}\n{record_id}")
+
+
+def item_digest(salt: str, kind: str, record_id: int, previous: str, current: str) -> str:
     """Stands for one covered record, so that an entry can be proven without showing the others."""
-    return digest(f"{kind}\n{record_id}\n{previous}\n{current}")
+    return digest(f"{salt}\n{kind}\n{record_id}\n{previous}\n{current}")
 
 
-def entry_digest(header: dict[str, Any], item_digests: Iterable[str]) -> str:
-    return digest(to_text({**header, "items": digest("".join(item_digests))}))
+def item_digests(entry_salt: str, items: Iterable[Sequence[Any]]) -> list[str]:
+    """Each item begins with its kind, its record's id, and the record's digests before and after."""
+    return [item_digest(item_salt(entry_salt, item[0], item[1]), *item[:4]) for item in items]
+
+
+def entry_text(header: dict[str, Any], digests: Iterable[str]) -> str:
+    return to_text({**header, "items": digest("".join(digests))})
+
+
+def entry_digest(header: dict[str, Any], digests: Iterable[str]) -> str:
+    return digest(entry_text(header, digests))
 
 
 def link(previous_hash: str, content_digest: str) -> str:

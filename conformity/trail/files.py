@@ -1,15 +1,14 @@
 """Keeping and handing out the files that records point at."""
 
 import hashlib
-import os
-import tempfile
-from pathlib import Path, PureWindowsPath
+from pathlib import PureWindowsPath
 
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
 from conformity.refusal import Refusal
 from conformity.trail import actions
+from conformity.trail.disk import written_whole
 from conformity.trail.models import StoredFile
 from conformity.trail.steps import joined_step
 
@@ -20,7 +19,9 @@ def store_file(name: str, content: bytes) -> StoredFile:
     stored = StoredFile(name=printable[-255:] or "file", sha256=hashlib.sha256(content).hexdigest(), size=len(content))
     if not is_intact(stored):
         try:
-            _write(stored.path, content)
+            stored.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with written_whole(stored.path) as file:
+                file.write(content)
         except OSError as error:
             raise Refusal(
                 _("%(name)s could not be saved: %(cause)s. Ask the administrator to check the server's disk.")
@@ -55,16 +56,3 @@ def _require_intact(stored: StoredFile) -> None:
         raise Refusal(
             _("The stored file %(name)s is missing or was changed. Restore it from a backup.") % {"name": stored.name}
         )
-
-
-def _write(path: Path, content: bytes) -> None:
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    handle, draft = tempfile.mkstemp(dir=path.parent, prefix=".")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(handle)
-        Path(draft).replace(path)
-    finally:
-        Path(draft).unlink(missing_ok=True)

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from conformity.trail import actions, clock
+from conformity.trail import actions, canonical, clock
 from conformity.trail.context import Channel
 from conformity.trail.records import AppendOnlyRecord
 
@@ -43,8 +43,13 @@ class Entry(models.Model):
         return str(actions.LABELS.get(self.action, self.action))
 
     def header(self) -> dict[str, Any]:
-        names = ("form", "number", "at", "user_id", "actor", "channel", "action", "reason", "details", "salt")
-        return {name: getattr(self, name) for name in names}
+        """Who did what and when. Free text may concern another client, so only its digest is here."""
+        names = ("form", "number", "at", "user_id", "actor", "channel", "action")
+        remarks = canonical.digest(canonical.to_text(self.remarks()))
+        return {name: getattr(self, name) for name in names} | {"remarks": remarks}
+
+    def remarks(self) -> dict[str, str]:
+        return {"reason": self.reason, "details": self.details, "salt": self.salt}
 
 
 class Item(models.Model):

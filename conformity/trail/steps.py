@@ -121,7 +121,7 @@ def _append(finished: Step, items: list[tuple[str, int, str, str, str, str]]) ->
         salt=secrets.token_hex(16),
         previous_hash=previous_hash,
     )
-    entry.digest = canonical.entry_digest(entry.header(), (canonical.item_digest(*item[:4]) for item in items))
+    entry.digest = canonical.entry_digest(entry.header(), canonical.item_digests(entry.salt, items))
     entry.hash = canonical.link(previous_hash, entry.digest)
     entry.save(force_insert=True)
     with connection.cursor() as cursor:

@@ -1,16 +1,9 @@
 import pytest
-from django.db import connection
 
 from conformity.trail.files import store_file
-from conformity.trail.schema import triggers_lifted
 from conformity.trail.selectors import head
-from conformity.trail.verification import trail_faults
-
-
-def behind_the_back(*statements):
-    with triggers_lifted(), connection.cursor() as cursor:
-        for statement in statements:
-            cursor.execute(statement)
+from conformity.trail.verification import faults_of, trail_faults
+from tests.fixtures.integrity import behind_the_back
 
 
 def found(checkpoint=""):
@@ -27,8 +20,8 @@ def test_untouched_records_pass(analyst):
 def test_an_edited_record_is_named_with_what_differs(analyst):
     behind_the_back("UPDATE accounts_user SET name = 'Someone Else'")
     (fault,) = trail_faults()
-    assert (
-        fault.message == f"User {analyst.pk} (name: Test Analyst → Someone Else) was changed outside the application."
+    assert fault.message == (
+        f"Changed outside the application: user “Someone Else” (id {analyst.pk}). name: Test Analyst → Someone Else"
     )
 
 
@@ -66,3 +59,20 @@ def test_only_a_checkpoint_shows_that_the_tail_was_cut(analyst, manager):
         f"DELETE FROM accounts_user WHERE id = {manager.pk}",
     )
     assert (found(), found(checkpoint)) == ([], [("checkpoint", "trail.entry", None)])
+
+
+def test_a_few_records_are_checked_without_the_rest(analyst, manager):
+    stored = store_file("scan.pdf", b"about to be lost")
+    assert faults_of([analyst, manager, stored], head().hash[:16]) == []
+    behind_the_back(
+        f"UPDATE accounts_user SET name = 'Someone Else' WHERE id = {analyst.pk}",
+        "UPDATE trail_entry SET actor = 'nobody' WHERE number = 2",
+    )
+    stored.path.unlink()
+    assert faults_of([manager]) == []
+    assert [(each.harm, each.kind) for each in faults_of([analyst, stored], "0" * 16)] == [
+        ("checkpoint", "trail.entry"),
+        ("edited", "accounts.user"),
+        ("file", "trail.storedfile"),
+        ("edited", "trail.entry"),
+    ]

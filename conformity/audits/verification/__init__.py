@@ -1,0 +1,1 @@
+"""Checks the records against the trail, and replays every verdict."""

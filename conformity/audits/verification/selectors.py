@@ -1,0 +1,13 @@
+from conformity.audits.models import Verification
+from conformity.trail.faults import Fault, Harm
+
+
+def last_verification() -> Verification | None:
+    return Verification.objects.first()
+
+
+def listed_in(verification: Verification) -> tuple[list[Fault], list[Fault]]:
+    """The first of its faults, and of its disagreements."""
+    listed = [Fault(**fields) for fields in verification.listed]
+    disagreements = [each for each in listed if each.harm == Harm.DISAGREEMENT]
+    return [each for each in listed if each.harm != Harm.DISAGREEMENT], disagreements

@@ -1,0 +1,31 @@
+from dataclasses import asdict
+
+from conformity.accounts.models import User
+from conformity.accounts.permissions import Can, require
+from conformity.audits.models import Verification
+from conformity.audits.verification.database import Findings, check_database
+
+MOST_KEPT = 300
+
+
+def verify(*, by: User | None = None, checkpoint: str = "") -> tuple[Verification, Findings]:
+    """Check everything and keep the outcome. The trail is left as it was found."""
+    if by is not None:
+        require(by, Can.AUDIT)
+    findings = check_database(checkpoint)
+    return keep(findings, by=by, checkpoint=checkpoint), findings
+
+
+def keep(findings: Findings, *, by: User | None = None, checkpoint: str = "") -> Verification:
+    listed = findings.faults[:MOST_KEPT] + findings.disagreements[:MOST_KEPT]
+    return Verification.objects.create(
+        by=by,
+        checkpoint=findings.checkpoint,
+        sought=checkpoint,
+        entries=findings.entries,
+        records=findings.records,
+        verdicts=findings.verdicts,
+        fault_count=len(findings.faults),
+        disagreement_count=len(findings.disagreements),
+        listed=[asdict(each) for each in listed],
+    )

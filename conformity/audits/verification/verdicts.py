@@ -1,0 +1,130 @@
+"""Replays each evaluation from the records that it cites, and sums each sample up again."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from conformity import engine
+from conformity.catalog.models import Parameter
+from conformity.catalog.selectors import specification_with_rows
+from conformity.contracts.selectors import full_lines
+from conformity.engine.judging import judge_on
+from conformity.library import listed_conditions
+from conformity.samples.dossier import Dossier, load_dossiers
+from conformity.samples.models import Evaluation, Result, Sample, SampleVerdict
+from conformity.samples.services.saving import sum_up
+from conformity.trail.canonical import to_text
+from conformity.trail.faults import Fault, Harm
+from conformity.trail.reading import DAMAGE, salvaged
+from conformity.trail.snapshots import kind_of
+from conformity.trail.verification import batches
+
+SAMPLE, EVALUATION, VERDICT = (kind_of(model) for model in (Sample, Evaluation, SampleVerdict))
+SUMMARY = ("revision_id", "state", "verdict", "awaits_results", "awaits_review")
+MEASUREMENTS = ',"measurements":'
+
+
+class AgreedLine:
+    """The limits and rules that an evaluation under one line of an agreement may cite."""
+
+    def __init__(self, pk: int) -> None:
+        line = full_lines().get(pk=pk)
+        self.specification, self.limit_ids = specification_with_rows(line.specification)
+        self.rules = {each.rule_id: str(each.rule.rule) for each in (line, *line.parameter_rules.all())}
+
+    def measurement(self, result: Result) -> engine.Measurement:
+        measurement = result.measurement()
+        if measurement.conditions:
+            return replace(measurement, conditions=listed_conditions(self.specification, measurement.conditions))
+        return measurement
+
+
+class VerdictCheck:
+    def __init__(self, harmed: set[tuple[str, Any]]) -> None:
+        """``harmed`` are the records that differ from the trail, which are named already."""
+        self.harmed = harmed
+        self._lines: dict[int, AgreedLine] = {}
+        self._bases: dict[tuple[Any, ...], engine.Basis | None] = {}
+        ids = list(Parameter.objects.values_list("pk", flat=True))
+        found = salvaged(lambda some: Parameter.objects.filter(pk__in=some), ids, lambda _pk: None)
+        self._parameters = {each.pk: each for each in found if each}
+
+    def faults(self, sample_ids: Sequence[int] | None = None) -> Iterator[Fault]:
+        everyone = Sample.objects.order_by("pk").values_list("pk", flat=True)
+        for ids in batches(everyone if sample_ids is None else sample_ids, 250):
+            yield from salvaged(self._of_samples, ids, lambda pk: Fault(Harm.UNREADABLE, SAMPLE, pk))
+
+    def _of_samples(self, ids: Sequence[int]) -> Iterator[Fault]:
+        dossiers = load_dossiers([Sample(pk=pk) for pk in ids], self._parameters)
+        evaluations = {each.pk: each for dossier in dossiers for each in dossier.evaluations}
+        earlier = set(Evaluation.objects.filter(sample__in=ids).values_list("pk", flat=True)) - evaluations.keys()
+        evaluations |= Evaluation.objects.in_bulk(earlier)
+        results = {each.pk: each for dossier in dossiers for each in dossier.revisions}
+        judgements: dict[int, engine.Judgement] = {}
+        for pk, evaluation in evaluations.items():
+            if (EVALUATION, pk) not in self.harmed:
+                yield from self._of_evaluation(evaluation, results, judgements)
+        verdicts = defaultdict(list)
+        columns = ("sample_id", "pk", "verdict", "evaluation_ids")
+        for sample_id, *verdict in SampleVerdict.objects.filter(sample__in=ids).values_list(*columns):
+            verdicts[sample_id].append(verdict)
+        for dossier in dossiers:
+            for pk, stored, cited in verdicts[dossier.sample.pk]:
+                if stored and (VERDICT, pk) not in self.harmed and all(each in judgements for each in cited):
+                    again = engine.sample_verdict([judgements[each] for each in cited])
+                    if again != stored:
+                        yield Fault(Harm.DISAGREEMENT, VERDICT, pk, detail=f"verdict: {stored} → {again}")
+            yield from _summary_faults(dossier)
+
+    def _of_evaluation(
+        self, evaluation: Evaluation, results: dict[int, Result], judgements: dict[int, engine.Judgement]
+    ) -> Iterator[Fault]:
+        """Puts the judgement as it was stored into ``judgements``, unless it is unfounded."""
+        try:
+            again = self._replay(evaluation, results)
+            same = again is not None and to_text(engine.dump_outputs(again)) == evaluation.outputs
+            stored = again if same or again is None else evaluation.judgement
+        except DAMAGE:
+            stored = None
+        columns = (evaluation.verdict, evaluation.reason or None, evaluation.case)
+        if stored is None or columns != (stored.verdict, stored.reason, stored.case):
+            yield Fault(Harm.UNFOUNDED, EVALUATION, evaluation.pk)
+            return
+        judgements[evaluation.pk] = stored
+        if again is not None and not same and (names := evaluation.differences()):
+            was, now = json.loads(evaluation.outputs), engine.dump_outputs(again)
+            detail = "; ".join(f"{name}: {was.get(name, '–')} → {now.get(name, '–')}" for name in names)
+            yield Fault(Harm.DISAGREEMENT, EVALUATION, evaluation.pk, detail=detail)
+
+    def _replay(self, evaluation: Evaluation, results: dict[int, Result]) -> engine.Judgement | None:
+        """Today's judgement of the cited records, or nothing if they are not the evaluation's stored inputs."""
+        if evaluation.line_id not in self._lines:
+            self._lines[evaluation.line_id] = AgreedLine(evaluation.line_id)
+        line = self._lines[evaluation.line_id]
+        terms, _key, measured = evaluation.inputs.rpartition(MEASUREMENTS)
+        key = (evaluation.line_id, evaluation.limit_id, evaluation.rule_id, evaluation.parameter_id, terms)
+        if key not in self._bases:
+            self._bases[key] = self._basis(evaluation, line)
+        basis, cited = self._bases[key], [results[pk] for pk in evaluation.result_ids]
+        if basis is None or any(each.sample_id != evaluation.sample_id for each in cited):
+            return None
+        again = judge_on(basis, tuple([line.measurement(each) for each in cited]))
+        return again if to_text(engine.dump_inputs(again)["measurements"]) == measured[:-1] else None
+
+    def _basis(self, evaluation: Evaluation, line: AgreedLine) -> engine.Basis | None:
+        basis = engine.restore(json.loads(evaluation.inputs), json.loads(evaluation.outputs)).basis
+        stored = (None if basis.limit is None else line.limit_ids[basis.limit], str(basis.rule), basis.parameter)
+        cited = (evaluation.limit_id, line.rules[evaluation.rule_id], self._parameters[evaluation.parameter_id].slug)
+        return basis if stored == cited and all(each in line.limit_ids for each in basis.alongside) else None
+
+
+def _summary_faults(dossier: Dossier) -> Iterator[Fault]:
+    sample = dossier.sample
+    shown = [getattr(sample, name) for name in SUMMARY]
+    sum_up(dossier)
+    sample.revision_id = dossier.revision.pk
+    pairs = [(name, getattr(sample, name), value) for name, value in zip(SUMMARY, shown, strict=True)]
+    if differing := [f"{name}: {right or '–'} → {found or '–'}" for name, right, found in pairs if right != found]:
+        yield Fault(Harm.SUMMARY, SAMPLE, sample.pk, detail="; ".join(differing))

@@ -1,0 +1,64 @@
+"""What a check found, and how it is put to people."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from django.apps import apps
+from django.utils.translation import gettext as _
+
+
+class Harm(StrEnum):
+    EDITED = "edited"
+    REMOVED = "removed"
+    INSERTED = "inserted"
+    UNGUARDED = "unguarded"
+    CHECKPOINT = "checkpoint"
+    FILE = "file"
+    UNREADABLE = "unreadable"
+    UNFOUNDED = "unfounded"
+    SUMMARY = "summary"
+    DISAGREEMENT = "disagreement"
+
+
+@dataclass(frozen=True)
+class Fault:
+    harm: str
+    kind: str
+    record_id: int | None = None
+    name: str = ""
+    #: Columns with their values, which read the same in every language.
+    detail: str = ""
+    #: For a record that is gone, the entry that last covered it.
+    entry: int | None = None
+
+    @property
+    def message(self) -> str:
+        sentences: dict[str, str] = {
+            Harm.EDITED: _("Changed outside the application: %(record)s."),
+            Harm.REMOVED: _("Removed outside the application: %(record)s."),
+            Harm.INSERTED: _("Added outside the application: %(record)s."),
+            Harm.UNGUARDED: _(
+                "The database no longer protects the table %(name)s. `labcompliance migrate` restores that."
+            ),
+            Harm.CHECKPOINT: _("The trail does not contain the checkpoint %(name)s: it was cut short or rewritten."),
+            Harm.FILE: _("The file in the data folder is missing or was changed: %(record)s."),
+            Harm.UNREADABLE: _("Some of its records are missing or cannot be read: %(record)s."),
+            Harm.UNFOUNDED: _("It does not agree with the results, limit or rule that it cites: %(record)s."),
+            Harm.SUMMARY: _("What the lists show is not what the records say: %(record)s."),
+            Harm.DISAGREEMENT: _("The record is intact, but this version judges it otherwise: %(record)s."),
+        }
+        said = [sentences[self.harm] % {"record": self._record(), "name": self.name}]
+        if self.entry:
+            said.append(_("See trail entry %(number)s.") % {"number": self.entry})
+        text = " ".join(filter(None, [*said, self.detail]))
+        # Forged text must not be able to start a line of its own, or steer a terminal.
+        return "".join(each if each.isprintable() else " " for each in text)
+
+    def _record(self) -> str:
+        try:
+            label = apps.get_model(self.kind)._meta.verbose_name
+        except (LookupError, ValueError):
+            label = self.kind
+        if self.name:
+            return _("%(kind)s “%(name)s” (id %(id)s)") % {"kind": label, "name": self.name, "id": self.record_id}
+        return f"{label} {self.record_id}"
