@@ -25,18 +25,8 @@ def main(arguments: Sequence[str]) -> int:
     from django.conf import settings
 
     from conformity.accounts.set_up import link_path
-    from conformity.catalog.services import load_library
-    from labcompliance.installation import Holds, contents, migrate
 
-    found = contents()
-    if found is Holds.DEMO:
-        raise Refusal(
-            _("%(folder)s holds the demo, whose passwords are public. Set LABCOMPLIANCE_DATA to another folder.")
-            % {"folder": settings.DATA_FOLDER}
-        )
-    migrate()
-    if found is Holds.REAL_RECORDS:
-        load_library()
+    _bring_up_to_date()
     address = settings.PUBLIC_URL or address
     print(_("The laboratory's data is in %(folder)s.") % {"folder": settings.DATA_FOLDER})
     if path := link_path():
@@ -44,6 +34,27 @@ def main(arguments: Sequence[str]) -> int:
     print(_("Open %(address)s in a browser. Ctrl+C stops the server.") % {"address": f"{address}/"}, flush=True)
     server.serve(listener)
     return 0
+
+
+def _bring_up_to_date() -> None:
+    from django.conf import settings
+
+    from conformity.audits.backup.upgrade import back_up_before_migrating, only_migrator
+    from conformity.catalog.services import load_library
+    from labcompliance.installation import Holds, contents, migrate
+
+    with only_migrator():
+        found = contents()
+        if found is Holds.DEMO:
+            raise Refusal(
+                _("%(folder)s holds the demo, whose passwords are public. Set LABCOMPLIANCE_DATA to another folder.")
+                % {"folder": settings.DATA_FOLDER}
+            )
+        if found is Holds.REAL_RECORDS and (backup := back_up_before_migrating()):
+            print(_("The records as they were before this upgrade are in %(file)s.") % {"file": backup}, flush=True)
+        migrate()
+        if found is Holds.REAL_RECORDS:
+            load_library()
 
 
 def _own_names(address: str, host: str) -> list[str]:

@@ -1,0 +1,1 @@
+"""One archive of database, files and keys, and the ways back from it."""
