@@ -40,7 +40,7 @@ TABLE: list[tuple[Any, list[Any]]] = [
     ),
     (
         pgettext_lazy("navigation", "Settings"),
-        ["accounts", (_("Signing certificate"), "reports:certificate"), (_("API"), "api:docs")],
+        ["accounts", (_("Backups"), "audits:backups"), (_("Signing certificate"), "reports:certificate"), (_("API"), "api:docs")],
     ),
 ]
 

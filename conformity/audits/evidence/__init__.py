@@ -1,0 +1,1 @@
+"""The evidence pack: a ZIP that stands alone, and its check."""

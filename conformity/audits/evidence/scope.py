@@ -1,0 +1,86 @@
+"""Which samples a pack is about, and what it must therefore keep back."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from conformity.clients.models import Client
+from conformity.contracts.models import Acceptance
+from conformity.imports.models import Import, RowNotTaken
+from conformity.refusal import Refusal
+from conformity.samples.models import Result, Sample
+from conformity.trail.verification import batches
+
+
+@dataclass(frozen=True)
+class Scope:
+    numbers: Sequence[str] = ()
+    client: str = ""
+    #: Days of sampling, both included.
+    first: dt.date | None = None
+    last: dt.date | None = None
+
+    def __str__(self) -> str:
+        period = f"{self.first or '…'} – {self.last or '…'}" if self.first or self.last else ""
+        return ", ".join(filter(None, [self.client, *self.numbers, period]))
+
+    def samples(self) -> QuerySet[Sample]:
+        found = Sample.objects.order_by("pk")
+        if self.numbers:
+            found = found.filter(number__in=self.numbers)
+            if unknown := set(self.numbers) - set(found.values_list("number", flat=True)):
+                sentence = _("There is no sample %(numbers)s. Give its number as the list of samples shows it.")
+                raise Refusal(sentence % {"numbers": ", ".join(sorted(unknown))})
+        if self.client:
+            if not Client.objects.filter(code=self.client).exists():
+                sentence = _("There is no client %(code)s. Give its code as the list of clients shows it.")
+                raise Refusal(sentence % {"code": self.client})
+            found = found.filter(order__client__code=self.client)
+        if self.first:
+            found = found.filter(revision__sampled_on__gte=self.first)
+        if self.last:
+            found = found.filter(revision__sampled_on__lte=self.last)
+        if not found.exists():
+            raise Refusal(_("No sample fits this choice. Check the client and the dates of sampling."))
+        return found
+
+    def clients(self) -> set[int] | None:
+        """Those whose affairs the pack may show. A pack of the whole laboratory keeps nothing back."""
+        return set(self.samples().values_list("order__client", flat=True)) if self.numbers or self.client else None
+
+
+def files_of_others(clients: set[int]) -> set[str]:
+    """The hashes of files that hold, or may hold, something of any other client (ISO/IEC 17025, 4.2)."""
+    results = Result.objects.filter(source__isnull=False).exclude(sample__order__client__in=clients)
+    answers = Acceptance.objects.exclude(agreement__client__in=clients)
+    found = {
+        *results.values_list("source__sha256", flat=True).distinct(),
+        *answers.values_list("scan__sha256", flat=True),
+    }
+    for client, job, *hashes in Import.objects.values_list(
+        "agreement__client", "job", "file__sha256", "sample_file__sha256"
+    ):
+        if client not in clients or _names_others(job, clients):
+            found.update(hashes)
+    return {each for each in found if each}
+
+
+def _names_others(job: int | None, clients: set[int]) -> bool:
+    """A row that was refused or passed over leaves no result behind, but is still in the file."""
+    others = Sample.objects.exclude(order__client__in=clients)
+    cells = {
+        text for row in RowNotTaken.objects.filter(job=job).values_list("cells", flat=True) for text in _texts(row)
+    }
+    return any(others.filter(number__in=some).exists() for some in batches(cells))
+
+
+def _texts(cells: Any) -> Iterator[str]:
+    if isinstance(cells, list | dict):
+        for each in cells.values() if isinstance(cells, dict) else cells:
+            yield from _texts(each)
+    else:
+        yield str(cells).strip()
