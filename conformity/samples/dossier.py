@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -51,6 +52,9 @@ class Dossier:
     def add(self, result: Result) -> None:
         self.revisions.append(result)
         self.latest[result.parameter_id, result.replicate] = result
+
+    def sign(self, result: Result, step: SignOff.Step, **fields: Any) -> None:
+        self.sign_offs[result.pk] = SignOff(result=result, step=step.value, **fields)
 
     def slug(self, record: Result | Evaluation) -> str:
         return self.parameters[record.parameter_id].slug
@@ -180,6 +184,8 @@ def load_dossiers(
     for revision in SampleRevision.objects.filter(sample__in=ids).select_related("point").order_by("number"):
         revision.sample = fresh[revision.sample_id]
         found[revision.sample_id] = Dossier(revision.sample, revision, parameters)
+    # Verdicts are read before results, so that none rests on a result that a colleague is saving just now.
+    _add_verdicts(found, parameters)
     for start in Start.objects.filter(sample__in=ids):
         found[start.sample_id].start = start
     for result in Result.objects.filter(sample__in=ids).prefetch_related("method", "analyst").order_by("pk"):
@@ -189,7 +195,6 @@ def load_dossiers(
     for sign_off in SignOff.objects.filter(result__sample__in=ids).select_related("by").order_by("pk"):
         if sign_off.result_id in owners:
             owners[sign_off.result_id].sign_offs[sign_off.result_id] = sign_off
-    _add_verdicts(found, parameters)
     return [found[pk] for pk in ids]
 
 

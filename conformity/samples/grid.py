@@ -132,6 +132,11 @@ class Grid:
         return list(dict.fromkeys(phrase(each) for judge in judges for each in judge.terms.specification.conditions))
 
     @property
+    def units(self) -> list[str]:
+        """The limits' units, to choose from where no method gives one."""
+        return sorted({row.basis.limit.unit for row in self.rows if row.basis and row.basis.limit} - {""})
+
+    @property
     def rules(self) -> list[engine.Rule]:
         return list(dict.fromkeys(row.basis.rule for row in self.rows if row.basis))
 
@@ -179,8 +184,9 @@ class Grid:
         lines: dict[Key, Line] = {}
         for dossier in dossiers:
             for line in sorted(lines_of(dossier), key=lambda line: not line.is_sum):
-                own = [(each.parameter_id, each.replicate) for each in line.results]
-                for slot in [(line.parameter.pk, 1)] if line.is_sum else own:
+                # Replicates that are judged together show their one verdict beside the last of them.
+                own = sorted((each.parameter_id, each.replicate) for each in line.results)
+                for slot in [(line.parameter.pk, 1)] if line.is_sum else own[-1:]:
                     lines[dossier.sample.pk, *slot] = line
         for row in self.rows:
             row.line = lines.get((row.dossier.sample.pk, row.parameter.pk, row.replicate))

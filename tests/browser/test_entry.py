@@ -19,7 +19,8 @@ TYPED = {
 PASTE = """([cell, text]) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);
-  document.querySelector(cell).dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  const event = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true });
+  document.querySelector(cell).dispatchEvent(event);
 }"""
 
 
@@ -34,7 +35,7 @@ def test_twenty_results_are_entered_by_keyboard_alone(page, agreement, manager, 
         page.keyboard.type(text)
         page.keyboard.press("Enter")
         if place == 0:
-            expect(page.locator("[data-row] .verdict.conditional-pass + svg")).to_be_visible()
+            expect(page.locator("[data-row] svg + .verdict.conditional-pass")).to_be_visible()
     expect(page.locator("[data-row] .verdict")).to_have_count(20)
     with page.expect_navigation():
         page.keyboard.press("Enter")

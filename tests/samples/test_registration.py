@@ -1,4 +1,5 @@
 import datetime as dt
+from dataclasses import replace
 
 import pytest
 
@@ -33,9 +34,8 @@ def test_numbers_continue_the_laboratorys_series_and_pass_over_those_taken(order
     assert [sample.number for sample in samples] == ["V-0812", "V-0814", "V-0815"]
 
 
-@pytest.mark.parametrize(
-    ("fields", "cause"),
-    [
+def test_one_bad_sample_registers_none(order, analyst):
+    faults = [
         ({"number": "W-1"}, "number is taken"),
         ({"requested": ["leed"]}, "no parameter “leed”"),
         ({"subject": ""}, "Choose the subject"),
@@ -44,12 +44,10 @@ def test_numbers_continue_the_laboratorys_series_and_pass_over_those_taken(order
         ({"sampled_on": dt.date(2999, 1, 1)}, "taken after it was received"),
         ({"received_at": dt.datetime(2999, 1, 1, tzinfo=dt.UTC)}, "in the future"),
         ({"description": "x" * 501}, "longer than 500"),
-    ],
-)
-def test_one_bad_sample_registers_none(order, analyst, fields, cause):
-    batch = [Particulars(number="W-1", subject="drinking-water"), Particulars(**{"subject": "drinking-water"} | fields)]
-    with pytest.raises(Refusal, match=cause):
-        services.register_samples(order, batch, by=analyst)
+    ]
+    for fields, cause in faults:
+        with pytest.raises(Refusal, match=cause):
+            services.register_samples(order, [replace(WATER, number="W-1"), replace(WATER, **fields)], by=analyst)
     assert not Sample.objects.exists()
 
 
@@ -168,3 +166,12 @@ def test_a_revision_judges_the_sample_again(tested_sample, analyst):
     assert tested_sample.evaluations.count() == 3
     with pytest.raises(Refusal, match="meanwhile"):
         services.revise_sample(tested_sample, by=analyst, reason="Stale page", seen=1, description="Well")
+
+
+def test_starting_one_sample_settles_the_agreement_for_the_others_of_its_order(sample, customer, manager, analyst):
+    permit = make_specification(manager, [{"parameter": "cod", "upper": "125", "unit": "mg/l"}], subject="waste-water")
+    make_agreement(customer, permit, by=manager)
+    effluent = make_sample(sample.order, by=analyst, subject="waste-water", requested=["cod"])
+    assert not effluent.awaits_agreement
+    services.start_testing([sample], by=analyst)
+    assert list(Sample.objects.filter(awaits_agreement=True)) == [effluent]

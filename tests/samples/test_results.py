@@ -45,10 +45,10 @@ def test_it_takes_what_chemists_type(sample, analyst):
     assert (salmonella.value, salmonella.method, salmonella.accredited) == ("absent", None, False)
 
 
-@pytest.mark.parametrize("text", ["absnet", "NaN", "Infinity", "1_000", "0x10", "N/D", "1,234", "----", "", "9\x002"])
-def test_a_doubtful_text_is_queried_and_nothing_is_stored(sample, analyst, text):
-    with pytest.raises(Refusal, match=f"Sample {sample.number}, cadmium: "):
-        enter(sample, {"lead": "1", "cadmium": text}, by=analyst)
+def test_a_doubtful_text_is_queried_and_nothing_is_stored(sample, analyst):
+    for text in ("absnet", "NaN", "Infinity", "1e400", "1_000", "0x10", "N/D", "1,234", "----", "", "9\x002"):
+        with pytest.raises(Refusal, match=f"Sample {sample.number}, cadmium: "):
+            enter(sample, {"lead": "1", "cadmium": text}, by=analyst)
     assert not Result.objects.exists()
 
 

@@ -8,7 +8,7 @@ from conformity.samples import services
 from conformity.samples.models import Evaluation, Sample, SignOff
 from conformity.samples.selectors import last_sign_off, load_dossier
 from conformity.samples.tasks import start_evaluation
-from tests.fixtures.samples import enter
+from tests.fixtures.samples import enter, have_reviewed, make_sample
 
 
 def standing(sample):
@@ -83,3 +83,14 @@ def test_a_job_evaluates_a_selection_and_stores_only_what_changed(tested_sample,
     monkeypatch.setattr("conformity.engine.ENGINE_VERSION", "next")
     job = run_until_done(start_evaluation([tested_sample], by=manager))
     assert (job.result["changed"], Evaluation.objects.count(), Evaluation.objects.current().count()) == (1, 4, 2)
+
+
+def test_a_revision_that_brings_another_limit_sends_the_result_back_to_review(order, analyst, reviewer):
+    sample = make_sample(order, by=analyst, requested=["e-coli", "lead"])
+    (count,) = enter(sample, {"e-coli": "0"}, by=analyst, unit="CFU/100ml")
+    enter(sample, {"lead": "1 ± 0.1"}, by=analyst, unit="µg/l")
+    have_reviewed([sample], analyst=analyst, reviewer=reviewer)
+    services.revise_sample(sample, by=analyst, reason="Typo", description="Bottle")
+    assert standing(sample) == ("reviewed", False, False)
+    services.revise_sample(sample, by=analyst, reason="It is bottled", conditions=["bottled water"])
+    assert load_dossier(sample).submitted == [count]

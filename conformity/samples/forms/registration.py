@@ -1,7 +1,6 @@
 from typing import Any
 
 from django import forms
-from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -62,6 +61,13 @@ class OrderForm(forms.Form):
         Agreement.objects.none(), label=_("Agreement"), required=False, empty_label=_("The one that covers the samples")
     )
 
+    requested_at = forms.DateTimeField(
+        label=_("When the client asked for it"),
+        required=False,
+        widget=DateTimeInput,
+        help_text=_("If earlier than now, as for a measurement on site."),
+    )
+
     def __init__(self, data: Any, client: Client) -> None:
         super().__init__(data)
         self.fields["agreement"].queryset = self.agreements = agreements_for(client)  # type: ignore[attr-defined]
@@ -96,7 +102,7 @@ class ParticularsForm(forms.Form):
     def parameters(self) -> list[tuple[str, str, bool]]:
         """Each parameter's slug, its name and whether it is ticked; those that are come first."""
         ticked = self["requested"].value() or ()
-        choices = [(slug, capfirst(name), slug in ticked) for slug, name in self.fields["requested"].choices]  # type: ignore[attr-defined]
+        choices = [(slug, name, slug in ticked) for slug, name in self.fields["requested"].choices]  # type: ignore[attr-defined]
         return sorted(choices, key=lambda choice: not choice[2])
 
     def clean(self) -> dict[str, Any]:

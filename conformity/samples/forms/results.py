@@ -60,7 +60,7 @@ class ResultForm(ReasonForm):
         label=_("Expanded uncertainty"),
         required=False,
         max_length=60,
-        help_text=_("Empty for the method's. Or `1.4`, `15%`, `0.3 log10`."),
+        help_text=_("Empty for the method's. Or 1.4, 15% or 0.3 log10."),
     )
     k = forms.CharField(label=_("Coverage factor"), required=False, max_length=20, help_text=_("2 unless given."))
     dof = forms.CharField(label=_("Degrees of freedom"), required=False, max_length=20)

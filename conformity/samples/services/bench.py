@@ -18,7 +18,7 @@ from conformity.contracts.services import freeze_order
 from conformity.refusal import Refusal
 from conformity.samples import actions
 from conformity.samples.dossier import Dossier, load_dossiers, parameters_by_id
-from conformity.samples.models import Sample, Start
+from conformity.samples.models import Sample, Start, State
 from conformity.samples.services.judging import Judge, bring_up_to_date
 from conformity.samples.services.saving import save_dossiers
 from conformity.trail import clock, steps
@@ -32,6 +32,23 @@ def about(number: str, refusal: Refusal) -> Refusal:
     if not number:
         return refusal
     return type(refusal)(_("Sample %(number)s: %(cause)s") % {"number": number[:60], "cause": refusal})
+
+
+def note_coverage(samples: QuerySet[Sample]) -> None:
+    """Keep the list of samples that wait for an agreement true. Those that have started are judged instead."""
+    unstarted = samples.filter(state=State.REGISTERED)
+    coverage: dict[int, Coverage] = {}
+    uncovered = []
+    for sample in unstarted.filter(order__statement_requested=True).select_related("order", "revision"):
+        if sample.order_id not in coverage:
+            coverage[sample.order_id] = Coverage(sample.order)
+        revision = sample.revision
+        try:
+            coverage[sample.order_id].terms(revision.subject, revision.requested, point=revision.point_id)
+        except NotCovered:
+            uncovered.append(sample.pk)
+    unstarted.update(awaits_agreement=False)
+    Sample.objects.filter(pk__in=uncovered).update(awaits_agreement=True)
 
 
 class Bench:
@@ -158,17 +175,20 @@ class Bench:
         for dossier in self.changed:
             by_client.setdefault(dossier.sample.order.client_id, []).append(dossier)
         for dossiers in by_client.values():
-            self._freeze_orders(dossiers)
+            frozen = self._freeze_orders(dossiers)
             with steps.step(self.action, by=self.by, reason=reason) as step:
                 save_dossiers(dossiers, step, on=self.day(self.now))
+            if frozen:
+                note_coverage(Sample.objects.filter(order__in=frozen))
 
-    def _freeze_orders(self, dossiers: list[Dossier]) -> None:
+    def _freeze_orders(self, dossiers: list[Dossier]) -> list[Order]:
         began: dict[Order, list[dt.datetime]] = {}
         for dossier in dossiers:
             if not dossier.sample.order.is_frozen and (moment := dossier.testing_began_at):
                 began.setdefault(dossier.sample.order, []).append(moment)
         for order, moments in began.items():
             freeze_order(order, by=self.by, agreement=self._agreements.get(order.pk), at=min(moments))
+        return list(began)
 
 
 class Plan(Generic[T]):

@@ -18,10 +18,11 @@ from conformity.samples.services.judging import Judge
 from conformity.samples.services.methods import Figures, Methods
 from conformity.samples.services.particulars import refuse_future
 from conformity.samples.services.text import checked
+from conformity.samples.services.unsaved import unsaved
 from conformity.trail.models import StoredFile
 
 T = TypeVar("T")
-_ORIGINS = Origin.values
+_ORIGINS, _OWN = Origin.values, Origin.OWN.value
 
 
 @dataclass(slots=True)
@@ -108,7 +109,7 @@ def draft_result(
     """The result's own content. Its place among the sample's revisions is still to be given."""
     if entry.origin not in _ORIGINS:
         raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_ORIGINS)})
-    own = entry.origin == Origin.OWN
+    own = entry.origin == _OWN
     method = methods.choose(parameter.slug, dossier.revision.subject, entry.method) if own else None
     text = checked(entry.text, 200)
     value = entry.value or entry.read(engine.parse_value, text, answers=judge.answers(parameter.slug) if judge else ())
@@ -124,7 +125,8 @@ def draft_result(
     bound = reporting_limit if value.kind is engine.ValueKind.NOT_DETECTED else value.number
     uncertainty, source = _uncertainty(entry, value, figures.uncertainty_at(bound))
     conditions = [checked(" ".join(each.split()), 300) for each in entry.conditions if each.strip()]
-    return Result(
+    return unsaved(
+        Result,
         parameter_id=parameter.id,
         text=text,
         value=value.text,

@@ -11,6 +11,7 @@ from conformity.contracts.selectors import Terms
 from conformity.library import listed_conditions
 from conformity.samples.dossier import Dossier
 from conformity.samples.models import Evaluation, Exclusion, Result, SampleVerdict
+from conformity.samples.services.unsaved import unsaved
 from conformity.trail.canonical import to_text
 
 
@@ -91,7 +92,8 @@ class Judge:
 
     def _evaluation(self, judgement: engine.Judgement, results: list[Result], now: dt.datetime) -> Evaluation:
         methods = {result.method_id for result in results}
-        evaluation = Evaluation(
+        evaluation = unsaved(
+            Evaluation,
             parameter_id=self._parameters[judgement.parameter].pk,
             method_id=methods.pop() if len(methods) == 1 else None,
             line_id=self.terms.line.pk,

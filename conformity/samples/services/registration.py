@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
 from conformity.contracts.models import Deviation, Order
-from conformity.contracts.selectors import Coverage, NotCovered
 from conformity.refusal import Refusal
 from conformity.samples import actions
-from conformity.samples.models import Sample, State
-from conformity.samples.services.bench import Bench, Plan, about
+from conformity.samples.dossier import Dossier
+from conformity.samples.models import Sample, SignOff
+from conformity.samples.services.bench import Bench, Plan, about, note_coverage
 from conformity.samples.services.particulars import Particulars, check_conditions, draft_revision, new_dossier
 from conformity.samples.services.text import checked, stated
 
@@ -60,9 +60,18 @@ def revise_sample(sample: Sample, *, by: User, reason: str, seen: int | None = N
         if Particulars.of(new) != Particulars.of(old):
             new.number, new.reason = old.number + 1, stated(reason)
             bench.settle(dossier)
+            _reopen_review(dossier, bench, new.reason)
         return dossier.sample
 
     return Plan(actions.REVISED, draft, by=by, reason=checked(reason)).commit()
+
+
+def _reopen_review(dossier: Dossier, bench: Bench, reason: str) -> None:
+    """A result that now meets another limit was not reviewed against that one."""
+    for evaluation in dossier.evaluations:
+        for result in dossier.results_of(evaluation) if evaluation.pk is None else ():
+            if dossier.step_of(result) == SignOff.Step.REVIEWED:
+                dossier.sign(result, SignOff.Step.SUBMITTED, by=bench.by, at=bench.now, comment=reason)
 
 
 def start_testing(samples: Samples, *, by: User, reason: str = "") -> list[Sample]:
@@ -111,17 +120,4 @@ def judge_under_new_terms(order: Order, deviation: Deviation, by: User, **signal
 
 
 def note_new_coverage(client: Any, **signal: Any) -> None:
-    """Keep the list of samples that wait for an agreement true."""
-    unstarted = Sample.objects.filter(order__client=client, state=State.REGISTERED)
-    coverage: dict[int, Coverage] = {}
-    uncovered = []
-    for sample in unstarted.filter(order__statement_requested=True).select_related("order", "revision"):
-        if sample.order_id not in coverage:
-            coverage[sample.order_id] = Coverage(sample.order)
-        revision = sample.revision
-        try:
-            coverage[sample.order_id].terms(revision.subject, revision.requested, point=revision.point_id)
-        except NotCovered:
-            uncovered.append(sample.pk)
-    unstarted.update(awaits_agreement=False)
-    Sample.objects.filter(pk__in=uncovered).update(awaits_agreement=True)
+    note_coverage(Sample.objects.filter(order__client=client))

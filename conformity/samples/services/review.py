@@ -80,9 +80,7 @@ def _sign_off(
         waiting = choose([dossier for dossier in bench.open(chosen) if not dossier.is_rejected])
         for dossier, result in waiting:
             own_work = step == SignOff.Step.REVIEWED and result.analyst_id == by.pk
-            dossier.sign_offs[result.pk] = SignOff(
-                result=result, step=step.value, own_work=own_work, comment=comment, by=by, at=bench.now
-            )
+            dossier.sign(result, step, own_work=own_work, comment=comment, by=by, at=bench.now)
             bench.changed[dossier] = None
         return [result for _dossier, result in waiting]
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from conformity.accounts.permissions import Can, needs
+from conformity.contracts.models import AgreementLine
 from conformity.refusal import Refusal
 from conformity.samples import services
 from conformity.samples.forms.search import SearchForm
@@ -81,5 +82,9 @@ def review(request: Any) -> HttpResponse:
     seen = last_sign_off()
     samples = _selected(request.GET) if "sample" in request.GET else Sample.objects.order_by("pk")
     dossiers = load_dossiers(samples.filter(awaits_review=True)[:MOST_IN_ONE_REVIEW])
-    context = {"sheets": [(dossier, lines_of(dossier)) for dossier in dossiers], "seen": seen}
-    return render(request, "samples/review.html", context)
+    agreed = AgreementLine.objects.select_related("rule").in_bulk(
+        [each.verdict.line_id for each in dossiers if each.verdict]
+    )
+    rules = {pk: line.rule for pk, line in agreed.items()}
+    sheets = [(each, lines_of(each), rules.get(each.verdict and each.verdict.line_id)) for each in dossiers]
+    return render(request, "samples/review.html", {"sheets": sheets, "seen": seen})

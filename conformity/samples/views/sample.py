@@ -1,4 +1,6 @@
 import datetime as dt
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.http import HttpResponse
@@ -25,6 +27,7 @@ def detail(request: Any, pk: int) -> HttpResponse:
         uncovered = bench.uncovered([dossier])
         terms = None if uncovered else bench.terms(dossier)
     returned = [dossier.sign_offs.get(result.pk) for result in dossier.latest.values()]
+    verdicts = sample.verdicts.select_related("line__agreement", "line__rule", "by").order_by("pk")
     context = {
         "sample": dossier.sample,
         "dossier": dossier,
@@ -35,7 +38,7 @@ def detail(request: Any, pk: int) -> HttpResponse:
         "statement": selectors.statement_of(dossier, terms=terms),
         "deviations": selectors.deviations_of(dossier),
         "returned": {each.comment: each for each in returned if each and each.step == SignOff.Step.RETURNED}.values(),
-        "verdicts": sample.verdicts.select_related("line__agreement", "line__rule", "by").order_by("pk"),
+        "verdicts": [next(same) for _gist, same in groupby(verdicts, attrgetter("verdict", "line_id"))],
         "history": selectors.history_of(sample),
         "seen": seen,
         "facts": _facts(dossier),

@@ -1,0 +1,19 @@
+from functools import cache
+from typing import Any, TypeVar
+
+from django.db.models import Model
+from django.db.models.base import ModelState
+
+M = TypeVar("M", bound=Model)
+
+
+def unsaved(model: type[M], **columns: Any) -> M:
+    """Like ``model(**columns)`` for plain defaults, without the constructor that would slow every import."""
+    record = model.__new__(model)
+    record.__dict__ = {**_defaults(model), **columns, "_state": ModelState()}
+    return record
+
+
+@cache
+def _defaults(model: Any) -> dict[str, Any]:
+    return {field.attname: field.get_default() for field in model._meta.concrete_fields}
