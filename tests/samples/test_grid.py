@@ -110,3 +110,14 @@ def test_without_an_agreement_the_grid_asks_why_the_sample_cannot_wait(signed_in
     assert ("quality manager must" in page.text, stored()) == (True, {})
     signed_in.post(url, form_of(page, save="", start_reason="Holding time"))
     assert (stored(), sample.start.reason) == ({"lead": "2"}, "Holding time")
+
+
+def test_a_full_grid_gives_way_to_the_samples_that_still_lack_the_result(
+    signed_in, order, sample, analyst, monkeypatch
+):
+    monkeypatch.setattr("conformity.samples.views.entry.MOST_SAMPLES_IN_A_GRID", 1)
+    second = make_sample(order, by=analyst)
+    url = reverse("samples:parameter-grid") + "?parameter=lead"
+    assert signed_in.get(url).context["left_off"] == 1
+    enter(sample, {"lead": "1"}, by=analyst)
+    assert [row.dossier.sample for row in signed_in.get(url).context["grid"].rows] == [second]

@@ -94,9 +94,9 @@ class ParticularsForm(forms.Form):
 
     def __init__(self, data: Any, **options: Any) -> None:
         super().__init__(data, **options)
-        widgets = dict.fromkeys(("received_at", "tested_from", "tested_to"), DateTimeInput)
-        others = {"due_on": DateInput, "receipt_note": forms.TextInput}
-        self.fields.update(forms.fields_for_model(SampleRevision, list(self.stored_fields), widgets=widgets | others))
+        widgets: dict[str, Any] = dict.fromkeys(("received_at", "tested_from", "tested_to"), DateTimeInput)
+        widgets.update(due_on=DateInput, receipt_note=forms.TextInput)
+        self.fields.update(forms.fields_for_model(SampleRevision, list(self.stored_fields), widgets=widgets))
         self.fields["requested"].choices = parameter_choices()  # type: ignore[attr-defined]
 
     def parameters(self) -> list[tuple[str, str, bool]]:

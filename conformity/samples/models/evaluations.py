@@ -1,5 +1,6 @@
 import json
 from functools import cached_property
+from typing import ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -44,7 +45,7 @@ class Evaluation(AppendOnlyRecord):
     outputs = models.TextField()
     at = models.DateTimeField()
 
-    objects = EvaluationQuerySet.as_manager()
+    objects: ClassVar = EvaluationQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("evaluation")

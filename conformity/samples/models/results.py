@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -86,7 +87,7 @@ class Result(AppendOnlyRecord):
     #: The sender's own name for this result. A sample takes each key once, so a retry adds nothing.
     key = models.CharField(max_length=200, blank=True)
 
-    objects = ResultQuerySet.as_manager()
+    objects: ClassVar = ResultQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("result")

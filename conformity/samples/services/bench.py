@@ -114,11 +114,11 @@ class Bench:
 
     def uncovered(self, dossiers: Iterable[Dossier]) -> str:
         """Who must do what, for the first of these samples that needs an agreement and has none."""
-        try:
-            for dossier in dossiers:
+        for dossier in dossiers:
+            try:
                 self.terms(dossier)
-        except NotCovered as refusal:
-            return str(refusal)
+            except NotCovered as refusal:
+                return str(about(dossier.sample.number, refusal))
         return ""
 
     def judge_for(self, dossier: Dossier) -> Judge | None:

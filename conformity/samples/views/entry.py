@@ -19,7 +19,7 @@ from conformity.samples.forms.results import ReasonForm, ResultForm, entry_for
 from conformity.samples.forms.search import SearchForm
 from conformity.samples.grid import Grid, posted_keys
 from conformity.samples.lines import lines_of
-from conformity.samples.models import Change, Sample
+from conformity.samples.models import Change, Result, Sample
 from conformity.samples.selectors import load_dossier
 from conformity.samples.services.methods import Methods
 
@@ -45,9 +45,11 @@ def parameter_grid(request: Any) -> HttpResponse:
         choices = [(slug, name, counts[slug]) for slug, name in parameter_choices() if slug in counts]
         return render(request, "samples/choose_parameter.html", {"choices": choices})
     ids = [pk for pk, requested in waiting if parameter.slug in requested]
+    done = set(Result.objects.current().filter(sample__in=ids, parameter=parameter).values_list("sample", flat=True))
+    ids.sort(key=lambda pk: pk in done)
     shown = {pk for pk, _parameter, _replicate in posted_keys(request.POST)} | set(ids[:MOST_SAMPLES_IN_A_GRID])
     grid = Grid(Sample.objects.filter(pk__in=shown), request.user, request.POST, only=parameter)
-    context = {"parameter": parameter, "left_off": len(set(ids) - shown)}
+    context = {"parameter": parameter, "left_off": len(set(ids) - shown - done)}
     return _answer(request, grid, request.get_full_path(), context)
 
 
