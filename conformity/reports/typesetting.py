@@ -2,6 +2,7 @@
 
 import json
 import re
+import tempfile
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
@@ -86,8 +87,11 @@ def _files(template: str, data: dict[str, Any], laboratory: Laboratory, drawings
 
 
 def _compile(files: dict[str, bytes], **options: Any) -> Any:
-    project: Any = files | {"style.typ": (SOURCES / "style.typ").read_bytes()}
-    return typst.compile(project, font_paths=_fonts(), **options)
+    """Typst can read nothing outside the folder that it is given."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, content in (files | {"style.typ": (SOURCES / "style.typ").read_bytes()}).items():
+            Path(folder, name).write_bytes(content)
+        return typst.compile(str(Path(folder, "main.typ")), root=folder, font_paths=_fonts(), **options)
 
 
 @cache

@@ -38,7 +38,9 @@ def compose(sources: Sources) -> Data:
 def _facts(sources: Sources) -> list[Data]:
     order, client, amends = sources.order, sources.order.client, sources.draft.amends
     withdrawn = selectors.reports_of(sources.samples).standing(Standing.WITHDRAWN).exclude(pk=amends and amends.pk)
-    requested = pgettext("statement", "requested") if order.statement_requested else pgettext("statement", "not requested")
+    requested = (
+        pgettext("statement", "requested") if order.statement_requested else pgettext("statement", "not requested")
+    )
     return sources.facts(
         client=(
             _("Client"),

@@ -60,10 +60,9 @@ def _of_sample(sample: Data, labels: Data) -> Iterator[tuple[tuple[str, ...], st
     for fact in sample["facts"]:
         yield ("particular", fact["key"]), fact["label"], [fact["text"]]
     for row in sample["results"]:
-        uncertainty = row["uncertainty"] and f"±\u00a0{row['uncertainty']}"
-        figures = joined(row["value"], uncertainty, row["unit"], row["k"] and f"(k\u00a0=\u00a0{row['k']})", by=" ")
+        figures = joined(row["text"], row["k"] and f"(k\u00a0=\u00a0{row['k']})", row["marks"], by=" ")
         aspects = {
-            "value": joined(figures, row["marks"], row["details"], by=" "),
+            "value": joined(figures, row["details"], by="; "),
             "method": row["method"],
             "limit": row["limit"],
             "verdict": joined(row["verdict_label"], row["reason"], by=": "),

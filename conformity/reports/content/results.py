@@ -31,6 +31,7 @@ def result_row(line: Line, dossier: Dossier, sources: Sources) -> Data:
         "marks": _marks(line.results),
         "details": joined(*_details(line, is_one_of_several, sources), by="; "),
         "method": joined(*dict.fromkeys(map(method_of, line.results)), by="; "),
+        "text": shown.text,
         "value": shown.value,
         "uncertainty": shown.uncertainty,
         "k": _coverage_factor(line) if shown.uncertainty else "",
@@ -107,7 +108,9 @@ def _details(line: Line, is_one_of_several: bool, sources: Sources) -> Iterator[
     judgement, say = line.judgement, sources.say
     limit = judgement.limit if judgement else None
     own = [each for result in line.results for each in result.conditions.splitlines()]
-    yield from dict.fromkeys(phrase(each) for each in (*own, *((limit.condition, limit.tier) if limit else ())))
+    if limit:
+        own = [limit.condition, limit.tier, *(each for each in own if each not in limit.condition_parts)]
+    yield from dict.fromkeys(map(phrase, own))
     if judgement:
         yield from (say(statements.flag_label(flag)) for flag in FLAGS_IN_TABLE if flag in judgement.flags)
     if limit and limit.binding is engine.Binding.ACTION and not limit.tier:

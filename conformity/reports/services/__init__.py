@@ -1,7 +1,7 @@
 """Every change of a report's state. Pages confirm the signatory's password before they call these."""
 
 from conformity.reports.draft import Draft
-from conformity.reports.services.batches import authorise_many, ready_orders
+from conformity.reports.services.batches import authorise_many, by_order
 from conformity.reports.services.certificates import load_certificate, make_self_signed, remove_certificate
 from conformity.reports.services.delivery import archive, send
 from conformity.reports.services.issuing import authorise, authorise_and_issue, issue, require_signatory, withdraw
@@ -14,11 +14,11 @@ __all__ = [
     "authorise",
     "authorise_and_issue",
     "authorise_many",
+    "by_order",
     "issue",
     "load_certificate",
     "make_self_signed",
     "preview",
-    "ready_orders",
     "remove_certificate",
     "require_signatory",
     "send",

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from conformity.accounts.models import User
 from conformity.contracts.models import Order
 from conformity.refusal import Refusal
-from conformity.reports import selectors
-from conformity.reports.draft import MOST_SAMPLES, Draft
+from conformity.reports.draft import Draft
 from conformity.reports.models import Signature
 from conformity.reports.services.issuing import authorise, require_signatory
 from conformity.samples.models import Sample
@@ -30,13 +29,11 @@ class ReadyOrder:
         return [Draft(samples, annex=annex) for samples in groups]
 
 
-def ready_orders(orders: Iterable[Order]) -> list[ReadyOrder]:
-    """Each with as many of its ready samples as one report takes."""
-    found = {order.pk: ReadyOrder(order) for order in orders}
-    for sample in selectors.ready_samples().filter(order__in=found):
-        if len(found[sample.order_id].samples) < MOST_SAMPLES:
-            found[sample.order_id].samples.append(sample)
-    return [each for each in found.values() if each.samples]
+def by_order(samples: Iterable[Sample]) -> list[ReadyOrder]:
+    found: dict[int, ReadyOrder] = {}
+    for sample in samples:
+        found.setdefault(sample.order_id, ReadyOrder(sample.order)).samples.append(sample)
+    return list(found.values())
 
 
 def authorise_many(drafts: Iterable[Draft], *, by: User) -> tuple[list[Signature], list[str]]:

@@ -6,7 +6,7 @@
   heading(level: 2, rule.heading)
   block(sticky: true)[#bold(rule.name) #h(6pt) #small(rule.origin)]
   par(rule.summary)
-  drawing(rule.figure, rule.name)
+  drawing(rule.svg, rule.name)
   panel(breakable: false, {
     par[#bold(rule.risk_heading + ".") #rule.plain_words]
     list(..rule.risks)

@@ -20,22 +20,24 @@
 #let any(rows, key) = rows.any(row => row.at(key) != "")
 
 // Figures stay on one line; words, and figures too long for a table, wrap.
-#let figure-width(rows, key, most: 13) = if rows.all(row => row.at(key).clusters().len() <= most) { auto } else { 21mm }
+#let width-of(rows, key, most: 13, wrapped: 20mm) = {
+  if rows.all(row => row.at(key).clusters().len() <= most) { auto } else { wrapped }
+}
 
 #let results(sample) = {
   let rows = sample.results
   let changed(at) = amendment != none and (sample.number, rows.at(at).key) in amendment.changed_results
   let judged(row) = if row.reason == "" { or-dash(verdict(row)) } else { verdict(row + (verdict_label: small(row.reason))) }
   columns-of(rows, fill: at => if changed(at) { amber.lighten(91%) }, (
-    (labels.parameter, 1.45fr, left, row => [#row.name#if row.marks != "" [~#bold(row.marks)]#under(row.details)]),
-    (labels.method, 1.1fr, left, row => text(size: 7.8pt, or-dash(row.method))),
-    (labels.value, figure-width(rows, "value"), right, row => bold(row.value)),
+    (labels.parameter, 1.3fr, left, row => [#row.name#if row.marks != "" [~#bold(row.marks)]#under(row.details)]),
+    (labels.method, width-of(rows, "method", most: 16, wrapped: 1fr), left, row => or-dash(row.method)),
+    (labels.value, width-of(rows, "value"), right, row => bold(row.value)),
     if any(rows, "uncertainty") {
-      ("U", figure-width(rows, "uncertainty"), left, row => if row.uncertainty != "" [±~#row.uncertainty])
+      ("U", width-of(rows, "uncertainty"), left, row => if row.uncertainty != "" [±~#row.uncertainty])
     },
     if any(rows, "k") { ("k", auto, center, row => row.k) },
-    (labels.unit, figure-width(rows, "unit"), left, row => row.unit),
-    if any(rows, "limit") { (labels.limit, figure-width(rows, "limit"), left, row => or-dash(row.limit)) },
+    (labels.unit, width-of(rows, "unit"), left, row => row.unit),
+    if any(rows, "limit") { (labels.limit, width-of(rows, "limit"), left, row => or-dash(row.limit)) },
     if any(rows, "acceptance") { (labels.acceptance, 19mm, left, row => text(fill: muted, row.acceptance)) },
     if any(rows, "verdict") { (labels.verdict, 27mm, left, judged) },
   ))
@@ -81,7 +83,7 @@
 }
 
 #let sample-part(sample) = {
-  block(breakable: false, above: 19pt, {
+  block(breakable: false, sticky: true, above: 19pt, {
     heading(level: 1)[#labels.sample #sample.number]
     [#metadata(sample.number) <sample>]
     set text(size: 8.8pt)
@@ -150,7 +152,7 @@
     heading(level: 2)[#labels.sample #sample.number]
     columns-of(sample.results.filter(row => row.picture != ""), (
       (labels.parameter, 1fr, left + horizon, row => row.name),
-      (labels.value, auto, right + horizon, row => [#bold(row.value) #if row.uncertainty != "" [±~#row.uncertainty] #row.unit]),
+      (labels.value, auto, right + horizon, row => row.text),
       (labels.limit, auto, left + horizon, row => row.limit),
       ("", auto, horizon, row => image(bytes(row.picture), format: "svg", width: 52mm, alt: row.verdict_label)),
       (labels.verdict, 27mm, left + horizon, verdict),

@@ -28,7 +28,6 @@ from conformity.samples.models import Sample, State
 
 #: A longer report is previewed as a PDF only.
 MOST_SAMPLES_ON_SCREEN = 6
-MOST_REPORTS_AT_ONCE = 200
 
 
 @needs(Can.READ_RECORDS)
@@ -92,9 +91,8 @@ def _prepare(request: Any, order: Order, proposed: Draft) -> HttpResponseBase:
 @needs(Can.READ_RECORDS)
 def ready(request: Any) -> HttpResponseBase:
     form, marks = BatchForm(sent(request)), request.POST.getlist("order")
-    orders = Order.objects.filter(pk__in=selectors.ready_samples().values("order")).select_related("client")
-    page = page_of(request, orders.order_by("pk"))
-    rows = services.ready_orders(page)
+    page = page_of(request, selectors.ready_samples().select_related("order__client"), size=MOST_SAMPLES)
+    rows = services.by_order(page)
     if form.is_valid():
         with refusals_on(form):
             services.require_signatory(request.user)
@@ -137,8 +135,8 @@ def _chosen(rows: list[Any], marks: list[str], choices: dict[str, Any]) -> list[
         if row.mark in marks
         for draft in row.drafts(separately=choices["separately"], annex=choices["annex"])
     ]
-    if not 0 < len(drafts) <= MOST_REPORTS_AT_ONCE:
-        raise Refusal(_("Tick orders for 1 to %(most)s reports.") % {"most": MOST_REPORTS_AT_ONCE})
+    if not drafts:
+        raise Refusal(_("Tick the orders to report on."))
     return drafts
 
 
