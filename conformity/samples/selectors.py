@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 
 from conformity import engine, statements
 from conformity.catalog.selectors import procedure_address, wording_of
-from conformity.contracts.models import Deviation
 from conformity.contracts.selectors import Terms, full_lines, terms_of
 from conformity.samples.dossier import Dossier, load_dossier, load_dossiers
 from conformity.samples.models import Exclusion, Receipt, Result, Sample, SignOff, Start, Supersession
@@ -83,19 +82,8 @@ def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = Non
 
 def deviations_of(dossier: Dossier) -> list[str]:
     """What a report must say of the order's terms and of the sample's state. The statement includes these."""
-    order, revision, began = dossier.sample.order, dossier.revision, dossier.testing_began_at
-    recorded = list(order.deviations.select_related("agreement", "previous_agreement"))
-    found = [str(deviation) for deviation in recorded]
-    if began is not None:
-        dated = {
-            Deviation.Kind.LATE_REQUEST: order.requested_at,
-            Deviation.Kind.LATE_AGREEMENT: order.agreement and order.agreement.in_force_at,
-        }
-        # A time of measurement that was entered after the order was frozen can show this too.
-        told = {each.kind for each in recorded}
-        if any(each.previous_agreement_id for each in recorded):
-            told.add(Deviation.Kind.LATE_AGREEMENT)
-        found += [str(kind.label) for kind, moment in dated.items() if moment and moment > began and kind not in told]
+    revision = dossier.revision
+    found = [str(each) for each in dossier.sample.order.deviations.select_related("agreement", "previous_agreement")]
     if dossier.start is not None and dossier.start.reason:
         found.append(_("Testing began without an agreement. Reason: %(reason)s") % {"reason": dossier.start.reason})
     if revision.receipt == Receipt.DEVIATION:

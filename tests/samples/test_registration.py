@@ -15,7 +15,7 @@ from conformity.samples.services import Entry, Particulars
 from conformity.trail import clock
 from tests.fixtures.catalog import make_specification
 from tests.fixtures.contracts import bring_into_force, change_rule, make_agreement, make_client, make_point
-from tests.fixtures.samples import enter, make_sample, verdicts
+from tests.fixtures.samples import enter, have_reviewed, make_sample, verdicts
 
 WATER = Particulars(subject="drinking-water", requested=["lead"])
 
@@ -132,7 +132,25 @@ def test_changing_the_rule_after_testing_keeps_both_evaluations(tested_sample, a
 def test_a_measurement_dated_before_the_agreement_is_a_deviation(tested_sample, analyst):
     assert deviations_of(load_dossier(tested_sample)) == []
     enter(tested_sample, {"nickel": "1"}, by=analyst, measured_at=clock.now() - dt.timedelta(hours=1))
-    assert "The decision rule was agreed after testing began." in deviations_of(load_dossier(tested_sample))
+    enter(tested_sample, {"arsenic": "1"}, by=analyst, measured_at=clock.now() - dt.timedelta(hours=2))
+    assert deviations_of(load_dossier(tested_sample)) == [
+        "The statement of conformity was requested after testing began.",
+        "The decision rule was agreed after testing began.",
+    ]
+
+
+def test_a_measurement_cannot_be_dated_before_the_sampling(order, metals, analyst, laboratory):
+    sample = make_sample(order, by=analyst, sampled_on=laboratory.today())
+    with pytest.raises(Refusal, match="before the sample was taken"):
+        enter(sample, {"lead": "1"}, by=analyst, measured_at=clock.now() - dt.timedelta(days=365))
+
+
+def test_a_sample_is_due_until_it_is_reviewed(order, metals, analyst, reviewer):
+    sample = make_sample(order, by=analyst, requested=["lead"], due_on=dt.date(2030, 1, 31))
+    enter(sample, {"lead": "1"}, by=analyst)
+    assert sample.due_on == dt.date(2030, 1, 31)
+    have_reviewed([sample], analyst=analyst, reviewer=reviewer)
+    assert sample.due_on is None
 
 
 def test_a_deviation_on_receipt_reaches_the_statement(order, metals, analyst):

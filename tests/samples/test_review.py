@@ -80,6 +80,7 @@ def test_five_hundred_results_are_reviewed_in_one_action_and_a_handful_of_querie
 def test_a_job_evaluates_a_selection_and_stores_only_what_changed(tested_sample, manager, monkeypatch):
     job = run_until_done(start_evaluation([tested_sample], by=manager))
     assert (job.result["samples"], job.result["changed"], Evaluation.objects.count()) == (1, 0, 2)
+    assert Sample.objects.get().stamp == tested_sample.stamp
     monkeypatch.setattr("conformity.engine.ENGINE_VERSION", "next")
     job = run_until_done(start_evaluation([tested_sample], by=manager))
     assert (job.result["changed"], Evaluation.objects.count(), Evaluation.objects.current().count()) == (1, 4, 2)

@@ -29,9 +29,9 @@ class Receipt(models.TextChoices):
 class Sample(Record):
     """An order and a number, which never change. The other columns only sum up its records, for lists."""
 
-    untracked = frozenset(
-        {"revision", "state", "verdict", "awaits_results", "awaits_review", "awaits_agreement", "stamp"}
-    )
+    #: What the services keep up to date with every write.
+    summary = ("revision", "state", "verdict", "awaits_results", "awaits_review", "awaits_agreement", "due_on", "stamp")
+    untracked = frozenset({*summary, "reported_stamp"})
 
     order = models.ForeignKey("contracts.Order", models.PROTECT, related_name="samples", verbose_name=_("order"))
     number = models.CharField(_("number"), max_length=60, unique=True)
@@ -42,8 +42,12 @@ class Sample(Record):
     awaits_results = models.BooleanField(default=False)
     awaits_review = models.BooleanField(default=False)
     awaits_agreement = models.BooleanField(default=False)
+    #: Empty once the sample is reviewed or rejected.
+    due_on = models.DateField(_("due date"), null=True)
     #: Rises with every write, so that work done outside a step can tell whether it still holds.
     stamp = models.PositiveIntegerField(default=0)
+    #: The stamp at which a current report covers it, if one does. The reports keep it.
+    reported_stamp = models.PositiveIntegerField(null=True)
 
     class Meta:
         verbose_name = _("sample")
@@ -54,6 +58,11 @@ class Sample(Record):
             models.Index(fields=["id"], condition=Q(awaits_results=True), name="sample_awaits_results"),
             models.Index(fields=["id"], condition=Q(awaits_review=True), name="sample_awaits_review"),
             models.Index(fields=["id"], condition=Q(awaits_agreement=True), name="sample_awaits_agreement"),
+            models.Index(fields=["due_on", "id"], condition=Q(due_on__isnull=False), name="sample_is_due"),
+            models.Index(
+                fields=["id"], condition=Q(state="reviewed", reported_stamp__isnull=True), name="sample_awaits_report"
+            ),
+            models.Index(fields=["id"], condition=Q(stamp__gt=F("reported_stamp")), name="sample_changed_since_report"),
         ]
         constraints = [models.CheckConstraint(condition=~Q(number=""), name="sample_is_numbered")]
 
@@ -76,6 +85,7 @@ class SampleRevision(AppendOnlyRecord):
         null=True,
         blank=True,
         related_name="+",
+        db_index=False,
         verbose_name=_("sampling point"),
     )
     description = models.CharField(_("description of the item"), max_length=500, blank=True)
@@ -102,6 +112,10 @@ class SampleRevision(AppendOnlyRecord):
     class Meta:
         verbose_name = _("revision of a sample")
         verbose_name_plural = _("revisions of samples")
+        indexes = [
+            models.Index(fields=["point", "sampled_on"], name="revision_by_point"),
+            models.Index(fields=["id"], condition=Q(number__gt=1), name="sample_was_revised"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["sample", "number"], name="sample_revision_once"),
             models.CheckConstraint(condition=Q(number=1) | ~Q(reason=""), name="sample_revision_has_reason"),

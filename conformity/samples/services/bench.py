@@ -12,7 +12,7 @@ from conformity import engine
 from conformity.accounts.models import Laboratory, User
 from conformity.catalog.models import Parameter
 from conformity.catalog.selectors import engine_catalog
-from conformity.contracts.models import Agreement, Order
+from conformity.contracts.models import Agreement, Deviation, Order
 from conformity.contracts.selectors import Coverage, NotCovered, Terms
 from conformity.contracts.services import freeze_order
 from conformity.refusal import Refusal
@@ -178,8 +178,24 @@ class Bench:
             frozen = self._freeze_orders(dossiers)
             with steps.step(self.action, by=self.by, reason=reason) as step:
                 save_dossiers(dossiers, step, on=self.day(self.now))
+                self._note_late_terms(dossiers)
             if frozen:
                 note_coverage(Sample.objects.filter(order__in=frozen))
+
+    def _note_late_terms(self, dossiers: list[Dossier]) -> None:
+        """A time of measurement that is entered after the start can still show that the terms came after testing."""
+        began: dict[Order, dt.datetime] = {}
+        for dossier in dossiers:
+            order, moment = dossier.sample.order, dossier.testing_began_at
+            if order.statement_requested and dossier.start and moment and moment < dossier.start.at:
+                began[order] = min(moment, began.get(order, moment))
+        for order, moment in began.items():
+            recorded = set(order.deviations.values_list("kind", flat=True))
+            if order.requested_at and order.requested_at > moment and Deviation.Kind.LATE_REQUEST not in recorded:
+                order.deviations.create(kind=Deviation.Kind.LATE_REQUEST, by=self.by)
+            agreed_at = order.agreement and order.agreement.in_force_at
+            if agreed_at and agreed_at > moment and recorded <= {Deviation.Kind.LATE_REQUEST}:
+                order.deviations.create(kind=Deviation.Kind.LATE_AGREEMENT, agreement=order.agreement, by=self.by)
 
     def _freeze_orders(self, dossiers: list[Dossier]) -> list[Order]:
         began: dict[Order, list[dt.datetime]] = {}

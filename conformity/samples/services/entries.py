@@ -16,7 +16,7 @@ from conformity.samples.models import Change, Origin, Result, Sample, Uncertaint
 from conformity.samples.services.bench import Bench
 from conformity.samples.services.judging import Judge
 from conformity.samples.services.methods import Figures, Methods
-from conformity.samples.services.particulars import refuse_future
+from conformity.samples.services.particulars import check_time_of_test
 from conformity.samples.services.text import checked
 from conformity.samples.services.unsaved import unsaved
 from conformity.trail.models import StoredFile
@@ -115,7 +115,7 @@ def draft_result(
     value = entry.value or entry.read(engine.parse_value, text, answers=judge.answers(parameter.slug) if judge else ())
     if value.kind is engine.ValueKind.UNREADABLE:
         raise Refusal(_("“%(text)s” could not be read as a result. Correct it.") % {"text": text[:60]})
-    refuse_future(bench, entry.measured_at)
+    check_time_of_test(bench, dossier.revision, entry.measured_at)
     unit = checked(entry.unit, 60) if entry.unit is not None else method.unit if method else ""
     oxygen, reporting_limit = entry.number(entry.oxygen), entry.number(entry.reporting_limit)
     if reporting_limit is not None and reporting_limit <= 0:

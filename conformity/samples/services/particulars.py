@@ -112,18 +112,24 @@ def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevi
 
 def _check_times(bench: Bench, revision: SampleRevision) -> None:
     """Testing may come before receipt: a stack or a noise is measured on site."""
-    for moment in (revision.received_at, revision.tested_from, revision.tested_to):
-        refuse_future(bench, moment)
+    for moment in (revision.received_at, revision.tested_to):
+        _refuse_future(bench, moment)
     sampled_at, began = revision.sampled_at, revision.tested_from
     if revision.sampled_on > bench.day(revision.received_at) or (sampled_at and sampled_at > revision.received_at):
         raise Refusal(_("The sample was taken after it was received. Check both dates."))
-    if began and revision.sampling_date_known and bench.day(began) < revision.sampled_on:
-        raise Refusal(_("Testing began before the sample was taken. Check both dates."))
+    check_time_of_test(bench, revision, began)
     if began and revision.tested_to and revision.tested_to < began:
         raise Refusal(_("Testing ended before it began. Check both times."))
 
 
-def refuse_future(bench: Bench, moment: dt.datetime | None) -> None:
+def check_time_of_test(bench: Bench, revision: SampleRevision, moment: dt.datetime | None) -> None:
+    """A mistyped date would put a deviation on the order for good."""
+    _refuse_future(bench, moment)
+    if moment and revision.sampling_date_known and bench.day(moment) < revision.sampled_on:
+        raise Refusal(_("Testing began before the sample was taken. Check both dates."))
+
+
+def _refuse_future(bench: Bench, moment: dt.datetime | None) -> None:
     # A clock on the wall may run a few minutes ahead of the server's.
     if moment is not None and moment > bench.now + dt.timedelta(minutes=10):
         time = f"{moment.astimezone(bench.zone):%Y-%m-%d %H:%M}"

@@ -106,7 +106,10 @@ def _evaluation(samples: list[Sample], by: User, reason: str) -> Plan[list[Sampl
     def draft(bench: Bench) -> list[Sample]:
         dossiers = bench.open(samples)
         for dossier in dossiers:
+            before = dossier.verdict, dossier.sample.awaits_agreement
             bench.settle(dossier)
+            if dossier.verdict is before[0] and dossier.sample.awaits_agreement == before[1]:
+                del bench.changed[dossier]
         return [each.sample for each in dossiers if each.verdict is not None and each.verdict.pk is None]
 
     return Plan(actions.EVALUATED, draft, by=by, reason=reason)

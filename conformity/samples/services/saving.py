@@ -18,6 +18,7 @@ from conformity.samples.models import (
     SampleVerdict,
     SignOff,
     Start,
+    State,
     Supersession,
 )
 from conformity.trail.steps import Step
@@ -53,6 +54,7 @@ def sum_up(dossier: Dossier) -> None:
     sample = dossier.sample
     sample.state = dossier.state.value
     sample.verdict = dossier.verdict.verdict if dossier.verdict else ""
+    sample.due_on = None if sample.state in (State.REVIEWED, State.REJECTED) else dossier.revision.due_on
     sample.awaits_review = bool(dossier.submitted) and not dossier.is_rejected
     unfinished = not dossier.sign_offs or dossier.missing or dossier.unsubmitted or not dossier.results
     sample.awaits_results = bool(unfinished) and not dossier.is_rejected
@@ -133,7 +135,7 @@ def _adapter(field: Any) -> Callable[[Any], Any] | None:
 def _update_summaries(samples: list[Sample]) -> None:
     if not samples:
         return
-    columns = [field.attname for field in Sample._meta.concrete_fields if field.name in Sample.untracked]
+    columns = [field.attname for field in Sample._meta.concrete_fields if field.name in Sample.summary]
     read = attrgetter(*columns, "pk")
     with connection.cursor() as cursor:
         cursor.executemany(
