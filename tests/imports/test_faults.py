@@ -1,4 +1,4 @@
-"""An import under faults. Each ends with every result on record once, in whole samples."""
+"""An import under faults. Each ends with every result on record once, in whole samples, and verified."""
 
 import signal
 
@@ -45,6 +45,8 @@ def assert_finishes(job, samples, processes):
     assert (job.state, job.error) == ("done", "")
     assert job.result["counts"]["results"] == Result.objects.count() == samples * len(METALS)
     assert_whole_samples()
+    verified = processes.run("verify")
+    assert verified.returncode == 0, verified.stdout + verified.stderr
 
 
 @pytest.mark.parametrize("broker", ["redis", "rabbitmq"], indirect=True)
