@@ -31,8 +31,8 @@ def current_items() -> QuerySet[ReportedSample]:
 
 def ready_samples() -> QuerySet[Sample]:
     """Reviewed and on no current report, so they await a signatory. Oldest first."""
-    reported = Exists(current_items().filter(sample=OuterRef("pk")))
-    return Sample.objects.filter(~reported, state=State.REVIEWED, awaits_agreement=False).order_by("pk")
+    unreported = Sample.objects.filter(state=State.REVIEWED, reported_stamp__isnull=True)
+    return unreported.filter(awaits_agreement=False).order_by("pk")
 
 
 def awaiting_issue() -> QuerySet[Signature]:
@@ -47,7 +47,7 @@ def changed_items() -> QuerySet[ReportedSample]:
     own = {"sample": OuterRef("sample")}
     new_result = Exists(Result.objects.filter(**own, pk__gt=Coalesce(OuterRef("last_result"), 0)))
     new_verdict = Exists(SampleVerdict.objects.filter(**own, pk__gt=Coalesce(OuterRef("verdict"), 0)))
-    touched = current_items().exclude(stamp=F("sample__stamp"))
+    touched = current_items().filter(sample__in=Sample.objects.filter(stamp__gt=F("reported_stamp")))
     return touched.filter(~Q(revision=F("sample__revision")) | new_result | new_verdict)
 
 

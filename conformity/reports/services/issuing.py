@@ -5,6 +5,7 @@ import secrets
 from io import BytesIO
 
 import segno
+from django.db.models import OuterRef, Subquery
 from django.utils.translation import gettext as _
 
 from conformity.accounts.models import User
@@ -16,7 +17,7 @@ from conformity.reports.content import imprint, meaning_of_signature
 from conformity.reports.content.sources import Data
 from conformity.reports.draft import Draft
 from conformity.reports.models import Certificate, Report, ReportedSample, Signature, Standing, Withdrawal
-from conformity.reports.selectors import SIGNATURE_LASTS
+from conformity.reports.selectors import SIGNATURE_LASTS, current_items
 from conformity.reports.services.previews import Preview, preview
 from conformity.samples.models import Sample
 from conformity.trail import clock, steps
@@ -72,7 +73,9 @@ def withdraw(report: Report, *, by: User, reason: str) -> Withdrawal:
         if report.standing != Standing.CURRENT:
             raise Refusal(_("Report %(report)s was already amended or withdrawn.") % {"report": report})
         step.mention(report, *Sample.objects.filter(reported__report=report))
-        return Withdrawal.objects.create(report=report, reason=reason.strip(), by=by, at=clock.now())
+        withdrawal = Withdrawal.objects.create(report=report, reason=reason.strip(), by=by, at=clock.now())
+        _sum_up(report)
+    return withdrawal
 
 
 def _sign(current: Preview, by: User, digest: str | None, step: steps.Step) -> Signature:
@@ -129,11 +132,18 @@ def _issue(current: Preview, signature: Signature, by: User) -> Report:
             ReportedSample(report=report, stamp=sample.stamp, **columns)
             for sample, columns in zip(sources.samples, sources.basis(), strict=True)
         )
+        _sum_up(report, *filter(None, [original]))
         step.details["report"] = report.number
         step.mention(*sources.samples, *filter(None, [original]))
     if original:
         original.refresh_from_db()
     return report
+
+
+def _sum_up(*reports: Report) -> None:
+    """Keep the column by which lists find the samples that await a report or have changed since theirs."""
+    covered = current_items().filter(sample=OuterRef("pk")).values("stamp")[:1]
+    Sample.objects.filter(reported__report__in=reports).update(reported_stamp=Subquery(covered))
 
 
 def _numbers_in_use(numbers: list[str]) -> set[str]:

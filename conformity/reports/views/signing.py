@@ -36,7 +36,7 @@ def new(request: Any) -> HttpResponseBase:
     order = named[0].order if named else Order.objects.filter(pk__in=ids_in(request.GET, "order")).first()
     if order is None:
         return redirect("reports:ready")
-    open_samples = order.samples.exclude(pk__in=selectors.current_items().values("sample")).order_by("pk")
+    open_samples = order.samples.filter(reported_stamp__isnull=True).order_by("pk")
     if not (open_samples.filter(pk__in=ids_in(request.GET, "sample")) if named else open_samples).exists():
         issued = selectors.reports_of(named or order.samples.all()).current().first()
         return redirect(issued or "reports:ready")
@@ -53,7 +53,7 @@ def amend(request: Any, pk: int) -> HttpResponseBase:
 
 def _prepare(request: Any, order: Order, proposed: Draft) -> HttpResponseBase:
     """One page shows the draft, takes the choices and the password, and issues what it showed."""
-    others = order.samples.exclude(pk__in=selectors.current_items().values("sample")).order_by("pk")[:MOST_SAMPLES]
+    others = order.samples.filter(reported_stamp__isnull=True).order_by("pk")[:MOST_SAMPLES]
     offered = Sample.objects.filter(Q(pk__in=[each.pk for each in proposed.samples]) | Q(pk__in=others.values("pk")))
     initial = vars(proposed) | {"samples": [each.pk for each in proposed.samples]}
     form = DraftForm(sent(request), initial=initial, offered=offered.order_by("pk"), amends=proposed.amends)
