@@ -37,6 +37,8 @@ class Can(StrEnum):
     SEND_REPORTS = "send_reports"
     AUDIT = "audit"
     RECORD_FINDINGS = "record_findings"
+    ANSWER_FINDINGS = "answer_findings"
+    KEEP_ARCHIVE = "keep_archive"
     READ_USERS = "read_users"
     ADMINISTER = "administer"
 
@@ -59,6 +61,8 @@ HOLDERS: dict[Can, tuple[Role, ...]] = {
     Can.SEND_REPORTS: (MANAGER, REVIEWER),
     Can.AUDIT: (MANAGER, AUDITOR),
     Can.RECORD_FINDINGS: (AUDITOR,),
+    Can.ANSWER_FINDINGS: (MANAGER,),
+    Can.KEEP_ARCHIVE: (MANAGER,),
     Can.READ_USERS: (MANAGER, AUDITOR, ADMINISTRATOR),
     Can.ADMINISTER: (ADMINISTRATOR,),
 }

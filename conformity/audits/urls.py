@@ -1,4 +1,28 @@
-from conformity.audits.views import integrity
+from django.urls import path
+
+from conformity.audits.views import archive, desk, findings, integrity, picks, statement, trail
 
 app_name = "audits"
-urlpatterns = [*integrity.urlpatterns]
+urlpatterns = [
+    path("audit/", desk.desk, name="desk"),
+    path("audit/exceptions/", desk.exceptions, name="exceptions"),
+    path("audit/samples/<int:pk>/", statement.of_sample, name="sample"),
+    path("audit/reports/<int:pk>/", statement.of_report, name="report"),
+    path("audit/acceptances/<int:pk>/", statement.acceptance, name="acceptance"),
+    path("audit/results/<int:pk>/source/", statement.source_row, name="source-row"),
+    path("audit/results/<int:pk>/source/file/", statement.source_file, name="source-file"),
+    path("audit/trail/", trail.entries, name="trail"),
+    path("audit/trail/<int:number>/", trail.entry, name="entry"),
+    path("audit/picks/", picks.picks, name="picks"),
+    path("audit/picks/<int:pk>/", picks.pick, name="pick"),
+    path("audit/picks/<int:pk>/lots/", picks.lots, name="lots"),
+    path("audit/reviews/new/", findings.review, name="review"),
+    path("audit/findings/", findings.findings, name="findings"),
+    path("audit/findings/new/", findings.new_finding, name="new-finding"),
+    path("audit/findings/<int:pk>/", findings.finding, name="finding"),
+    path("audit/retention/", archive.retention, name="retention"),
+    path("audit/retention/<int:pk>/", archive.disposal, name="disposal"),
+    path("audit/validation/", archive.validations, name="validations"),
+    path("audit/validation/<int:pk>/", archive.validation, name="validation"),
+    *integrity.urlpatterns,
+]

@@ -1,3 +1,3 @@
-from conformity.audits.actions import integrity
+from conformity.audits.actions import desk, integrity
 
-__all__ = ["integrity"]
+__all__ = ["desk", "integrity"]

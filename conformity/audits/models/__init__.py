@@ -1,3 +1,15 @@
+from conformity.audits.models.archive import Disposal, Validation
 from conformity.audits.models.checks import Backup, EvidencePack, Verification
+from conformity.audits.models.reviews import Finding, FindingAnswer, Pick, RecordReview
 
-__all__ = ["Backup", "EvidencePack", "Verification"]
+__all__ = [
+    "Backup",
+    "Disposal",
+    "EvidencePack",
+    "Finding",
+    "FindingAnswer",
+    "Pick",
+    "RecordReview",
+    "Validation",
+    "Verification",
+]

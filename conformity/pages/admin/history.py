@@ -1,19 +1,15 @@
 """A record's history, read from the trail."""
 
-import datetime as dt
-import json
 from collections.abc import Iterator
 from typing import Any
 
 from django.apps import apps
-from django.db.models import BooleanField, DateTimeField, Prefetch
+from django.db.models import Prefetch
 from django.http import HttpRequest
-from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.text import capfirst
-from django.utils.translation import gettext as _
 
 from conformity.pages.paging import Page, page_of
+from conformity.pages.values import in_words
 from conformity.trail import canonical, selectors
 from conformity.trail.models import Item
 from conformity.trail.snapshots import snapshots
@@ -37,21 +33,4 @@ def _changes(item: Item) -> Iterator[tuple[Any, ...]]:
     fields = {getattr(field, "attname", ""): field for field in apps.get_model(item.kind)._meta.get_fields()}
     for name, values in item.changes().items():
         field = fields.get(name)
-        yield capfirst(getattr(field, "verbose_name", name)), *(_in_words(field, value) for value in values)
-
-
-def _in_words(field: Any, value: Any) -> str:
-    if isinstance(field, BooleanField):
-        return _("yes") if value else _("no")
-    if value in (None, "", []):
-        return "–"
-    if isinstance(value, list):
-        return ", ".join(_in_words(field, member) for member in value)
-    if isinstance(value, dict):
-        return value.get("title") or json.dumps(value, ensure_ascii=False)
-    if isinstance(field, DateTimeField):
-        return date_format(timezone.localtime(dt.datetime.fromisoformat(value)), "SHORT_DATETIME_FORMAT")
-    if related := getattr(field, "related_model", None):
-        return str(related._base_manager.filter(pk=value).first() or value)
-    labels = getattr(getattr(field, "model", None), "value_labels", {}).get(getattr(field, "name", ""))
-    return str(dict(labels or getattr(field, "flatchoices", ())).get(value, value))
+        yield capfirst(getattr(field, "verbose_name", name)), *(in_words(field, value) for value in values)

@@ -1,0 +1,10 @@
+from django.utils.translation import gettext_lazy as _
+
+from conformity.trail.actions import action
+
+PICKED = action("audit.picked", _("Samples picked for an audit"))
+REVIEWED = action("audit.reviewed", _("Record reviewed by an auditor"))
+FOUND = action("audit.finding", _("Finding recorded"))
+ANSWERED = action("audit.answered", _("Finding answered"))
+VALIDATED = action("software.validated", _("Software validation run"))
+DISPOSED = action("archive.disposed", _("Disposal recorded"))

@@ -1,0 +1,215 @@
+"""The list of exceptions. Each kind is read from the records through an index of its own, so none scans results."""
+
+import datetime as dt
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby, islice
+from operator import attrgetter
+from typing import Any
+
+from django.db import models
+from django.db.models import Exists, F, OuterRef, Q, Subquery
+from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
+
+from conformity import statements
+from conformity.audits.periods import within
+from conformity.audits.streams import walk
+from conformity.catalog.models import Specification
+from conformity.clients.models import Client
+from conformity.contracts.models import Deviation
+from conformity.engine import Verdict
+from conformity.reports.models import Report, Withdrawal
+from conformity.samples.models import Evaluation, Result, Sample, SampleRevision, SampleVerdict, SignOff, Start, Supersession
+from conformity.trail.models import Item
+from conformity.trail.snapshots import kind_of
+
+PASSING = (Verdict.PASS, Verdict.CONDITIONAL_PASS)
+FAILING = (Verdict.FAIL, Verdict.CONDITIONAL_FAIL)
+MOST_COUNTED = 99
+
+
+class Kind(models.TextChoices):
+    LATE_AGREEMENT = "late-agreement", pgettext_lazy("exception", "Agreed after testing began")
+    URGENT_START = "urgent-start", pgettext_lazy("exception", "Started without an agreement")
+    RULE_CHANGED = "rule-changed", pgettext_lazy("exception", "Rule or agreement changed afterwards")
+    FAIL_TO_PASS = "fail-to-pass", pgettext_lazy("exception", "A correction turned a fail into a pass")
+    OWN_REVIEW = "own-review", pgettext_lazy("exception", "Entered and reviewed by one person")
+    OVERRIDDEN_U = "overridden-u", pgettext_lazy("exception", "The method's uncertainty was overridden")
+    AMENDED_REPORT = "amended-report", pgettext_lazy("exception", "Report amended or withdrawn")
+    UNCONFIRMED = "unconfirmed-specification", pgettext_lazy("exception", "Specification not confirmed")
+
+
+@dataclass(frozen=True)
+class Irregularity:
+    kind: Kind
+    at: dt.datetime
+    by: Any
+    client: Client | None
+    #: The sample, order, report or specification.
+    record: Any
+    detail: str
+
+    @property
+    def url(self) -> str:
+        pages = {Sample: "audits:sample", Report: "audits:report", Specification: "admin:catalog_specification_change"}
+        return reverse(pages.get(type(self.record), "samples:order"), args=[self.record.pk])
+
+    @property
+    def record_kind(self) -> str:
+        return str(self.record._meta.verbose_name)
+
+
+@dataclass(frozen=True)
+class Scope:
+    client: Client | None = None
+    since: dt.date | None = None
+    until: dt.date | None = None
+    sample: Sample | None = None
+
+    def of_samples(self, rows: Any, time: str, sample: str = "sample") -> Iterator[Any]:
+        rows = rows.filter(**{sample: self.sample}) if self.sample else rows
+        return self.rows(rows.select_related(f"{sample}__order__client"), time, f"{sample}__order__client")
+
+    def rows(self, rows: Any, time: str, client: str) -> Iterator[Any]:
+        rows = rows.filter(**{client: self.client}) if self.client else rows
+        return walk(rows.filter(within(time, self.since, self.until)))
+
+
+def irregularities(kinds: Iterable[str] = (), **scope: Any) -> Iterator[Irregularity]:
+    """Newest first. The keywords are those of ``Scope``. Only as much is read as is taken."""
+    found = [_FINDERS[Kind(kind)](Scope(**scope)) for kind in kinds or Kind.values]
+    return _newest_first(*found)
+
+
+def latest_irregularities(count: int = 5) -> list[Irregularity]:
+    """For a home page. Specifications that wait to be confirmed are no news, so they are left out."""
+    return list(islice(irregularities([kind for kind in Kind if kind != Kind.UNCONFIRMED]), count))
+
+
+def counts(**scope: Any) -> dict[Kind, int]:
+    """Counting stops one beyond ``MOST_COUNTED``."""
+    return {kind: len(list(islice(irregularities([kind], **scope), MOST_COUNTED + 1))) for kind in Kind}
+
+
+def _newest_first(*found: Iterable[Irregularity]) -> Iterator[Irregularity]:
+    return heapq.merge(*found, key=attrgetter("at"), reverse=True)
+
+
+def _on_sample(kind: Kind, sample: Sample, at: dt.datetime, by: Any, detail: str) -> Irregularity:
+    return Irregularity(kind, at, by, sample.order.client, sample, detail)
+
+
+def _deviations(scope: Scope, kind: Kind, *recorded: str) -> Iterator[Irregularity]:
+    rows = Deviation.objects.filter(kind__in=recorded, **{"order": scope.sample.order_id} if scope.sample else {})
+    rows = rows.select_related("order__client", "agreement", "previous_agreement", "by")
+    for each in scope.rows(rows, "at", "order__client"):
+        yield Irregularity(kind, each.at, each.by, each.order.client, each.order, str(each))
+
+
+def _late_agreements(scope: Scope) -> Iterator[Irregularity]:
+    return _deviations(scope, Kind.LATE_AGREEMENT, Deviation.Kind.LATE_REQUEST, Deviation.Kind.LATE_AGREEMENT)
+
+
+def _changed_rules(scope: Scope) -> Iterator[Irregularity]:
+    return _deviations(scope, Kind.RULE_CHANGED, Deviation.Kind.RULE_CHANGED, Deviation.Kind.AGREEMENT_CHANGED)
+
+
+def _urgent_starts(scope: Scope) -> Iterator[Irregularity]:
+    for each in scope.of_samples(Start.objects.exclude(reason="").select_related("by"), "at"):
+        yield _on_sample(Kind.URGENT_START, each.sample, each.at, each.by, each.reason)
+
+
+def _fails_turned(scope: Scope) -> Iterator[Irregularity]:
+    """A failing evaluation was set aside under the same terms, and the parameter or the sample then passed.
+
+    That takes in a retraction, a repeated test, a member of a sum, and a change of the sample's date or conditions.
+    """
+    changed = Result.objects.filter(replaces__gt=0).values("sample")
+    revised = SampleRevision.objects.filter(number__gt=1).values("sample")
+    own = {"sample": OuterRef("sample"), "line": OuterRef("line")}
+    later = Evaluation.objects.filter(**own, parameter=OuterRef("parameter"), pk__gt=OuterRef("pk"))
+    # By day and by night one parameter has two limits, and one may go on failing while the other is corrected.
+    still_fails = later.filter(at=OuterRef("supersession__since__at"), verdict__in=FAILING, limit=OuterRef("limit"))
+    passes = later.filter(verdict__in=PASSING, at__gte=OuterRef("supersession__since__at")).order_by("pk")
+    sample_passes = SampleVerdict.objects.filter(**own, pk__gte=OuterRef("supersession__since"), verdict__in=PASSING)
+    rows = (
+        Evaluation.objects.filter(sample__in=changed.union(revised), verdict__in=FAILING)
+        .filter(~Exists(still_fails), Exists(passes) | Exists(sample_passes), supersession__since__line=F("line"))
+        .values("pk")
+    )
+    turned = Supersession.objects.filter(evaluation__in=rows).select_related("evaluation__parameter", "since__by")
+    for each in scope.of_samples(turned, "since__at", "evaluation__sample"):
+        failed = each.evaluation
+        names = {"parameter": failed.parameter, "result": statements.printed(failed.judgement).text}
+        detail = gettext("%(parameter)s: %(result)s did not conform, and no longer counts.") % names
+        yield _on_sample(Kind.FAIL_TO_PASS, failed.sample, each.since.at, each.since.by, detail)
+
+
+def _own_reviews(scope: Scope) -> Iterator[Irregularity]:
+    rows = SignOff.objects.filter(own_work=True).select_related("by", "result__parameter")
+    found = scope.of_samples(rows, "at", "result__sample")
+    for (sample, at, by), own in groupby(found, attrgetter("result.sample", "at", "by")):
+        yield _on_sample(Kind.OWN_REVIEW, sample, at, by, _listed(each.result.parameter.name for each in own))
+
+
+def _overrides(scope: Scope) -> Iterator[Irregularity]:
+    rows = Result.objects.filter(uncertainty_source="override").select_related("analyst", "parameter")
+    found = scope.of_samples(rows, "entered_at")
+    for (sample, at, by), own in groupby(found, attrgetter("sample", "entered_at", "analyst")):
+        given = (f"{each.parameter}: U = {statements.format_number(each.uncertainty)}" for each in own)
+        yield _on_sample(Kind.OVERRIDDEN_U, sample, at, by, _listed(given))
+
+
+def _listed(newest_first: Iterable[str]) -> str:
+    names = list(dict.fromkeys(newest_first))[::-1]
+    return "; ".join([*names[:8], "…"] if len(names) > 8 else names)
+
+
+def _amended_reports(scope: Scope) -> Iterator[Irregularity]:
+    def of_sample(report: str) -> Q:
+        return Q(**{f"{report}__items__sample": scope.sample}) if scope.sample else Q()
+
+    amendments = Report.objects.filter(of_sample("amends"), amends__gt=0).defer("content", "amends__content")
+    amendments = amendments.select_related("amends", "order__client", "issued_by")
+    withdrawals = Withdrawal.objects.filter(of_sample("report")).select_related("report__order__client", "by")
+    replaced, withdrawn = gettext("Replaced by %(report)s: %(reason)s"), gettext("Withdrawn: %(reason)s")
+    kind = Kind.AMENDED_REPORT
+    return _newest_first(
+        (
+            Irregularity(
+                *(kind, new.issued_at, new.issued_by, new.order.client, new.amends),
+                replaced % {"report": new, "reason": new.reason},
+            )
+            for new in scope.rows(amendments, "issued_at", "order__client")
+        ),
+        (
+            Irregularity(kind, each.at, each.by, each.report.order.client, each.report, withdrawn % vars(each))
+            for each in scope.rows(withdrawals.defer("report__content"), "at", "report__order__client")
+        ),
+    )
+
+
+def _unconfirmed(scope: Scope) -> Iterator[Irregularity]:
+    """No sample has one, since only a confirmed specification can be agreed."""
+    if scope.sample:
+        return
+    added = Item.objects.filter(kind=kind_of(Specification), record_id=OuterRef("pk")).order_by("pk")
+    rows = Specification.objects.filter(confirmed_at=None, is_template=False).select_related("client")
+    detail = gettext("Nobody has checked its limits against their source yet, so it cannot be used.")
+    dated = rows.annotate(at=Subquery(added.values("entry__at")[:1])).exclude(at=None)
+    for each in scope.rows(dated, "at", "client"):
+        yield Irregularity(Kind.UNCONFIRMED, each.at, None, each.client, each, detail)
+
+
+_FINDERS: dict[Kind, Callable[[Scope], Iterator[Irregularity]]] = {
+    Kind.LATE_AGREEMENT: _late_agreements,
+    Kind.URGENT_START: _urgent_starts,
+    Kind.RULE_CHANGED: _changed_rules,
+    Kind.FAIL_TO_PASS: _fails_turned,
+    Kind.OWN_REVIEW: _own_reviews,
+    Kind.OVERRIDDEN_U: _overrides,
+    Kind.AMENDED_REPORT: _amended_reports,
+    Kind.UNCONFIRMED: _unconfirmed,
+}

@@ -1,0 +1,1 @@
+"""One statement of conformity, followed back to everything that it rests on."""

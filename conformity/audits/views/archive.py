@@ -1,0 +1,50 @@
+"""The retention register and the validation report."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from conformity.accounts.permissions import Can, needs
+from conformity.audits import selectors, services
+from conformity.audits.forms import DisposalForm
+from conformity.audits.retention import Retention
+from conformity.audits.streams import Stream
+from conformity.audits.validation import sections_of
+from conformity.contracts.models import Order
+from conformity.pages.forms import refusals_on, sent
+from conformity.pages.paging import page_of
+
+
+@needs(Can.AUDIT)
+def retention(request: Any) -> HttpResponse:
+    passed, periods = not request.GET.get("kept"), Retention()
+    page = page_of(request, Stream(periods.register(passed=passed)))
+    return render(request, "audits/retention.html", {"page": page, "passed": passed})
+
+
+@needs(Can.KEEP_ARCHIVE)
+def disposal(request: Any, pk: int) -> HttpResponse:
+    order, form = get_object_or_404(Order, pk=pk), DisposalForm(sent(request))
+    with refusals_on(form):
+        if form.is_valid():
+            services.record_disposal(order, by=request.user, **form.cleaned_data)
+            messages.success(request, _("The disposal is on record."))
+            return redirect("audits:retention")
+    about = {"kind": Order._meta.verbose_name, "name": str(order), "url": order.get_absolute_url()}
+    return render(request, "audits/remark_form.html", {"form": form, "about": about, "title": _("Record a disposal")})
+
+
+@needs(Can.AUDIT)
+def validations(request: Any) -> HttpResponse:
+    if request.method == "POST":
+        return redirect(services.validate_software(by=request.user))
+    return render(request, "audits/validations.html", {"page": page_of(request, selectors.validations())})
+
+
+@needs(Can.AUDIT)
+def validation(request: Any, pk: int) -> HttpResponse:
+    run = get_object_or_404(selectors.validations(), pk=pk)
+    return render(request, "audits/validation.html", {"run": run, "sections": sections_of(run)})

@@ -1,0 +1,46 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from conformity.accounts.permissions import Can, needs
+from conformity.audits import irregularities, selectors
+from conformity.audits.forms import IrregularityFilter, NumberForm
+from conformity.audits.streams import Stream
+from conformity.audits.verification.selectors import last_verification
+from conformity.pages.paging import page_of
+from conformity.reports.selectors import reports
+
+
+@needs(Can.AUDIT)
+def desk(request: HttpRequest) -> HttpResponse:
+    form = NumberForm(request.GET if "number" in request.GET else None)
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        context["reports"], context["samples"] = issued, samples = selectors.numbered(form.cleaned_data["number"])
+        found = [*issued, *samples]
+        if len(found) == 1 and found[0].number.casefold() == form.cleaned_data["number"].casefold():
+            return redirect("audits:report" if issued else "audits:sample", found[0].pk)
+        if not found:
+            form.add_error("number", _("No report or sample has this number. Check it, or type a part of it."))
+    context |= {
+        "counts": irregularities.counts(),
+        "most_counted": irregularities.MOST_COUNTED,
+        "latest": irregularities.latest_irregularities(),
+        "latest_reports": reports()[:3],
+        "verification": last_verification(),
+        "open_findings": selectors.open_findings()[:5],
+        "validation": selectors.validations().first(),
+    }
+    return render(request, "audits/desk.html", context)
+
+
+@needs(Can.AUDIT)
+def exceptions(request: HttpRequest) -> HttpResponse:
+    form, page = IrregularityFilter(request.GET), None
+    if form.is_valid():
+        scope = dict(form.cleaned_data)
+        kind = scope.pop("kind")
+        page = page_of(request, Stream(irregularities.irregularities([kind] if kind else [], **scope)))
+    return render(request, "audits/exceptions.html", {"form": form, "page": page})
