@@ -21,7 +21,16 @@ from conformity.clients.models import Client
 from conformity.contracts.models import Deviation
 from conformity.engine import Verdict
 from conformity.reports.models import Report, Withdrawal
-from conformity.samples.models import Evaluation, Result, Sample, SampleRevision, SampleVerdict, SignOff, Start, Supersession
+from conformity.samples.models import (
+    Evaluation,
+    Result,
+    Sample,
+    SampleRevision,
+    SampleVerdict,
+    SignOff,
+    Start,
+    Supersession,
+)
 from conformity.trail.models import Item
 from conformity.trail.snapshots import kind_of
 
@@ -83,9 +92,9 @@ def irregularities(kinds: Iterable[str] = (), **scope: Any) -> Iterator[Irregula
     return _newest_first(*found)
 
 
-def latest_irregularities(count: int = 5) -> list[Irregularity]:
+def latest_irregularities(count: int = 5, since: dt.date | None = None) -> list[Irregularity]:
     """For a home page. Specifications that wait to be confirmed are no news, so they are left out."""
-    return list(islice(irregularities([kind for kind in Kind if kind != Kind.UNCONFIRMED]), count))
+    return list(islice(irregularities([kind for kind in Kind if kind != Kind.UNCONFIRMED], since=since), count))
 
 
 def counts(**scope: Any) -> dict[Kind, int]:

@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from conformity.demo import agreements, laboratory, methods, reports, testing
+from conformity.demo import agreements, audit, laboratory, methods, reports, testing
 from conformity.demo.calendar import Calendar
 
 
@@ -17,4 +17,5 @@ def build() -> None:
         agreed = agreements.agree(staff, calendar)
         commissions = testing.plan_year(staff, agreed, calendar)
         reports.plan_reports(staff, commissions, calendar)
+        audit.plan_audit(staff, agreed, calendar)
         calendar.live_through()

@@ -40,7 +40,12 @@ TABLE: list[tuple[Any, list[Any]]] = [
     ),
     (
         pgettext_lazy("navigation", "Settings"),
-        ["accounts", (_("Backups"), "audits:backups"), (_("Signing certificate"), "reports:certificate"), (_("API"), "api:docs")],
+        [
+            "accounts",
+            (_("Backups"), "audits:backups"),
+            (_("Signing certificate"), "reports:certificate"),
+            (_("API"), "api:docs"),
+        ],
     ),
 ]
 

@@ -132,7 +132,9 @@ class Trace:
         """The sample's, its order's and its reports', from the first to the latest."""
         order = self.sample.order
         sources = StoredFile.objects.filter(pk__in=self.sample.results.values("source"))
-        issued = [each for each in reports.records_of(self.reports) if getattr(each, "sample_id", 0) in (0, self.sample.pk)]
+        issued = [
+            each for each in reports.records_of(self.reports) if getattr(each, "sample_id", 0) in (0, self.sample.pk)
+        ]
         return [order, *order.deviations.all(), *samples.records_of([self.sample]), *sources, *issued]
 
     @cached_property

@@ -32,7 +32,11 @@ def _about(record: Any) -> dict[str, Any] | None:
     if record is None:
         return None
     page = {Sample: "audits:sample", Report: "audits:report"}.get(type(record))
-    url = reverse(page, args=[record.pk]) if page else reverse("audits:trail", query={"record": selectors.reference(record)})
+    url = (
+        reverse(page, args=[record.pk])
+        if page
+        else reverse("audits:trail", query={"record": selectors.reference(record)})
+    )
     return {"kind": record._meta.verbose_name, "name": str(record), "url": url}
 
 
@@ -45,7 +49,9 @@ def review(request: Any) -> HttpResponse:
             messages.success(request, _("Your review is on record."))
             return redirect(local_or_home(request.POST.get("next", "")))
     about = _about(selectors.record_at(form["record"].value() or ""))
-    return render(request, "audits/remark_form.html", {"form": form, "about": about, "title": _("I reviewed this record")})
+    return render(
+        request, "audits/remark_form.html", {"form": form, "about": about, "title": _("I reviewed this record")}
+    )
 
 
 @needs(Can.RECORD_FINDINGS)
