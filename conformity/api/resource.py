@@ -51,7 +51,7 @@ class CursorPaging(pagination.BasePagination):
 class Endpoint(viewsets.GenericViewSet):
     #: The permission for each action that is not a GET.
     writes: ClassVar[dict[str, Can]] = {}
-    lookup_value_regex = "[0-9]{1,18}"
+    lookup_value_converter = "int"
 
     def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
         with ExitStack() as self.until_answered:

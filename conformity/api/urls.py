@@ -28,7 +28,7 @@ RESOURCES = {
     "reports": Reports,
     "evaluate": Evaluator,
 }
-router = SimpleRouter()
+router = SimpleRouter(use_regex_path=False)
 for name, resource in RESOURCES.items():
     router.register(name, resource, name)
 

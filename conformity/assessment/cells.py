@@ -236,7 +236,7 @@ def _unit(own: str, in_header: str) -> str:
 
 
 def _check_same_unit(in_header: str, unit: str) -> None:
-    if not in_header or in_header == unit or not engine.is_known_unit(in_header):
+    if is_placeholder(in_header) or in_header == unit or not engine.is_known_unit(in_header):
         return
     conversion = engine.unit_conversion(in_header, unit)
     if conversion is None or conversion.factor != 1:

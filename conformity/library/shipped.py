@@ -10,7 +10,7 @@ from conformity.language import gettext as _
 from conformity.library.acts import ACTS
 from conformity.library.parameters import data_rows
 from conformity.library.rows import limit_from_row
-from conformity.library.specification_files import read_specification
+from conformity.library.specification_files import SpecificationFile, read_specification
 from conformity.refusal import Refusal
 from conformity.tables import Question
 
@@ -25,18 +25,18 @@ def shipped_specification(name: str) -> Specification:
     return _titled(name, get_language())
 
 
-def load_specification(name_or_path: str, *, decimal: DecimalMark | None = None) -> Specification:
+def load_specification(name_or_path: str, *, decimal: DecimalMark | None = None) -> SpecificationFile:
     """A shipped specification, or the file at that path. ``decimal`` counts only where the file leaves it open."""
     is_file = False
     with suppress(OSError):
         is_file = name_or_path not in ACTS and Path(name_or_path).is_file()
     if not is_file:
-        return shipped_specification(name_or_path)
+        return SpecificationFile(shipped_specification(name_or_path), ())
     try:
-        return read_specification(Path(name_or_path)).specification
+        return read_specification(Path(name_or_path))
     except Question as question:
         if question.option == "decimal" and decimal:
-            return read_specification(Path(name_or_path), decimal=decimal).specification
+            return read_specification(Path(name_or_path), decimal=decimal)
         if question.option == "decimal":
             raise
         # A command's other reading options are for its results, so they cannot answer.

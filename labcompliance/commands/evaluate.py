@@ -17,7 +17,7 @@ from conformity.assessment.options import add_reading_options, profile_from
 from conformity.assessment.printable import account_of, printable
 from conformity.engine import Specification, parse_rule
 from conformity.language import gettext as _
-from conformity.library import load_specification, shipped_catalog
+from conformity.library import SpecificationFile, load_specification, shipped_catalog
 from conformity.refusal import Refusal
 from conformity.tables import Question
 
@@ -32,9 +32,13 @@ def main(arguments: list[str]) -> int:
 
 
 def _evaluate(options: argparse.Namespace) -> int:
-    judged = _assess(options)
+    limits = None if options.spec is None else _specification(options)
+    judged = _assess(options, limits.specification if limits else None)
     with _output(options) as file:
         _write(judged, options.format, file)
+    if limits and limits.unused_columns:
+        unused = _("Unused columns of the specification: %(headers)s") % {"headers": ", ".join(limits.unused_columns)}
+        print(printable(unused), file=sys.stderr)
     for line in account_of(judged.reading):
         print(line, file=sys.stderr)
     return 1 if judged.reading.problems else 0
@@ -72,7 +76,7 @@ def _without_cycle_collection() -> Iterator[None]:
         gc.enable()
 
 
-def _specification(options: argparse.Namespace) -> Specification:
+def _specification(options: argparse.Namespace) -> SpecificationFile:
     """The limits may be written with another decimal mark than the results, so `--decimal` only settles a doubt."""
     try:
         return load_specification(options.spec)
@@ -80,9 +84,8 @@ def _specification(options: argparse.Namespace) -> Specification:
         return load_specification(options.spec, decimal=options.decimal)
 
 
-def _assess(options: argparse.Namespace) -> Assessment:
+def _assess(options: argparse.Namespace, specification: Specification | None) -> Assessment:
     rule = None if options.rule is None else parse_rule(options.rule)
-    specification = None if options.spec is None else _specification(options)
     catalog = shipped_catalog()
     reading = assessment.read_file(options.file, profile_from(options), specification=specification, catalog=catalog)
     return assessment.assess(

@@ -1,5 +1,4 @@
 import datetime as dt
-import re
 
 import pytest
 from django.test import Client
@@ -28,7 +27,7 @@ WHO_WRITES = {
 
 def calls():
     for route in router.urls:
-        path = re.sub(r"\(.*\)", "1", str(route.pattern)).strip("^$/")
+        path = str(route.pattern).replace("<int:pk>", "1").strip("/")
         yield from ((method.upper(), path) for method in list(route.callback.actions) if method != "head")
 
 

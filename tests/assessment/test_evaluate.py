@@ -191,3 +191,21 @@ def test_evaluate_loads_no_django():
     code = "import sys; from labcompliance.cli import main; main(sys.argv[1:]); sys.exit('django' in sys.modules)"
     command = [sys.executable, "-c", code, "evaluate", "examples/drinking-water.csv", *EU]
     assert subprocess.run(command, cwd=ROOT, capture_output=True, check=False).returncode == 0
+
+
+def test_a_specifications_unused_columns_are_listed(evaluate, tmp_path):
+    (limits := tmp_path / "limits.csv").write_text("parameter,lower,ceiling,shift\npH,6.5,9,night\n")
+    status, _output, errors = evaluate("parameter,result\npH,10", "--spec", str(limits))
+    assert (status, errors) == (0, "Unused columns of the specification: ceiling, shift\n")
+
+
+@pytest.mark.parametrize("header", ["uper", "conditon"])
+def test_a_misspelt_column_of_a_specification_is_refused(evaluate, tmp_path, header):
+    (limits := tmp_path / "limits.csv").write_text(f"parameter,lower,{header}\npH,6.5,9\n")
+    status, _output, errors = evaluate("parameter,result\npH,10", "--spec", str(limits))
+    assert (status, header in errors) == (2, True)
+
+
+def test_a_dash_in_a_headers_brackets_states_no_unit(judged):
+    (result,) = judged("parameter,result,unit,uncertainty [-],upper\nlead,9.2,µg/l,1.4,10")["results"]
+    assert (result["uncertainty"], result["verdict"]) == ("1.4", "pass")

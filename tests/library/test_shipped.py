@@ -101,7 +101,7 @@ def test_drinking_water_gives_no_extra_tolerance(name):
 
 
 def test_the_decree_prescribes_its_rule_and_has_no_limits():
-    template = load_specification("uredba-5-2016")
+    template = load_specification("uredba-5-2016").specification
     assert (template.limits, template.prescribed_rule.text) == ((), "guarded-rejection:r=1,on=maximum")
 
 

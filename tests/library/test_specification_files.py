@@ -39,7 +39,7 @@ def test_an_export_reads_back_the_same(name, write, suffix):
 def test_the_exported_template_takes_a_permits_limits(tmp_path):
     exported = tables.csv_bytes(*specification_table(shipped_specification("uredba-5-2016")))
     (tmp_path / "permit.csv").write_bytes(exported + b"NOx,,,,,200,,mg/Nm3\r\n")
-    permit = load_specification(str(tmp_path / "permit.csv"))
+    permit = load_specification(str(tmp_path / "permit.csv")).specification
     assert (str(permit.prescribed_rule), permit.limits[0].parameter) == ("uredba-5-2016", "nitrogen-oxides")
 
 

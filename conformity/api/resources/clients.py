@@ -70,7 +70,7 @@ class Clients(Resource):
         return self.show(services.save_client(Client(**ClientDetails.read(request.data)), by=request.user), 201)
 
     @extend_schema(request=ClientDetails)
-    def partial_update(self, request: Any, pk: str) -> Response:
+    def partial_update(self, request: Any, pk: int) -> Response:
         """Change a client's details. For a quality manager."""
         changes = ClientDetails.read(request.data, partial=True)
         # Read inside a step, so that a colleague's change to another field is not undone.
@@ -83,7 +83,7 @@ class Clients(Resource):
 
     @extend_schema(request=NewPoint, responses={201: PointSerializer})
     @action(["POST"], detail=True)
-    def points(self, request: Any, pk: str) -> Response:
+    def points(self, request: Any, pk: int) -> Response:
         """Add a sampling point. For a quality manager."""
         point = SamplingPoint(client=self.get_object(), **NewPoint.read(request.data))
         return Response(PointSerializer(services.save_point(point, by=request.user)).data, 201)

@@ -75,7 +75,7 @@ class AssessmentSerializer(serializers.Serializer):
 class Evaluator(Endpoint):
     writes = {"create": Can.READ_RECORDS}
 
-    @extend_schema(request=Evaluate, responses=AssessmentSerializer)
+    @extend_schema(request=Evaluate, responses={200: AssessmentSerializer})
     def create(self, request: Any) -> Response:
         """Judge results as `labcompliance evaluate` does. Nothing is stored."""
         given = Evaluate.read(request.data)

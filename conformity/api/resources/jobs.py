@@ -49,14 +49,14 @@ class Jobs(Resource):
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
-    def cancel(self, request: Any, pk: str) -> Response:
+    def cancel(self, request: Any, pk: int) -> Response:
         """Stop a job. For its owner or a quality manager."""
         services.cancel(job := self.get_object(), by=request.user)
         return self.show(job)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
-    def resume(self, request: Any, pk: str) -> Response:
+    def resume(self, request: Any, pk: int) -> Response:
         """Carry on with a job that failed or was cancelled. For its owner."""
         services.resume(job := self.get_object(), by=request.user)
         return self.show(job)

@@ -73,6 +73,6 @@ class Reports(Resource):
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(["GET"], detail=True)
-    def pdf(self, request: Any, pk: str) -> FileResponse:
+    def pdf(self, request: Any, pk: int) -> FileResponse:
         """The very bytes that were issued."""
         return download(self.get_object().pdf)

@@ -138,19 +138,19 @@ class Results(Resource):
 
     @extend_schema(request=ResultChange)
     @action(["POST"], detail=True)
-    def correct(self, request: Any, pk: str) -> Response:
+    def correct(self, request: Any, pk: int) -> Response:
         """Replace a result by a new revision. What is left out stays as it was."""
         return self._change(services.correct_result, ResultChange)
 
     @extend_schema(request=Retraction)
     @action(["POST"], detail=True)
-    def retract(self, request: Any, pk: str) -> Response:
+    def retract(self, request: Any, pk: int) -> Response:
         """Take a result away, by a revision with no value."""
         return self._change(services.retract_result, Retraction)
 
     @extend_schema(request=ResultChange)
     @action(["POST"], detail=True)
-    def retest(self, request: Any, pk: str) -> Response:
+    def retest(self, request: Any, pk: int) -> Response:
         """Set a result aside for a new measurement, given now or still to come."""
         return self._change(services.retest_result, ResultChange)
 

@@ -152,7 +152,7 @@ class Samples(Resource):
 
     @extend_schema(request=SampleChange)
     @action(["POST"], detail=True)
-    def revise(self, request: Any, pk: str) -> Response:
+    def revise(self, request: Any, pk: int) -> Response:
         """Change a sample's particulars, and judge it again. For an analyst."""
         sample = self.get_object()
         changes = _with_point(SampleChange.read(request.data), sample.order)
@@ -160,7 +160,7 @@ class Samples(Resource):
 
     @extend_schema(request=SampleStart)
     @action(["POST"], detail=True)
-    def start(self, request: Any, pk: str) -> Response:
+    def start(self, request: Any, pk: int) -> Response:
         """Start testing, as the first result would. For an analyst."""
         sample = self.get_object()
         services.start_testing([sample], by=request.user, **SampleStart.read(request.data))
