@@ -15,8 +15,8 @@ from conformity.language import gettext as _
 from conformity.library import listed_conditions
 from conformity.refusal import Refusal
 
-# A judgement after its place in the file, its sample and that sample's verdict.
-Placed = tuple[float, str, Verdict, Judgement]
+# A run of judgements after its place in the file, its sample and that sample's verdict.
+Placed = tuple[float, str, Verdict, Sequence[Judgement]]
 _AFTER = 1e-6
 
 
@@ -50,12 +50,16 @@ class Assessment:
             while waiting and waiting[0][0] < own[0].ref:
                 yield heappop(waiting)
             after = own[-1].ref
+            if after - own[0].ref < len(own):
+                # No other sample's row lies among this one's, and the engine keeps their order.
+                yield after, name, sample.verdict, sample.judgements
+                continue
             for judgement in sample.judgements:
                 if judgement.is_sum or not judgement.measurements:
                     place = after = after + _AFTER
                 else:
                     place = judgement.measurements[0].ref
-                heappush(waiting, (place, name, sample.verdict, judgement))
+                heappush(waiting, (place, name, sample.verdict, (judgement,)))
         yield from sorted(waiting)
 
 

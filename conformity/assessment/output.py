@@ -49,9 +49,9 @@ def write_as_csv(assessment: Assessment, file: IO[str]) -> None:
         for entry in _entries(assessment, assessment.each_sample(), absent=""):
             numbers, probability, risk = entry[0], entry[14], entry[15]
             entry[0] = str(numbers[0]) if len(numbers) == 1 else " ".join(map(str, numbers))
-            entry[11] = str(entry[11])
+            entry[11] = f"{entry[11]}"
             if risk != "":
-                entry[14], entry[15] = f"{probability:.12g}", f"{risk:.12g}"
+                entry[14], entry[15] = "1" if probability == 1 else f"{probability:.12g}", f"{risk:.12g}"
             entry[16] = " ".join(entry[16])
             yield entry
 
@@ -81,37 +81,40 @@ def _entries(
 ) -> Iterator[list[Any]]:
     """The values of ``COLUMNS``, and then the sample's verdict."""
     records: Any = assessment.reading.records
-    # What many results share is worded once. Holding the basis keeps its parts' ids from being used again.
-    worded: dict[tuple[int, int], tuple[str | None, str | None, str, object]] = {}
-    for _place, sample, sample_verdict, judgement in assessment.in_file_order(samples):
-        basis = judgement.basis
-        if (shared := worded.get(key := (id(basis.limit), id(basis.rule)))) is None:
-            shared = worded[key] = judgement.lower or absent, judgement.upper or absent, str(basis.rule), basis
-        lower, upper, rule, _basis = shared
-        if len(judgement.measurements) != 1 or judgement.is_sum:
-            rows, name = rows_and_name(assessment, judgement)
-        else:
-            record = records[judgement.measurements[0].ref]
-            rows, name = [record.row], record.parameter
-        uncertainty, probability, risk = judgement.uncertainty, judgement.probability_of_conformity, judgement.risk
-        accept_from, accept_to = judgement.acceptance_lower, judgement.acceptance_upper
-        yield [
-            rows,
-            sample,
-            name,
-            judgement.value.text or absent,
-            judgement.unit or absent,
-            absent if uncertainty is None else uncertainty.text,
-            lower,
-            upper,
-            rule,
-            judgement.verdict,
-            judgement.reason or absent,
-            judgement.case or absent,
-            absent if accept_from is None else plain(accept_from),
-            absent if accept_to is None else plain(accept_to),
-            absent if probability is None else probability,
-            absent if risk is None else risk,
-            list(judgement.flags),
-            sample_verdict,
-        ]
+    # What many results share is worded once. Holding the basis keeps its id from being used again.
+    worded: dict[int, tuple[str | None, str | None, str, bool, object]] = {}
+    for _place, sample, sample_verdict, judgements in assessment.in_file_order(samples):
+        for judgement in judgements:
+            basis, measurements = judgement.basis, judgement.measurements
+            if (shared := worded.get(id(basis))) is None:
+                if len(worded) > 4096:
+                    worded.clear()
+                shared = worded[id(basis)] = judgement.lower, judgement.upper, str(basis.rule), judgement.is_sum, basis
+            lower, upper, rule, is_sum, _basis = shared
+            if is_sum or len(measurements) != 1:
+                rows, name = rows_and_name(assessment, judgement)
+            else:
+                record = records[measurements[0].ref]
+                rows, name = [record.row], record.parameter
+            uncertainty, probability, risk = judgement.uncertainty, judgement.probability_of_conformity, judgement.risk
+            accept_from, accept_to = judgement.acceptance_lower, judgement.acceptance_upper
+            yield [
+                rows,
+                sample,
+                name,
+                judgement.value.text or absent,
+                judgement.unit or absent,
+                absent if uncertainty is None else uncertainty.text,
+                lower or absent,
+                upper or absent,
+                rule,
+                judgement.verdict,
+                judgement.reason or absent,
+                judgement.case or absent,
+                absent if accept_from is None else plain(accept_from),
+                absent if accept_to is None else plain(accept_to),
+                absent if probability is None else probability,
+                absent if risk is None else risk,
+                [*judgement.flags],
+                sample_verdict,
+            ]

@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
+from itertools import compress
 
 from conformity.engine.codes import Binding, Flag, Reason, UncertaintyForm, ValueKind, Verdict
 from conformity.engine.judgements import Basis, Judgement
@@ -22,7 +23,9 @@ SIMPLE = parse_rule("simple")
 _HAIR, _FAR = Decimal("1E-280"), Decimal("1E+200")
 _NUMBER, _LOG10, _ABSOLUTE = ValueKind.NUMBER, UncertaintyForm.LOG10, UncertaintyForm.ABSOLUTE
 _ACCEPTED = frozenset({Verdict.PASS, Verdict.CONDITIONAL_PASS})
-_relative_zones: dict[tuple[int, int, int], tuple[Zone, object]] = {}
+_LIMIT = Binding.LIMIT
+_OF_A_ROW = Flag.INDICATOR, Flag.EXCEEDANCES_ALLOWED, Flag.CLASS_LIMIT
+_zones: dict[tuple[int, int, int], tuple[Zone, Decimal | None, object]] = {}
 
 
 def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], reading: Reading) -> Judgement:
@@ -61,7 +64,7 @@ def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], re
             basis, measurements, Verdict.NOT_EVALUATED, reason, value, limit.unit, shown, flags, reading.conversions
         )
 
-    zone = _zone(rule, at) if at.slope is None or at.scale is not ONE else _relative_zone(rule, at, uncertainty)
+    zone, guard_band = _zone_and_band(rule, at, uncertainty, reading.scale)
     if zone is None:
         flags += (Flag.GUARD_BANDS_OVERLAP,)
     case = inside = risk = rounded = None
@@ -80,23 +83,19 @@ def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], re
             case = at.case()
             inside, outside = at.probabilities()
             risk = outside if verdict in _ACCEPTED else inside
-    if limit.binding is not Binding.LIMIT or limit.allowed_exceedances or limit.each_of_class:
+    if limit.binding is not _LIMIT or limit.allowed_exceedances or limit.each_of_class:
         flags += flags_of(limit)
     lower, upper = zone or (None, None)
     return Judgement(
-        *(basis, measurements, verdict, reason, value, limit.unit, shown, flags, reading.conversions, case),
-        *(family.guard_band(rule, at), lower, upper, inside, risk, rounded),
-    )
+        basis, measurements, verdict, reason, value, limit.unit, shown, flags, reading.conversions,
+        case, guard_band, lower, upper, inside, risk, rounded,
+    )  # fmt: skip
 
 
 def flags_of(limit: Limit) -> tuple[Flag, ...]:
     """What a statement must say about the row itself."""
-    holds = {
-        Flag.INDICATOR: limit.binding is Binding.INDICATOR,
-        Flag.EXCEEDANCES_ALLOWED: limit.allowed_exceedances,
-        Flag.CLASS_LIMIT: limit.each_of_class,
-    }
-    return tuple(flag for flag, true in holds.items() if true)
+    holds = limit.binding is Binding.INDICATOR, limit.allowed_exceedances, limit.each_of_class
+    return tuple(compress(_OF_A_ROW, holds))
 
 
 def acceptance_limits(limit: Limit, rule: Rule, uncertainty: Uncertainty | None) -> Zone:
@@ -162,16 +161,20 @@ def _above_cap(at: Position) -> bool:
     return percent is not None and expanded > multiply(multiply(percent, PER_CENT), magnitude)
 
 
-def _relative_zone(rule: Rule, at: Position, uncertainty: Uncertainty | None) -> Zone:
-    """A relative U gives every result the same zone, so it is solved for once."""
+def _zone_and_band(
+    rule: Rule, at: Position, uncertainty: Uncertainty | None, scale: Decimal
+) -> tuple[Zone, Decimal | None]:
+    """One U gives every result the same zone, so it is solved for once. So is the band, unless U is relative."""
+    if scale is not ONE:
+        return _zone(rule, at), rule.family.guard_band(rule, at)
     key = id(rule), id(at.limit), id(uncertainty)
-    known = _relative_zones.get(key)
+    known = _zones.get(key)
     if known is None:
-        if len(_relative_zones) > 4096:
-            _relative_zones.clear()
+        if len(_zones) > 20_000:
+            _zones.clear()
         # The three are kept with their zone, so that their identities cannot pass to others.
-        known = _relative_zones[key] = _zone(rule, at), (rule, at.limit, uncertainty)
-    return known[0]
+        known = _zones[key] = _zone(rule, at), rule.family.guard_band(rule, at), (rule, at.limit, uncertainty)
+    return known[0], known[1] if at.slope is None and at.share is None else rule.family.guard_band(rule, at)
 
 
 def _zone(rule: Rule, at: Position) -> Zone:

@@ -1,8 +1,10 @@
 """From a basis and its measurements to a judgement. This is the step that a stored evaluation replays."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import fields, replace
+from operator import attrgetter
 
+from conformity.engine import records
 from conformity.engine.answers import compare_answer
 from conformity.engine.codes import Binding, Flag, Reason, RuleSource, ValueKind, Verdict
 from conformity.engine.deciding import SIMPLE, decide, flags_of
@@ -23,6 +25,12 @@ _FROM_WORST = (
     Verdict.NOT_EVALUATED,
 )
 _BLANKS = {ValueKind.EMPTY: Reason.NO_RESULT, ValueKind.UNREADABLE: Reason.UNREADABLE}
+_ACTION, _BELOW = Binding.ACTION, ValueKind.BELOW
+# Limit, rule, conditions and date only lead to the basis.
+_observed = attrgetter(
+    *{each.name for each in fields(Measurement)} - {"parameter", "unit", "ref", "limit", "rule", "conditions", "date"}
+)
+_judged: dict[tuple[object, ...], Judgement] = {}
 
 
 def judge(measurement: Measurement, limit: Limit | None = None, rule: Rule | None = None) -> Judgement:
@@ -40,7 +48,7 @@ def own_limit(limit: Limit, unit: str) -> Limit:
 
 def sample_verdict(judgements: Iterable[Judgement]) -> Verdict:
     standings = {each.verdict if each.reason is None else each.standing for each in judgements}
-    return next((each for each in _FROM_WORST if each in standings), Verdict.NOT_EVALUATED)
+    return next(filter(standings.__contains__, _FROM_WORST), Verdict.NOT_EVALUATED)
 
 
 def judge_on(basis: Basis, measurements: tuple[Measurement, ...]) -> Judgement:
@@ -50,9 +58,25 @@ def judge_on(basis: Basis, measurements: tuple[Measurement, ...]) -> Judgement:
         if measurements and measurements[0].value.kind is ValueKind.UNREADABLE:
             reason = Reason.UNREADABLE
         return _not_evaluated(basis, measurements, Obstacle(reason))
-    if basis.alongside or limit.binding is Binding.ACTION:
+    if basis.alongside or limit.binding is _ACTION:
         return _against_all(basis, (limit, *basis.alongside), measurements)
+    if len(measurements) == 1 and (measurements[0].value.kind is _BELOW or not measurements[0].value.number):
+        return _nothing_found(basis, limit, measurements)
     return _against(basis, limit, measurements)
+
+
+def _nothing_found(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...]) -> Judgement:
+    """A laboratory writes the same `<0.5`, ND or 0 in sample after sample, so each is judged once."""
+    # By identity, since 0.5 and 0.50 are equal and yet print differently.
+    first = measurements[0]
+    key = id(basis), first.parameter, first.unit, *map(id, _observed(first))
+    known = _judged.get(key)
+    if known is None:
+        if len(_judged) > 4096:
+            _judged.clear()
+        # The judgement holds its basis and measurement, so that their identities cannot pass to others.
+        known = _judged[key] = _against(basis, limit, measurements)
+    return records.replace(known, measurements=measurements)
 
 
 def _not_evaluated(basis: Basis, measurements: tuple[Measurement, ...], obstacle: Obstacle) -> Judgement:

@@ -32,7 +32,7 @@ class Position:
 
     __slots__ = (
         *("above_lower", "below_upper", "dof", "expanded", "k", "limit", "logarithmic", "lower", "margin"),
-        *("nearest", "scale", "share", "slope", "strict", "upper", "value"),
+        *("nearest", "scale", "share", "slope", "strict", "two_sided", "upper", "value"),
     )
 
     def __init__(
@@ -61,6 +61,7 @@ class Position:
         self.limit: Limit = limit
         self.lower: Decimal | None = lower
         self.upper: Decimal | None = upper
+        self.two_sided = lower is not None and upper is not None
         self.above_lower = above = None if lower is None else subtract(value, lower)
         self.below_upper = below = None if upper is None else subtract(upper, value)
         # The margin is the distance to the nearest limit, negative outside it.
@@ -81,10 +82,6 @@ class Position:
             fraction = multiply(uncertainty.amount, PER_CENT)
             self.slope, self.share = (None, fraction) if u_at_limit else (fraction, None)
             self.expanded = multiply(fraction, (self.nearest if u_at_limit else value).copy_abs())
-
-    @property
-    def two_sided(self) -> bool:
-        return self.lower is not None and self.upper is not None
 
     def within(self, band: Decimal) -> bool:
         """Whether the value is inside the limits after each has moved inward by ``band``."""
@@ -110,8 +107,10 @@ class Position:
         return True
 
     def case(self) -> int:
+        if self.within(self.expanded):
+            return 1
         if self.within(ZERO):
-            return 1 if self.within(self.expanded) else 2
+            return 2
         return 3 if self.within(self.expanded.copy_negate()) else 4
 
     def probabilities(self) -> tuple[float, float]:

@@ -1,6 +1,5 @@
 """A measurement brought into its limit's terms: unit, species and oxygen content."""
 
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,7 +9,7 @@ from conformity.engine.limits import OXYGEN_IN_AIR, Limit, check_oxygen
 from conformity.engine.measurements import Measurement
 from conformity.engine.numbers import ONE, PER_CENT, ZERO, add, multiply, plain, quotient, subtract
 from conformity.engine.parameters import Equivalent
-from conformity.engine.records import record
+from conformity.engine.records import record, replace
 from conformity.engine.uncertainty import Uncertainty, uncertainty_for
 from conformity.engine.units import is_count_unit, is_molar_unit, unit_conversion
 from conformity.engine.values import Value
@@ -26,7 +25,7 @@ _NO_NUMBER = {
     ValueKind.NOT_DETECTED: Reason.NO_REPORTING_LIMIT,
     ValueKind.QUALITATIVE: Reason.RULE_NOT_APPLICABLE,
 }
-_NUMBER = ValueKind.NUMBER
+_NUMBER, _BELOW = ValueKind.NUMBER, ValueKind.BELOW
 
 
 @record
@@ -105,7 +104,7 @@ def read(measurement: Measurement, limit: Limit, unit: str, equivalent: Equivale
     if uncertainty is None and measurement.method_uncertainty:
         uncertainty = uncertainty_for(measurement.method_uncertainty, value.number)
         flags = () if uncertainty is None else (Flag.METHOD_UNCERTAINTY,)
-    far = ZERO if value.number > 0 and value.kind is ValueKind.BELOW else None
+    far = ZERO if value.kind is _BELOW and value.number > 0 else None
     reading = Reading(value.kind, value.number, uncertainty, ONE, flags, (), value.inclusive, far)
 
     if measurement.unit != unit:

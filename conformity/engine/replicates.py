@@ -1,13 +1,13 @@
 """Several results for one sample and parameter, made into one reading."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from conformity.engine.codes import Flag, UncertaintyForm, ValueKind
 from conformity.engine.numbers import EXACT, FINE, ONE, ZERO, add, multiply
 from conformity.engine.readings import Reading
+from conformity.engine.records import replace
 from conformity.engine.uncertainty import Uncertainty
 
 _RANK = {ValueKind.BELOW: -1, ValueKind.NUMBER: 0, ValueKind.ABOVE: 1}

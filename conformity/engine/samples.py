@@ -48,10 +48,21 @@ class _Criteria:
         self.rules = {self.index.identify(name) or name: each for name, each in rules.items()}
         self.conditions = frozenset(specification.check_conditions(conditions))
         self.plans: dict[object, Plan] = {}
+        self.dated = [limit for limit in specification.limits if limit.valid_from or limit.valid_to]
+        self.periods: dict[tuple[bool, ...], datetime.date | None] = {self._period(date): None}
+        self.stand_ins: dict[datetime.date | None, datetime.date | None] = {None: None}
+        self.own_bases: dict[tuple[int, int, str], tuple[Basis, object]] = {}
+
+    def _period(self, date: datetime.date) -> tuple[bool, ...]:
+        return tuple([limit.valid_on(date) for limit in self.dated])
 
     def plan(
         self, name: str, rule: Rule | None = None, conditions: tuple[str, ...] = (), date: datetime.date | None = None
     ) -> Plan:
+        if date is not None and date not in self.stand_ins:
+            # Days on which the same rows are valid share their plans.
+            self.stand_ins[date] = self.periods.setdefault(self._period(date), date)
+        date = self.stand_ins[date]
         key = (name, rule and rule.label, conditions, date) if rule or conditions or date else name
         plan = self.plans.get(key)
         if plan is None:
@@ -59,6 +70,17 @@ class _Criteria:
                 self.plans.clear()
             plan = self.plans[key] = self._make_plan(name, rule, conditions, date)
         return plan
+
+    def with_own_limit(self, basis: Basis, parameter: str, limit: Limit, unit: str) -> Basis:
+        key = id(basis), id(limit), unit
+        known = self.own_bases.get(key)
+        if known is None:
+            if len(self.own_bases) > _MOST_CACHED:
+                self.own_bases.clear()
+            # Both are kept, so that their identities cannot pass to others.
+            own = Basis(parameter, own_limit(limit, unit), basis.rule, basis.rule_source)
+            known = self.own_bases[key] = own, (basis, limit)
+        return known[0]
 
     def _make_plan(self, name: str, rule: Rule | None, conditions: tuple[str, ...], date: datetime.date | None) -> Plan:
         met = self.conditions.union(self.specification.check_conditions(conditions))
@@ -148,8 +170,7 @@ def judge_sample(
         )
         entered.add(slug or name_key(measurement.parameter))
         if measurement.limit is not None:
-            limit = own_limit(measurement.limit, measurement.unit)
-            basis = Basis(slug or measurement.parameter, limit, basis.rule, basis.rule_source)
+            basis = criteria.with_own_limit(basis, slug or measurement.parameter, measurement.limit, measurement.unit)
         for total in sums:
             members.setdefault(total, []).append((slug or "", measurement))
         if sums and measurement.value.kind is ValueKind.EMPTY:

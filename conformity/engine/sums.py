@@ -1,6 +1,5 @@
 """A limit on a sum of parameters, each with its weight."""
 
-from dataclasses import replace
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -9,8 +8,9 @@ from conformity.engine.deciding import decide
 from conformity.engine.judgements import Basis, Judgement
 from conformity.engine.limits import Limit, Term
 from conformity.engine.measurements import Measurement
-from conformity.engine.numbers import HALF, ONE, TWO, ZERO, multiply, quotient
+from conformity.engine.numbers import HALF, ONE, PER_CENT, TWO, ZERO, multiply, quotient
 from conformity.engine.readings import Obstacle, Reading, read
+from conformity.engine.records import replace
 from conformity.engine.replicates import extreme, lacks_uncertainty, mean, merged_flags, total, with_uncertainty
 from conformity.engine.uncertainty import Uncertainty
 
@@ -30,7 +30,7 @@ def judge_sum(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...])
         reading = _weighted(reading, member.term)
         readings.append(reading)
         if reading.kind is ValueKind.BELOW and not reading.plain:
-            if limit.upper is not None and reading.exact > Fraction(limit.upper):
+            if limit.upper is not None and reading.number > multiply(limit.upper, reading.scale):
                 doubt = doubt or Obstacle(Reason.RANGE_SPANS_LIMIT)
             flags = tuple(dict.fromkeys((*flags, Flag.MEMBERS_BELOW_REPORTING_LIMIT)))
         by_term.setdefault(member.term, {})[index] = _as_counted(reading, limit.censored_members)
@@ -92,14 +92,23 @@ def _added(parts: list[Reading]) -> Reading:
         inclusive=bool(above) and all(each.inclusive for each in above),
         plain=all(each.plain for each in parts),
     )
-    known = [(each.uncertainty, each.expanded or Fraction(0)) for each in parts if each.uncertainty is not None]
-    if not known or lacks_uncertainty(parts) or any(each.form is UncertaintyForm.LOG10 for each, _expanded in known):
+    known = [(each, each.uncertainty) for each in parts if each.uncertainty is not None]
+    if not known or lacks_uncertainty(parts) or any(each.form is UncertaintyForm.LOG10 for _part, each in known):
         return reading
-    variance = sum(((expanded / Fraction(each.k)) ** 2 for each, expanded in known), Fraction(0))
+    top, bottom = (each.as_integer_ratio() for each in total([_variance(*pair) for pair in known]))
+    variance = Fraction(top[0] * bottom[1], top[1] * bottom[0])
     # √(p/q) = √(pq)/q, with enough digits for a perfect square to come out exactly.
     square = Decimal(variance.numerator * variance.denominator)
     standard = Context(prec=square.adjusted() + 60).sqrt(square)
     return with_uncertainty(reading, Uncertainty(multiply(TWO, standard)), variance.denominator)
+
+
+def _variance(part: Reading, uncertainty: Uncertainty) -> tuple[Decimal, Decimal]:
+    """(U / k)², as a numerator and a denominator."""
+    top, bottom = uncertainty.amount, multiply(uncertainty.k, part.scale)
+    if uncertainty.form is UncertaintyForm.RELATIVE:
+        top = multiply(multiply(top, PER_CENT), part.number)
+    return multiply(top, top), multiply(bottom, bottom)
 
 
 def _on_upper_side(summed: Reading, limit: Limit) -> bool:

@@ -58,17 +58,25 @@ def _separator(text: str) -> str:
     )
 
 
+class _Stripped(dict[str, str]):
+    """Equal cells become one object, which saves a large file most of its memory, and the time to walk it."""
+
+    def __missing__(self, cell: str) -> str:
+        stripped = self[cell] = cell.strip()
+        return stripped
+
+
 def _rows(text: str, separator: str) -> list[Row]:
     # Strict, because a quotation mark left open would swallow the rows after it.
     records = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     may_have_long_cells = '"' in text or max(map(len, text.split("\n"))) > limits.MAX_CELL_LENGTH
-    rows, number, strip, make = [], 0, str.strip, tuple.__new__
+    rows, number, strip, make = [], 0, _Stripped().__getitem__, tuple.__new__
     try:
         for number, record in enumerate(records, 1):
             if len(record) > limits.MAX_COLUMNS:
                 limits.check_extent(number, max((index for index, cell in enumerate(record, 1) if cell), default=0))
                 del record[limits.MAX_COLUMNS :]
-            cells = list(map(strip, record))
+            cells = [*map(strip, record)]
             if any(cells):
                 if may_have_long_cells:
                     limits.check_cells(number, cells)

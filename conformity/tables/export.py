@@ -14,6 +14,8 @@ FORMULA_GUARD = re.compile(f"'[{re.escape(_FORMULA_STARTS)}]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 # In finished CSV text: a cell that starts like a formula and is no plain negative number, or a Decimal's exponent.
 _SUSPECT = re.compile(r'[-=+@\t\r](?:(?<=[, \n].)(?![\d.]+[,\n])|(?<=[, \n][^-])|(?<=["E].))')
+_MINUS_FIRST = re.compile(r"-(?<![^, \n]-)")
+_NEED_NO_QUOTING = bytes(set(range(256)) - set(b',\r\n"'))
 _CHUNK = 200
 
 
@@ -21,7 +23,11 @@ def write_csv(file: IO[str], header: Sequence[str], rows: Iterable[Sequence[obje
     """Write to a text file opened with ``newline=""``. ``None`` is an empty cell."""
     remaining = chain([header], rows)
     while chunk := list(islice(remaining, _CHUNK)):
-        text = _joined(chunk) or _csv_text(chunk)
+        text = _joined(chunk)
+        if text and not any(mark in text for mark in "=+@\t") and not _MINUS_FIRST.search(text):
+            file.write(text)
+            continue
+        text = text or _csv_text(chunk)
         # Most chunks hold nothing to guard, and one search costs far less than a look at every cell.
         if _SUSPECT.search("\n" + text.replace("\r\n", "\n")):
             text = _csv_text([list(map(_guarded, row)) for row in chunk])
@@ -41,8 +47,9 @@ def _joined(rows: list[Any]) -> str:
         text = "\r\n".join(map(",".join, rows)) + "\r\n"
     except TypeError:
         return ""
-    own_marks = (sum(map(len, rows)) - len(rows), len(rows), len(rows), 0)
-    return text if tuple(map(text.count, ',\r\n"')) == own_marks else ""
+    # Joining put in a mark after each cell, and a second at the end of each row. Any more came with a cell.
+    marks = text.encode(errors="replace").translate(None, _NEED_NO_QUOTING)
+    return text if all(rows) and len(marks) == sum(map(len, rows)) + len(rows) else ""
 
 
 def _csv_text(rows: Iterable[Sequence[object]]) -> str:

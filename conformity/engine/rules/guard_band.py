@@ -83,7 +83,7 @@ class GuardBandFamily(Family):
     def guard_band(self, rule: Rule, at: Position) -> Decimal:
         if rule.w is not None:
             return rule.w
-        return quotient(multiply(self.width(rule, at, True), at.expanded), at.scale)
+        return quotient(multiply(self.multiple(rule, at.k, at.dof, at.two_sided), at.expanded), at.scale)
 
     def acceptance_zone(self, rule: Rule, at: Position) -> Zone:
         width = self.width(rule, at, self.inward)
