@@ -16,10 +16,13 @@ from conformity import engine
 MOST = 2000
 _YEARS = range(1970, 3000)
 _WORDED = "worded"
+_JSON_TYPES: dict[type, type] = {serializers.BooleanField: bool, serializers.IntegerField: int}
 
 
 class Input(serializers.Serializer):
     """Refuses a field that it does not know, since a misspelt one would otherwise be dropped in silence."""
+
+    is_json = True
 
     def run_validation(self, data: Any = serializers.empty) -> Any:
         if not isinstance(data, dict):
@@ -32,6 +35,9 @@ class Input(serializers.Serializer):
             for name in data
             if name not in self.fields
         }
+        for name in data.keys() & self.fields.keys() if self.is_json else ():
+            if field := _mistyped(self.fields[name], data[name]):
+                faults[name] = worded(_advice(field, "invalid")).detail
         try:
             values = super().run_validation(data)
         except ValidationError as error:
@@ -48,6 +54,16 @@ class Input(serializers.Serializer):
 
 def worded(message: str) -> ValidationError:
     return ValidationError(message, _WORDED)
+
+
+def _mistyped(field: Any, value: Any) -> serializers.Field | None:
+    """The framework would take 0 for false, and the number 7 for the code "7"."""
+    if value is None or isinstance(field, Measured | Input):
+        return None
+    if isinstance(field, serializers.ListField):
+        items = value if isinstance(value, list) else ()
+        return next(filter(None, (_mistyped(field.child, item) for item in items)), None)
+    return None if type(value) is _JSON_TYPES.get(type(field), str) else field
 
 
 def _reworded(field: Any, detail: Any) -> Any:

@@ -17,6 +17,8 @@ from conformity.trail.context import Channel, acting
 class Filters(Input):
     """A list's query. In a subclass, each field's ``source`` is its look-up."""
 
+    is_json = False
+
     after = identifier(source="pk__gt", help_text="The cursor: only records with a higher id.")
     limit = serializers.IntegerField(min_value=1, max_value=1000, default=100, help_text="Records on a page.")
 

@@ -38,6 +38,12 @@ def test_a_body_that_is_not_one_plain_object_is_refused(api, body):
     assert failure(api.post("evaluate/", body)) == (400, "refused")
 
 
+def test_a_value_of_the_wrong_type_is_not_coerced(api, customer):
+    body = {"client": customer.code, "statement_requested": 0, "reference": 1.10}
+    assert sorted(places(api.post("orders/", body))) == ["/reference", "/statement_requested"]
+    assert places(api.post("evaluate/", {"conditions": [3], "results": [{"result": 1}]})) == ["/conditions"]
+
+
 def test_a_post_without_the_last_slash_is_not_turned_into_a_get(api):
     assert api.post("results").status_code == 308
 

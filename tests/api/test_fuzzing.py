@@ -1,4 +1,4 @@
-"""schemathesis against a live server. FUZZ_EXAMPLES lengthens the run."""
+"""schemathesis against a live server. FUZZ_EXAMPLES=100 FUZZ_PHASES=coverage,fuzzing makes a long run."""
 
 import os
 import subprocess

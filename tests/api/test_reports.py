@@ -17,11 +17,13 @@ def test_a_report_comes_as_json_and_as_the_pdf_that_was_issued(api, report, revi
 
 
 def test_a_report_shows_what_became_of_it(api, report, reviewed_sample, reviewer, django_assert_num_queries):
-    amendment = make_report([reviewed_sample], by=reviewer, amends=report, reason="A wrong address")
+    amendment = make_report(
+        [reviewed_sample], by=reviewer, amends=report, reason="An omission", opinion="Flush the tap."
+    )
     withdraw(amendment, by=reviewer, reason="The wrong tap")
     assert api.listed("reports/", standing="current") == []
-    # The laboratory twice, the token, the lockout, the reports and their samples.
-    with django_assert_num_queries(6):
+    # Five admit the caller; then come the reports, and their samples.
+    with django_assert_num_queries(7):
         listed = api.listed("reports/")
     assert [(each["standing"], each["amends"], each["amended_by"]) for each in listed] == [
         ("amended", None, amendment.number),
