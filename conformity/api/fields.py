@@ -129,7 +129,8 @@ class Measured(serializers.CharField):
     """A figure as a chemist writes it, or a JSON number, of which the exact text is kept."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(**{"max_length": 200, "required": False, "allow_blank": True} | options)
+        options = {"max_length": 200, "required": False, "allow_blank": True} | options
+        super().__init__(**options)
 
 
 class Moment(serializers.DateTimeField):
