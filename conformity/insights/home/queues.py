@@ -19,7 +19,7 @@ from conformity.engine import Verdict
 from conformity.jobs.models import Job
 from conformity.jobs.models import State as JobState
 from conformity.reports import selectors as reports
-from conformity.samples.models import Sample, State
+from conformity.samples.models import Sample
 from conformity.statements import format_date
 from conformity.trail import clock
 
@@ -73,8 +73,7 @@ def _joined(samples: QuerySet[Sample]) -> QuerySet[Sample]:
 
 
 def _sample(sample: Sample, page: str = "samples:detail") -> Item:
-    due_on = sample.revision.due_on if sample.state != State.REVIEWED else None
-    note = _("due %(date)s") % {"date": format_date(due_on)} if due_on else ""
+    note = _("due %(date)s") % {"date": format_date(sample.due_on)} if sample.due_on else ""
     return Item(sample.number, reverse(page, args=[sample.pk]), sample.order.client.name, note, sample.verdict)
 
 
@@ -100,11 +99,11 @@ def _bench(held: frozenset[Can], today: dt.date) -> Iterator[Queue]:
     enter = _("Enter results") if Can.ENTER_RESULTS in held else ""
 
     def to_enter(sample: Sample) -> Item:
-        return _sample(sample, "samples:grid" if enter else "samples:detail")
+        return _sample(sample, "samples:grid" if enter and sample.awaits_results else "samples:detail")
 
     if held & {Can.ENTER_RESULTS, Can.KEEP_AGREEMENTS}:
-        due = awaiting_results.filter(revision__due_on__lte=today + DUE_SOON).order_by("revision__due_on", "pk")
-        yield _queue(_("Samples due or overdue"), due, to_enter, results_url, enter)
+        due = samples.filter(due_on__lte=today + DUE_SOON).order_by("due_on", "pk")
+        yield _queue(_("Samples due or overdue"), due, to_enter, "", enter and _("Finish the sample that is due"))
         action = _("Settle the agreement") if Can.KEEP_AGREEMENTS in held else ""
         blocked = samples.filter(awaits_agreement=True)
         yield _queue(_("Samples waiting for an agreement"), blocked, _sample, _samples(waiting="agreement"), action)

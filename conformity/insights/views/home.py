@@ -5,6 +5,7 @@ from django.shortcuts import render
 
 from conformity.accounts.permissions import Can, needs
 from conformity.insights.home.checklist import checklist, next_line
+from conformity.insights.home.notices import notices_for
 from conformity.insights.home.queues import queues_of
 
 
@@ -15,6 +16,7 @@ def home(request: Any) -> HttpResponse:
         "checklist": lines,
         "done": sum(line.is_done for line in lines),
         "next_line": next_line(lines, request.user),
+        "notices": notices_for(request.user),
         "queues": queues,
         "next_queue": next((queue for queue in queues if queue.action), None),
     }

@@ -1,0 +1,187 @@
+"""The count of verdicts under each rule, and the global risks of the processes behind the results."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from conformity import engine
+from conformity.catalog.models import DecisionRule
+from conformity.catalog.selectors import offered_rules
+from conformity.contracts.models import Agreement
+from conformity.contracts.selectors import all_terms
+from conformity.contracts.terms import Terms
+from conformity.engine import risk
+from conformity.engine.risk.processes import Lognormal, Normal
+from conformity.insights.uncertainties import general_uncertainty
+from conformity.library import listed_conditions
+from conformity.refusal import Refusal
+from conformity.samples.models import Result, Sample
+from conformity.statements import format_limit
+
+Json = dict[str, Any]
+MOST_PROCESSES = 10
+_SIMPLE = engine.parse_rule("simple")
+
+
+def scope_of(agreement: Agreement) -> list[list[Any]]:
+    """All of an agreement that a study rests on. Its rules are left out: the study is there to choose them."""
+    lines = agreement.lines.order_by("subject", "point")
+    return [[line.subject, line.point_id, line.specification_id, sorted(line.parameters)] for line in lines]
+
+
+@dataclass
+class Tally:
+    rule: DecisionRule
+    is_allowed: bool
+    verdicts: Counter[str] = field(default_factory=Counter)
+    wrongly_accepted: float = 0.0
+    wrongly_rejected: float = 0.0
+
+    def add(self, judgement: engine.Judgement) -> None:
+        self.verdicts[judgement.verdict.value] += 1
+        if judgement.fails:
+            self.wrongly_rejected += judgement.risk or 0
+        else:
+            self.wrongly_accepted += judgement.risk or 0
+
+
+@dataclass
+class Series:
+    """One parameter's results at one sampling point, against one limit."""
+
+    values: list[float] = field(default_factory=list)
+    standards: list[float] = field(default_factory=list)
+    logarithmic: set[bool] = field(default_factory=set)
+    left_out: int = 0
+    #: The sum of the specific risks under `simple`, which tells how near the limit the results lie.
+    doubt: float = 0.0
+    #: The result nearest to the limit, whose U stands for the method's where it matters.
+    nearest: engine.Judgement | None = None
+
+    def add(self, judgement: engine.Judgement) -> None:
+        number, uncertainty = judgement.value.number, judgement.uncertainty
+        if judgement.risk is None or number is None or uncertainty is None:
+            self.left_out += 1
+            return
+        value, standard = float(number), float(uncertainty.amount / uncertainty.k)
+        self.logarithmic.add(judgement.is_logarithmic)
+        self.values.append(math.log(value) if judgement.is_logarithmic else value)
+        self.standards.append(standard * math.log(10) if judgement.is_logarithmic else standard)
+        self.doubt += judgement.risk
+        if self.nearest is None or judgement.risk > (self.nearest.risk or 0):
+            self.nearest = judgement
+
+    def process(self, family: str) -> risk.Process | None:
+        """Counts with a log10 uncertainty are estimated on that scale, whichever family was asked for."""
+        if len(self.logarithmic) != 1:
+            return None
+        on_logarithms = True in self.logarithmic
+        try:
+            process = risk.estimate_process(self.values, self.standards, "normal" if on_logarithms else family).process
+        except Refusal:
+            return None
+        return Lognormal(process.mean, process.sd) if on_logarithms and isinstance(process, Normal) else process
+
+
+class Study:
+    """Judges by the agreement's limits and parameters, whatever the samples were judged by at the time."""
+
+    def __init__(self, agreement: Agreement) -> None:
+        every = all_terms(agreement)
+        self._scope = scope_of(agreement)
+        # A rule that is not allowed is tried too, to show what the specification's choice means.
+        self._lines = {
+            (terms.line.subject, terms.line.point_id): (
+                terms,
+                replace(terms.specification, prescribed_rule=None, forbidden_rules=()),
+            )
+            for terms in every
+        }
+        agreed = [each.rule for terms in every for each in (terms.line, *terms.line.parameter_rules.all())]
+        self._tallies: list[Tally] = []
+        for rule in (*agreed, *offered_rules(agreement.procedure)):
+            if not any(rule.rule.same_as(each.rule.rule) for each in self._tallies):
+                self._tallies.append(Tally(rule, any(terms.specification.allows(rule.rule) for terms in every)))
+        self._series: dict[tuple[str, str, engine.Limit], Series] = defaultdict(Series)
+        self._samples = self._left_out = 0
+        self._days: set[str] = set()
+
+    def add(self, samples: Sequence[Sample]) -> None:
+        results = defaultdict(list)
+        for result in Result.objects.current().filter(sample__in=samples).select_related("parameter").order_by("pk"):
+            results[result.sample_id].append(result)
+        for sample in samples:
+            subject, point = sample.revision.subject, sample.revision.point_id
+            if (line := self._lines.get((subject, point)) or self._lines.get((subject, None))) and results[sample.pk]:
+                try:
+                    self._add(sample, results[sample.pk], *line)
+                except Refusal:
+                    self._left_out += 1
+
+    def _add(self, sample: Sample, results: list[Result], terms: Terms, limits: engine.Specification) -> None:
+        def listed(conditions: Sequence[str]) -> tuple[str, ...]:
+            return listed_conditions(limits, conditions) if conditions else ()
+
+        revision = sample.revision
+        measurements = [replace(each, conditions=listed(each.conditions)) for each in map(Result.measurement, results)]
+        conditions = listed(revision.conditions)
+
+        def under(rule: engine.Rule) -> Iterator[tuple[engine.Judgement, engine.Limit]]:
+            judged = engine.judge_sample(
+                measurements, limits, catalog=terms.catalog, rule=rule, date=revision.sampled_on, conditions=conditions
+            )
+            for each in judged.judgements:
+                if each.limit is not None and each.limit.is_numeric and terms.covers(each.parameter):
+                    yield each, each.limit
+
+        if not (plainly := list(under(_SIMPLE))):
+            return
+        for judgement, limit in plainly:
+            self._series[revision.point.name if revision.point else "", judgement.parameter, limit].add(judgement)
+        for tally in self._tallies:
+            for judgement, _limit in under(tally.rule.rule):
+                tally.add(judgement)
+        self._samples += 1
+        self._days.add(revision.sampled_on.isoformat())
+
+    def outcome(self, family: str) -> Json:
+        """Plain data, for a job to keep."""
+        ranked = sorted(self._series.items(), key=lambda pair: -pair[1].doubt)
+        return {
+            "scope": self._scope,
+            "samples": self._samples,
+            "left_out": self._left_out,
+            "period": [min(self._days), max(self._days)] if self._days else [],
+            "rules": [vars(each) | {"rule": each.rule.pk} for each in self._tallies],
+            "processes": [self._process(*key, series, family) for key, series in ranked[:MOST_PROCESSES]],
+        }
+
+    def _process(self, point: str, parameter: str, limit: engine.Limit, series: Series, family: str) -> Json:
+        found: Json = {"point": point, "parameter": parameter, "limit": format_limit(limit), "risks": []}
+        found |= {"condition": limit.condition, "count": len(series.values), "left_out": series.left_out}
+        process, uncertainty = series.process(family), series.nearest and general_uncertainty(series.nearest)
+        if process is None or uncertainty is None:
+            return found
+        for tally in self._tallies:
+            with suppress(Refusal):
+                risks = risk.global_risk(limit, uncertainty, tally.rule.rule, process)
+                found["risks"].append([tally.rule.pk, risks.false_accept, risks.false_reject])
+        mean, sd = _moments(process)
+        figures = {"lower": limit.lower, "upper": limit.upper, "uncertainty": uncertainty.text, "k": uncertainty.k}
+        figures |= {"result": series.nearest and series.nearest.result, "mean": f"{mean:.4g}", "sd": f"{sd:.4g}"}
+        # In the risk explorer's own fields.
+        found["scenario"] = {name: "" if each is None else str(each) for name, each in figures.items()}
+        found["scenario"]["family"] = process.family
+        return found
+
+
+def _moments(process: Any) -> tuple[float, float]:
+    if process.family == "lognormal":
+        mean = math.exp(process.meanlog + process.sdlog**2 / 2)
+        return mean, mean * math.sqrt(math.expm1(process.sdlog**2))
+    if process.family == "gamma":
+        return process.shape / process.rate, math.sqrt(process.shape) / process.rate
+    return process.mean, process.sd
