@@ -25,8 +25,8 @@ def test_the_chart_and_its_table_hold_the_same_results(show, history, measure, c
     marks = re.findall(r'data-mark="([^"]+)"', page.text)
     assert sorted(marks) == ["censored", "conditional-fail", "conditional-pass", "fail", "pass", "pass", "unjudged"]
     assert len(page.context["trend"].points) == 7
-    assert '<td class="num">9.2 ± 1.4 µg/l</td>' in page.text
-    assert '<td class="num">3.00 ± 0.45 µg/l</td>' in page.text
+    assert '<td class="num">9.2 ±\N{NO-BREAK SPACE}1.4 µg/l</td>' in page.text
+    assert '<td class="num">3.00 ±\N{NO-BREAK SPACE}0.45 µg/l</td>' in page.text
 
 
 def test_a_bar_that_ends_on_the_limit_is_drawn_to_its_line():

@@ -35,7 +35,7 @@ class Estimate:
     @property
     def warnings(self) -> list[str]:
         found = (rss_warning(rule.rule, false_accept) for rule, false_accept, *_rest in self.risks)
-        return [f"{self.title}. {each}" for each in found if each]
+        return [each for each in found if each]
 
 
 class Findings:
@@ -73,6 +73,13 @@ class Findings:
         named = Parameter.objects.in_bulk([each["parameter"] for each in processes], field_name="slug")
         return [self._estimate(each, str(named.get(each["parameter"], each["parameter"]))) for each in processes]
 
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the estimates, where the client could choose the rule that they are about."""
+        if not any(row.is_allowed and row.rule.rule.kind == "rss" for row in self.rows):
+            return []
+        return [f"{each.title}. {warning}" for each in self.estimates for warning in each.warnings]
+
     def _estimate(self, found: Json, name: str) -> Estimate:
         parts = (name, found["point"], phrase(found["condition"]), statements.format_number(found["limit"]))
         title, names = ", ".join(filter(None, parts)), {"count": found["count"]}
@@ -98,14 +105,11 @@ class Findings:
 
     def for_client(self) -> dict[str, Any]:
         """Only the rules that the client could choose."""
-        rows = [row for row in self.rows if row.is_allowed]
-        offers_rss = any(row.rule.rule.kind == "rss" for row in rows)
-        warnings = [warning for each in self.estimates for warning in each.warnings if offers_rss]
         return {
             "title": _("What each rule would have decided"),
-            "summary": "\n".join([self.summary, *warnings]),
+            "summary": "\n".join([self.summary, *self.warnings]),
             "columns": self.columns,
-            "rows": [[str(row.rule), *row.cells] for row in rows],
+            "rows": [[str(row.rule), *row.cells] for row in self.rows if row.is_allowed],
             "study": self.outcome,
         }
 

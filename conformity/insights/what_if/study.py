@@ -102,9 +102,11 @@ class Study:
         }
         agreed = [each.rule for terms in every for each in (terms.line, *terms.line.parameter_rules.all())]
         self._tallies: list[Tally] = []
-        for rule in (*agreed, *offered_rules(agreement.procedure)):
+        offered = [*agreed, *offered_rules(agreement.procedure)]
+        for rule in (*offered, *DecisionRule.objects.filter(text__in=engine.RULES)):
             if not any(rule.rule.same_as(each.rule.rule) for each in self._tallies):
-                self._tallies.append(Tally(rule, any(terms.specification.allows(rule.rule) for terms in every)))
+                is_allowed = rule in offered and any(terms.specification.allows(rule.rule) for terms in every)
+                self._tallies.append(Tally(rule, is_allowed))
         self._series: dict[tuple[str, str, engine.Limit], Series] = defaultdict(Series)
         self._samples = self._left_out = 0
         self._days: set[str] = set()
