@@ -196,9 +196,8 @@ def test_a_long_computation_keeps_its_lease(declare, analyst, transactional_db, 
     assert run_until_done(services.start(declare(work), by=analyst)).state == State.DONE
 
 
+@pytest.mark.postgresql_only
 def test_a_dropped_database_connection_costs_one_chunk(declare, analyst, transactional_db):
-    if connection.vendor != "postgresql":
-        pytest.skip("only a database server can drop a connection: set DATABASE_URL")
     moments = [2]
 
     def drop_once(run, number):

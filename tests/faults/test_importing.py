@@ -110,9 +110,8 @@ def test_a_job_delivered_several_times_to_two_workers_runs_once(broker, start, p
     assert_finishes(job, MANY, processes)
 
 
+@pytest.mark.postgresql_only
 def test_a_worker_outlives_its_database_connections(broker, start, processes):
-    if connection.vendor != "postgresql":
-        pytest.skip("only a database server can drop a connection: set DATABASE_URL")
     job = start(MANY)
     processes.start("worker")
     under_way()
@@ -125,9 +124,8 @@ def test_a_worker_outlives_its_database_connections(broker, start, processes):
     assert_finishes(job, MANY, processes)
 
 
+@pytest.mark.sqlite_only
 def test_a_full_disk_stops_an_import_with_its_cause_until_there_is_room(start, processes, analyst):
-    if connection.vendor != "sqlite":
-        pytest.skip("only SQLite can be given a size that it may not outgrow")
     job = start(MANY)
     with connection.cursor() as cursor:
         (pages,), (free,) = (cursor.execute(f"PRAGMA {name}").fetchone() for name in ("page_count", "freelist_count"))
