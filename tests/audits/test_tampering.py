@@ -33,7 +33,7 @@ def filler(field):
 
 @pytest.fixture
 def every_kind(report, tested_sample, analyst, manager):
-    """A report with all behind it, and one logged row of each kind that this left empty, including kinds yet to come."""
+    """A report with all behind it, and one logged row of each kind that this left empty, future kinds too."""
     services.correct_result(Result.objects.first(), by=analyst, reason="Typing slip", text="9.3")
     catalog.save_panel(Panel(name="Metals", subject="drinking-water"), ["lead"], by=manager)
     for model in record_models():
