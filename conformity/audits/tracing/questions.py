@@ -15,6 +15,7 @@ from conformity.audits.verification.verdicts import VerdictCheck
 from conformity.reports.models import Standing
 from conformity.samples.models import Change
 from conformity.trail.faults import Fault, Harm
+from conformity.trail.naming import named
 from conformity.trail.reading import DAMAGE
 from conformity.trail.verification import faults_of
 
@@ -47,7 +48,8 @@ class Questions:
 
     @cached_property
     def replayed(self) -> list[Fault]:
-        return list(VerdictCheck({(each.kind, each.record_id) for each in self.faults}).faults([self.trace.sample.pk]))
+        check = VerdictCheck({(each.kind, each.record_id) for each in self.faults})
+        return list(named(check.faults([self.trace.sample.pk])))
 
     @cached_property
     def agreed(self) -> Answer:
@@ -100,8 +102,8 @@ class Questions:
             "They came out the same.",
             count,
         )
-        named = _("Rule: %(rules)s") % {"rules": "; ".join(rules or [str(trace.terms.line.rule)])}
-        return Answer("ok", _("Yes"), [named, replayed % {"count": count}])
+        listed = _("Rule: %(rules)s") % {"rules": "; ".join(rules or [str(trace.terms.line.rule)])}
+        return Answer("ok", _("Yes"), [listed, replayed % {"count": count}])
 
     @cached_property
     def changed(self) -> Answer:
