@@ -28,6 +28,11 @@ class AutoSchema(openapi.AutoSchema):
         shape = super()._map_basic_serializer(serializer, direction)
         if isinstance(serializer, Input):
             return shape | {"additionalProperties": False}
+        for field in shape["properties"].values():
+            if field.get("type") == "integer":
+                # A column's range differs from one database to the other.
+                for bound in ("minimum", "maximum", "format"):
+                    field.pop(bound, None)
         # A field of an answer is there even when it is empty.
         return shape | {"required": sorted(set(shape["properties"]) - set(getattr(serializer, "sometimes_absent", ())))}
 
