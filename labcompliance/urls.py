@@ -12,3 +12,4 @@ urlpatterns = [
 handler400 = "conformity.pages.errors.bad_request"
 handler403 = "conformity.pages.errors.forbidden"
 handler404 = "conformity.pages.errors.not_found"
+handler500 = "conformity.pages.errors.server_error"

@@ -1,23 +1,20 @@
 """Telling a job's owner why it stopped."""
 
-import errno
 import logging
 
 from django.conf import settings
 from django.core.mail import send_mail
-from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext as _
 
 from conformity.jobs.models import Job
+from conformity.pages.outages import outage_in_words
 
 logger = logging.getLogger(__name__)
 
 
 def in_words(error: Exception) -> str:
-    if _is_disk_full(error):
-        return _("The server's disk is full. Ask the administrator to free some space, then try again.")
-    if isinstance(error, OperationalError | InterfaceError):
-        return _("The database did not answer. Try again, and tell the administrator if it happens again.")
+    if outage := outage_in_words(error):
+        return outage
     return _("The program met a fault of its own (%(fault)s). The administrator finds the details in its log.") % {
         "fault": f"{type(error).__name__}: {error}".replace("\0", "")[:200]
     }
@@ -38,12 +35,3 @@ def tell_owner(job: Job, error: str) -> None:
         send_mail(subject, f"{error}\n\n{address}".strip(), None, [job.owner.email])
     except OSError as fault:
         logger.warning("The owner of job %s could not be e-mailed: %s", job.pk, fault)
-
-
-def _is_disk_full(error: Exception) -> bool:
-    cause = error.__cause__
-    return (
-        getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
-        or getattr(cause, "sqlite_errorname", "") == "SQLITE_FULL"
-        or getattr(cause, "sqlstate", "") == "53100"
-    )

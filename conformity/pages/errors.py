@@ -1,12 +1,16 @@
 """Answers to requests that cannot be served: a page for a person, a sentence for a page's script."""
 
+import sys
 from collections.abc import Sequence
 
 from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from django.views import defaults
 
+from conformity.pages.outages import outage_in_words
 from conformity.refusal import NotAllowed, Refusal
 
 
@@ -18,7 +22,7 @@ def is_from_script(request: HttpRequest) -> bool:
 
 def problem(request: HttpRequest, status: int, title: str, reasons: Sequence[str]) -> HttpResponse:
     if is_from_script(request):
-        return HttpResponse(" ".join(reasons), status=status, content_type="text/plain; charset=utf-8")
+        return _sentence(status, reasons)
     frame = "base.html" if hasattr(request, "laboratory") and request.user.is_authenticated else "public.html"
     return render(request, "pages/problem.html", {"frame": frame, "title": title, "reasons": reasons}, status=status)
 
@@ -50,3 +54,18 @@ def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpR
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     advice = _("Nothing was saved. Go back, reload the page and send it again. The browser must accept cookies.")
     return problem(request, 403, _("The form has expired"), [advice])
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Django calls this while it handles the exception. Nothing here may ask the database."""
+    if not (outage := outage_in_words(sys.exception())):
+        return defaults.server_error(request)
+    reasons = [outage, _("A step is saved whole or not at all. Reload this page to send yours again.")]
+    if is_from_script(request):
+        return _sentence(503, [outage])
+    context = {"frame": "public.html", "title": _("This could not be done"), "reasons": reasons}
+    return HttpResponse(render_to_string("pages/problem.html", context), status=503)
+
+
+def _sentence(status: int, reasons: Sequence[str]) -> HttpResponse:
+    return HttpResponse(" ".join(reasons), status=status, content_type="text/plain; charset=utf-8")

@@ -45,8 +45,7 @@ def assert_finishes(job, samples, processes):
     assert (job.state, job.error) == ("done", "")
     assert job.result["counts"]["results"] == Result.objects.count() == samples * len(METALS)
     assert_whole_samples()
-    verified = processes.run("verify")
-    assert verified.returncode == 0, verified.stdout + verified.stderr
+    processes.assert_verified()
 
 
 @pytest.mark.parametrize("broker", ["redis", "rabbitmq"], indirect=True)
@@ -77,11 +76,11 @@ def test_a_worker_that_is_asked_to_stop_hands_its_job_back(broker, start, proces
 
 
 def test_a_server_that_was_killed_finishes_after_its_restart(start, processes):
-    job, server = start(MANY), processes.start("serve", "--port", free_port())
+    job, server = start(MANY), processes.serve()
     under_way()
     processes.kill(server)
     assert_cut_short(job)
-    processes.start("serve", "--port", free_port())
+    processes.serve()
     assert_finishes(job, MANY, processes)
 
 
