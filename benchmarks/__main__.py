@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import evaluating, figures, importing, machine, risks
+from benchmarks import evaluating, figures, importing, machine, pages, risks, workers
 from benchmarks.options import Options
 
 ROWS = {
@@ -15,6 +15,8 @@ ROWS = {
     "verdict": risks.specific,
     "global-risk": risks.global_,
     "import": importing.import_and_verify,
+    "pages": pages.with_long_history,
+    "workers": workers.one_against_two,
 }
 
 
