@@ -1,14 +1,18 @@
 """The one exception that users are meant to read."""
 
+from collections.abc import Iterable
+
 
 class Refusal(Exception):
     """Input or a step that is turned down, with the place, the cause and the remedy in the user's language.
 
-    Pages show it, the API answers 400 with it and commands print it and exit with 2.
+    Pages show it, the API answers 400 with it and commands print it and exit with 2. ``options`` are further lines
+    that name options of the command line, which pages leave out.
     """
 
-    def __init__(self, *reasons: object) -> None:
-        self.reasons = tuple(str(reason) for reason in reasons)
+    def __init__(self, *reasons: object, options: Iterable[str] = ()) -> None:
+        self.reasons_on_a_page = tuple(str(reason) for reason in reasons)
+        self.reasons = (*self.reasons_on_a_page, *options)
         super().__init__(*self.reasons)
 
     def __str__(self) -> str:

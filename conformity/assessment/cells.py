@@ -7,7 +7,6 @@ from itertools import repeat
 from typing import Any, TypeVar
 
 from conformity import engine
-from conformity.assessment import dates
 from conformity.assessment.fields import FIELDS, fold
 from conformity.assessment.findings import Problem, Reading, Record
 from conformity.assessment.frame import Frame
@@ -17,7 +16,7 @@ from conformity.engine.numbers import EXACT
 from conformity.engine.words import is_placeholder
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
-from conformity.tables import Question
+from conformity.tables import Question, dates
 
 T = TypeVar("T")
 _CORRECTED = ("corrected", "alreadycorrected", "korigovan", "sveden", "skorygowan", "przeliczon")

@@ -62,6 +62,7 @@ def _set_aside_remarks(grid: Grid, columns: dict[str, list[int]], reading: Readi
 
 def missing_column(name: str, grid: Grid) -> Refusal:
     return Refusal(
-        _("No column is headed “%(field)s”. Name it with `--column %(name)s=HEADER`. The columns are: %(headers)s.")
-        % {"field": _(FIELDS[name]), "name": name, "headers": ", ".join(grid.headers[:60])}
+        _("No column is headed “%(field)s”. Say which of these it is: %(headers)s.")
+        % {"field": _(FIELDS[name]), "headers": ", ".join(grid.headers[:60])},
+        options=[f"  --column {name}=HEADER"],
     )

@@ -9,10 +9,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Self, get_args, get_origin
 
-from conformity.assessment.dates import DATE_ORDERS
 from conformity.assessment.fields import FIELDS
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
+from conformity.tables.dates import DATE_ORDERS
 
 CHOICES = {
     "layout": ("long", "wide", "crosstab"),

@@ -17,7 +17,7 @@ Change = tuple[str, str, str]
 _DETAILS: dict[str, Callable[[Specification], object]] = {
     "title": lambda each: each.local_title,
     "subject": lambda each: each.get_subject_display(),
-    "legal_reference": lambda each: each.legal_reference,
+    "legal_reference": lambda each: each.local_reference,
     "client": lambda each: each.client,
     "prescribed_rule": lambda each: each.prescribed_rule,
     "forbidden_rules": lambda each: "; ".join(each.forbidden_names),

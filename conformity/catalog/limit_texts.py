@@ -25,9 +25,8 @@ class LimitText:
 def describe(limit: engine.Limit, catalog: engine.Catalog, pk: int | None = None) -> LimitText:
     name = _name(limit.parameter, catalog)
     notes = tuple(_notes(limit, catalog))
-    return LimitText(
-        name, format_limit(limit, unit=False), limit.unit, _scope(limit), notes, limit.reference, limit.remark, pk
-    )
+    unit, reference = library.unit_text(limit.unit), library.reference_text(limit.reference)
+    return LimitText(name, format_limit(limit, unit=False), unit, _scope(limit), notes, reference, limit.remark, pk)
 
 
 def _name(slug: str, catalog: engine.Catalog) -> str:
@@ -47,9 +46,9 @@ def _notes(limit: engine.Limit, catalog: engine.Catalog) -> list[str]:
     if limit.sum_of:
         notes.append(_("Sum: %(members)s") % {"members": " + ".join(_term(term, catalog) for term in limit.sum_of)})
     if limit.sum_of_class:
-        notes.append(_("Sum of the class “%(name)s”") % {"name": limit.sum_of_class})
+        notes.append(_("Sum of the class “%(name)s”") % {"name": library.phrase(limit.sum_of_class)})
     if limit.each_of_class:
-        notes.append(_("For each member of the class “%(name)s”") % {"name": limit.each_of_class})
+        notes.append(_("For each member of the class “%(name)s”") % {"name": library.phrase(limit.each_of_class)})
     if limit.censored_members is not engine.CensoredMembers.ZERO:
         how = dict(CENSORED_MEMBERS)[limit.censored_members]
         notes.append(_("Members below the reporting limit count %(how)s") % {"how": how})
@@ -58,7 +57,7 @@ def _notes(limit: engine.Limit, catalog: engine.Catalog) -> list[str]:
     figures = (
         (limit.reference_oxygen, "%", _("Reference oxygen: %(value)s")),
         (limit.max_uncertainty_percent, "%", _("U at most %(value)s of the limit")),
-        (limit.max_uncertainty, limit.unit, _("U at most %(value)s")),
+        (limit.max_uncertainty, library.unit_text(limit.unit), _("U at most %(value)s")),
     )
     return notes + [
         sentence % {"value": f"{format_number(value)} {unit}".strip()}

@@ -42,7 +42,7 @@ def specification_with_rows(specification: Specification) -> tuple[engine.Specif
     """The engine's specification, and the id of the stored row behind each of its limits."""
     return _specification(
         specification.code,
-        ", ".join(filter(None, [specification.local_title, specification.legal_reference])),
+        ", ".join(filter(None, [specification.local_title, specification.local_reference])),
         specification.prescribed_rule.text if specification.prescribed_rule else "",
         specification.forbidden_rules,
         _rows(Limit.objects.filter(specification=specification), "parameter__slug"),

@@ -130,7 +130,7 @@ def _line(terms: Terms, wording: Any) -> dict[str, Any]:
     return {
         "heading": str(line),
         "facts": _facts(
-            (capfirst(_("specification")), _joined(str(specification), specification.legal_reference)),
+            (capfirst(_("specification")), _joined(str(specification), specification.local_reference)),
             (capfirst(_("reference conditions")), specification.reference_conditions),
             (_("Risk on reports"), _risk_shown(line)),
         ),

@@ -12,6 +12,7 @@ from conformity.imports import repeats
 from conformity.imports.findings import FIRST_RESULTS, Findings
 from conformity.imports.identities import Identities
 from conformity.imports.models import RowNotTaken
+from conformity.imports.profiles import NOT_USED
 from conformity.imports.source import Source
 from conformity.refusal import Refusal
 from conformity.samples.dossier import Dossier
@@ -77,13 +78,16 @@ class Batch:
 
     def _sort_out(self, number: str, records: list[Record]) -> None:
         own: dict[Series, list[Record]] = defaultdict(list)
+        in_doubt = []
         for record in records:
             measurement = record.measurement
             if slug := self._identities.slug(measurement.parameter):
                 own[number, slug, self._identities.conditions(measurement.conditions)].append(record)
-            else:
-                self._unknown(record)
+            elif not self._leave_out(record):
+                in_doubt.append(record)
         try:
+            if in_doubt:
+                raise _held_back(in_doubt[0])
             particulars = self._identities.particulars(records, dict.fromkeys(slug for _number, slug, _case in own))
             if number in self._known:
                 self._identities.check_is_same(self._known[number], particulars)
@@ -96,14 +100,23 @@ class Batch:
             if new := self._new_among(replicates, self._stored.get(series, [])):
                 self._series[series] = new
 
-    def _unknown(self, record: Record) -> None:
-        if record.parameter:
-            self._findings.unknown_parameters[record.parameter[:200]] += 1
+    def _leave_out(self, record: Record) -> bool:
+        """Account for a result that names no parameter of the catalog. True if the user said to ignore it."""
+        name, is_told = record.parameter, record.measurement.parameter == NOT_USED != record.parameter
+        if name and not is_told:
+            self._findings.unknown_parameters[name[:200]] += 1
+        if is_told or (name and self._source.upload.ignores_unknown_names):
+            self._findings.ignored_names[name[:200]] += 1
+            self._leave(record, _("“%(name)s” is ignored, as you chose.") % {"name": name[:100]}, is_problem=False)
+            return True
+        if name:
             reason = _(
-                "“%(name)s” is not in the catalog. Say which parameter it is, or ask the quality manager to add it."
+                "“%(name)s” is not in the catalog. Say which parameter it is or that it is to be ignored, "
+                "or ask the quality manager to add it."
             )
-            self._leave(record, reason % {"name": record.parameter[:100]})
+            self._leave(record, reason % {"name": name[:100]})
         self._findings.counts["refused"] += 1
+        return False
 
     def _new_among(self, replicates: list[Record], stored: list[Result]) -> list[Record]:
         measured = []
@@ -205,6 +218,14 @@ class Batch:
             findings.unknown_points[revision.label[:100]] += 1
         if dossier.verdict and dossier.verdict.verdict:
             findings.verdicts[dossier.verdict.verdict] += 1
+
+
+def _held_back(unknown: Record) -> Refusal:
+    """The name may be a misspelling of a limited parameter, without which the sample must not pass."""
+    return Refusal(
+        _("The sample waits, because the parameter in row %(row)s is not known and could change its verdict.")
+        % {"row": unknown.row}
+    )
 
 
 def _with_its_replicate() -> str:

@@ -17,6 +17,7 @@ class Findings:
     counts: Counter[str] = field(default_factory=Counter)
     verdicts: Counter[str] = field(default_factory=Counter)
     unknown_parameters: Counter[str] = field(default_factory=Counter)
+    ignored_names: Counter[str] = field(default_factory=Counter)
     unknown_points: Counter[str] = field(default_factory=Counter)
     unknown_methods: Counter[str] = field(default_factory=Counter)
     without_method: Counter[str] = field(default_factory=Counter)
@@ -56,6 +57,7 @@ def remarks(found: Mapping[str, Any]) -> Iterator[str]:
     yield from found.get("notes", [])
     lists = {
         "ignored": _("Ignored, because limits and rules come from the agreement alone: %(names)s."),
+        "ignored_names": _("Ignored, as you chose, so their samples are judged without them: %(names)s."),
         "without_method": _(
             "The laboratory has no method in force for these, so their results have none and are not accredited: "
             "%(names)s."

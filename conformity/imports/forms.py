@@ -10,13 +10,12 @@ from conformity.assessment.grid import named_headers
 from conformity.catalog.models import Parameter
 from conformity.imports import selectors
 from conformity.imports.models import Import
-from conformity.imports.profiles import NO_PROFILE, profile_names
+from conformity.imports.profiles import NO_PROFILE, NOT_USED, profile_names
 from conformity.imports.source import TERMS_OF_ITS_OWN, subjects_of
 from conformity.library import phrase
 from conformity.pages.forms import DateInput
 from conformity.refusal import Refusal
 
-NOT_USED = "-"
 #: A form may hold a thousand fields. Further columns can be named in a profile.
 MOST_COLUMNS = 400
 _AUTOMATIC = ("", _("as the file shows"))
@@ -36,7 +35,7 @@ class TableField(forms.FileField):
         try:
             tables.limits.check_size(file.size)
         except Refusal as refusal:
-            raise forms.ValidationError(str(refusal)) from None
+            raise forms.ValidationError(list(refusal.reasons_on_a_page)) from None
         return file.name, file.read()
 
 
@@ -98,11 +97,14 @@ class ReadingForm(forms.Form):
     )
     encoding = _choice(_("Encoding"), *((name, name) for name in _ENCODINGS))
     sheet = forms.CharField(label=_("Sheet"), required=False, max_length=100)
+    ignores_unknown_names = forms.BooleanField(
+        label=_("Ignore every name that is left without an answer"), required=False
+    )
 
     def __init__(self, upload: Import, found: dict[str, Any], data: Any = None) -> None:
         self._own, self._found = upload.options, found
         self._settings = found.get("settings", upload.options)
-        self._details = ["subject", "conditions", "sampled_on", "sample_number", "profile"]
+        self._details = ["subject", "conditions", "sampled_on", "sample_number", "profile", "ignores_unknown_names"]
         initial = {name: getattr(upload, name) for name in self._details}
         initial |= {name: self._settings.get(name, "") for name in _OPTIONS}
         super().__init__(data, initial=initial | {"unit": self._settings.get("constants", {}).get("unit", "")})
@@ -117,7 +119,7 @@ class ReadingForm(forms.Form):
         self._add_names()
 
     def general(self) -> list[forms.BoundField]:
-        return [self[name] for name in self._plain if name != "conditions"]
+        return [self[name] for name in self._plain if name not in ("conditions", "ignores_unknown_names")]
 
     def columns(self) -> list[tuple[forms.BoundField, str]]:
         """Each column's choice, and what the preview took it for."""
@@ -161,7 +163,9 @@ class ReadingForm(forms.Form):
             ((each.slug, str(each)) for each in Parameter.objects.all()), key=lambda pair: pair[1].casefold()
         )
         for key, name in self._names.items():
-            self.fields[key] = forms.ChoiceField(label=name, required=False, choices=[("", _("leave it out")), *known])
+            self.fields[key] = forms.ChoiceField(
+                label=name, required=False, choices=[("", "—"), (NOT_USED, _("ignore it")), *known]
+            )
             self.initial[key] = self._own.get("names", {}).get(name, "")
 
     def _column_options(self) -> dict[str, Any]:

@@ -28,6 +28,7 @@ class Import(Record):
     conditions = models.JSONField(_("conditions"), default=list, blank=True)
     sampled_on = models.DateField(_("date of sampling"), null=True, blank=True)
     sample_number = models.CharField(_("sample number"), max_length=60, blank=True)
+    ignores_unknown_names = models.BooleanField(_("ignore every name that is not in the catalog"), default=False)
 
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("analyst"))
     uploaded_at = models.DateTimeField(_("uploaded at"), default=clock.now)

@@ -12,6 +12,8 @@ from conformity.refusal import Refusal
 
 #: The name under which a file is read by its headers alone, though a profile would recognise it.
 NO_PROFILE = "-"
+#: What a column or a parameter's name stands for, when the user has said that it is to be ignored.
+NOT_USED = "-"
 
 
 def profile_names() -> list[str]:

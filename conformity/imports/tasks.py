@@ -30,7 +30,8 @@ def preview(run: Run) -> dict[str, Any]:
         asked = {"text": question.text, "option": question.option, "choices": list(question.choices.items())}
         return (source.description() if source else {}) | {"question": asked, "summary": question.text}
     except Refusal as refusal:
-        return (source.description() if source else {}) | {"refusal": refusal.reasons, "summary": str(refusal)}
+        reasons = refusal.reasons_on_a_page
+        return (source.description() if source else {}) | {"refusal": reasons, "summary": " ".join(reasons)}
     return work_through(source, run, recording=False)
 
 

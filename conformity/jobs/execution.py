@@ -61,7 +61,7 @@ def _carry_out(run: Run) -> None:
     except Interrupted:
         run.release(State.WAITING, due_at=Now(), attempts=run.attempts - 1)
     except Refusal as refusal:
-        _fail(run, "\n".join(refusal.reasons))
+        _fail(run, "\n".join(refusal.reasons_on_a_page))
     except Exception as error:
         logger.exception("Job %s (%s) failed at attempt %s", run.job.pk, run.job.kind, run.attempts)
         _drop_broken_connection()

@@ -2,7 +2,7 @@
 
 from conformity.library.acts import ACTS, Act
 from conformity.library.parameters import is_cas_number, parameter_name, shipped_catalog
-from conformity.library.phrases import listed_conditions, phrase, reference_text
+from conformity.library.phrases import listed_conditions, phrase, reference_text, unit_text
 from conformity.library.rows import COLUMNS, limit_from_row, limit_to_row
 from conformity.library.shipped import load_specification, shipped_specification
 from conformity.library.specification_files import SpecificationFile, read_specification, specification_table
@@ -27,4 +27,5 @@ __all__ = [
     "shipped_catalog",
     "shipped_specification",
     "specification_table",
+    "unit_text",
 ]

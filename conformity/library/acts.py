@@ -52,7 +52,7 @@ _ACTS = (
         "eu-drinking-water-2020-2184",
         gettext_noop("Drinking water (EU)"),
         "drinking-water",
-        "Directive (EU) 2020/2184",
+        gettext_noop("Directive (EU) 2020/2184"),
         _EU_COPY,
         (
             _TRANSCRIBED,
@@ -105,7 +105,7 @@ _ACTS = (
         "eu-ambient-air-2008-50",
         gettext_noop("Ambient air (EU)"),
         "ambient-air",
-        "Directive 2008/50/EC",
+        gettext_noop("Directive 2008/50/EC"),
         _EU_COPY,
         (
             _TRANSCRIBED,
@@ -151,7 +151,7 @@ _ACTS = (
         "eu-workplace-noise-2003-10",
         gettext_noop("Workplace noise (EU)"),
         "workplace-noise",
-        "Directive 2003/10/EC",
+        gettext_noop("Directive 2003/10/EC"),
         _EU_COPY,
         (
             _TRANSCRIBED,

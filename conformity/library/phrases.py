@@ -32,6 +32,7 @@ _PHRASES = {
     gettext_noop("night"),
     gettext_noop("no E. coli and no intestinal enterococci in the sample"),
     gettext_noop("ozone used"),
+    gettext_noop("pesticide"),
     gettext_noop("selenium-rich geology"),
     gettext_noop("silver-containing materials used"),
     gettext_noop("sulphate 250 mg/l or more"),
@@ -61,10 +62,11 @@ _POLISH = {
 }
 # Periods that share their limits, so that either may be named alone.
 _INCLUDED_IN = {gettext_noop("day"): "day and evening", gettext_noop("evening"): "day and evening"}
+_WORDS_IN_UNITS = re.compile(r"^(?:number|million fibres)(?=/)|(?<=/)year$")
 
 
 def phrase(text: str) -> str:
-    """A shipped condition, tier or answer in the active language. A laboratory's own text stays as it is."""
+    """A shipped condition, tier, class or answer in the active language. A laboratory's own text stays as it is."""
     if get_language() != "pl":
         text = _POLISH.get(text, text)
     parts = [text] if text in _PHRASES else text.split(", ")
@@ -79,9 +81,26 @@ def reference_text(reference: str) -> str:
         "Part": pgettext("place in an act", "Part"),
         "Section": pgettext("place in an act", "Section"),
         "Table": pgettext("place in an act", "Table"),
+        "table": pgettext("place in an act", "Table").lower(),
         "item": pgettext("place in an act", "item"),
+        "items": pgettext("place in an act", "items"),
+        "point": pgettext("place in an act", "item"),
+        "and": pgettext("place in an act", "and"),
     }
+    reference = reference.replace("outdoor limits", pgettext("place in an act", "outdoor limits"))
     return re.sub(r"\b\w+(?= [A-Z\d])", lambda word: divisions.get(word[0], word[0]), reference)
+
+
+def unit_text(unit: str) -> str:
+    """A unit with its English words, as in `number/100 ml`, in the active language. Symbols stay as they are."""
+    if not _WORDS_IN_UNITS.search(unit):
+        return unit
+    words = {
+        "number": pgettext("in a unit", "number"),
+        "million fibres": pgettext("in a unit", "million fibres"),
+        "year": pgettext("in a unit", "year"),
+    }
+    return _WORDS_IN_UNITS.sub(lambda word: words[word[0]], unit)
 
 
 def listed_conditions(specification: Specification, conditions: Iterable[str]) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from enum import StrEnum
 from functools import partial
@@ -27,6 +28,7 @@ from conformity.language import gettext as _
 from conformity.library.parameters import is_cas_number, shipped_catalog
 from conformity.library.sums import parse_sum, write_sum
 from conformity.refusal import Refusal
+from conformity.tables.dates import date_order, parse_moment
 
 COLUMNS = (
     "parameter",
@@ -61,14 +63,17 @@ _DEFINITIONS = {
     "nitrate-nitrite-index": {"sum_of": "nitrate/50 [mg/l] + nitrite/3 [mg/l]"},
 }
 _GROUPINGS = ("sum_of", "sum_of_class", "each_of_class")
-_YEAR_FIRST = re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)(?:[ T]00:00(?::00)?)?")
-_DAY_FIRST = re.compile(r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4})\.?")
+DATE_COLUMNS = ("valid_from", "valid_to")
+_MONTH_ALONE = re.compile(r"\d{4}\W+\w+\W*")
 
 
 def limit_from_row(
-    row: Mapping[str, object], *, catalog: Catalog | None = None, decimal: DecimalMark | None = None
+    row: Mapping[str, object], *, catalog: Catalog | None = None, decimal: DecimalMark | None = None, order: str = ""
 ) -> Limit:
-    """Read any of ``COLUMNS``. A refusal has one reason for each faulty cell; known names become their slugs."""
+    """Read any of ``COLUMNS``. A refusal has one reason for each faulty cell; known names become their slugs.
+
+    ``order`` is that of day and month, where other rows have shown it.
+    """
     catalog = shipped_catalog() if catalog is None else catalog
     cells = {column: text for column in COLUMNS if (text := _write(row.get(column)).strip())}
     if "parameter" not in cells:
@@ -79,7 +84,7 @@ def limit_from_row(
         cells |= _DEFINITIONS.get(cells["parameter"], {})
     if "text" not in cells and _is_answer(cells.get("upper", "")):
         cells["text"] = cells.pop("upper")
-    fields = _read_cells(cells, catalog, decimal)
+    fields = _read_cells(cells, catalog, decimal, order)
     for side in ("lower", "upper"):
         fields[side], fields[f"{side}_strict"] = fields.get(side, (None, False))
     if "text" in fields:
@@ -127,7 +132,7 @@ def _is_answer(text: str) -> bool:
         return False
 
 
-def _read_cells(cells: dict[str, str], catalog: Catalog, decimal: DecimalMark | None) -> dict[str, Any]:
+def _read_cells(cells: dict[str, str], catalog: Catalog, decimal: DecimalMark | None, order: str) -> dict[str, Any]:
     def slug_of(name: str) -> str:
         return known.slug if (known := catalog.find(name)) else name
 
@@ -137,8 +142,7 @@ def _read_cells(cells: dict[str, str], catalog: Catalog, decimal: DecimalMark | 
         "lower": partial(parse_bound, upper=False, decimal=decimal),
         "upper": partial(parse_bound, upper=True, decimal=decimal),
         "condition_parts": lambda text: tuple(filter(None, map(str.strip, text.split(";")))),
-        "valid_from": _read_date,
-        "valid_to": _read_date,
+        **dict.fromkeys(DATE_COLUMNS, partial(_read_date, order)),
         "sum_of": lambda text: parse_sum(text, slug_of, decimal),
         "sum_of_class": partial(_read_class, catalog),
         "each_of_class": partial(_read_class, catalog),
@@ -200,13 +204,14 @@ def _read_cas(text: str) -> str:
     return text
 
 
-def _read_date(text: str) -> datetime.date:
-    match = _YEAR_FIRST.fullmatch(text) or _DAY_FIRST.fullmatch(text)
-    try:
-        if match:
-            return datetime.date(int(match["year"]), int(match["month"]), int(match["day"]))
-    except ValueError:
-        pass
+def _read_date(order: str, text: str) -> datetime.date:
+    """As in a file of results, but a limit begins and ends on a whole day, which may be in any year."""
+    with suppress(ValueError):
+        return datetime.date.fromisoformat(text)
+    with suppress(Refusal):
+        day, time = parse_moment(text, order or date_order([text]))
+        if day and time in (None, datetime.time()) and not _MONTH_ALONE.fullmatch(text):
+            return day
     raise Refusal(_("“%(text)s” is not a clear date. Write it like 2026-01-31.") % {"text": text[:60]})
 
 

@@ -48,7 +48,7 @@ def _titled(name: str, _language: str) -> Specification:
     act = ACTS[name]
     rule = parse_rule(act.prescribed_rule) if act.prescribed_rule else None
     limits = () if act.is_template else _limits(name)
-    return Specification(name, limits, (), rule, act.forbidden_rules, f"{act.title}, {act.legal_reference}")
+    return Specification(name, limits, (), rule, act.forbidden_rules, f"{act.title}, {_(act.legal_reference)}")
 
 
 @cache

@@ -11,8 +11,9 @@ from conformity import tables
 from conformity.engine import Catalog, DecimalMark, Rule, Specification, parse_number, parse_rule, plain
 from conformity.engine.words import fold
 from conformity.language import gettext as _
-from conformity.library.rows import COLUMNS, limit_from_row, limit_to_row
+from conformity.library.rows import COLUMNS, DATE_COLUMNS, limit_from_row, limit_to_row
 from conformity.refusal import Refusal
+from conformity.tables.dates import date_order
 
 # These two hold for the whole specification, whichever row they are written in.
 _RULE_COLUMNS = ("prescribed_rule", "forbidden_rules")
@@ -56,6 +57,10 @@ def read_specification(
     rows = {row.number: dict(zip(columns, row.cells, strict=False)) for row in body}
     numbers = [row.get(column, "") for row in rows.values() for column in _NUMERIC_COLUMNS]
     decimal = decimal or _decimal_mark(numbers, table)
+    order = ""
+    # Where the file does not show the order, each doubtful date is refused in its own row.
+    with suppress(tables.Question):
+        order = date_order([row.get(column, "") for row in rows.values() for column in DATE_COLUMNS])
     limits, problems = [], []
     prescribed: Rule | None = None
     forbidden: list[str] = []
@@ -67,7 +72,7 @@ def read_specification(
             prescribed = _prescribed(row.get("prescribed_rule", ""), prescribed)
             forbidden += _forbidden(row.get("forbidden_rules", ""))
             if any(row.get(column) for column in COLUMNS):
-                limits.append(limit_from_row(row, catalog=catalog, decimal=decimal))
+                limits.append(limit_from_row(row, catalog=catalog, decimal=decimal, order=order))
         except Refusal as refusal:
             problems += [_("Row %(row)s: %(problem)s") % {"row": number, "problem": each} for each in refusal.reasons]
     specification = Specification(Path(table.name).stem, tuple(limits), (), prescribed, tuple(dict.fromkeys(forbidden)))

@@ -29,8 +29,8 @@ def problem(request: HttpRequest, status: int, title: str, reasons: Sequence[str
 
 def refused(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     if isinstance(refusal, NotAllowed):
-        return problem(request, 403, _("You may not do this"), refusal.reasons)
-    return problem(request, 400, _("This could not be done"), refusal.reasons)
+        return problem(request, 403, _("You may not do this"), refusal.reasons_on_a_page)
+    return problem(request, 400, _("This could not be done"), refusal.reasons_on_a_page)
 
 
 def forbidden(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:

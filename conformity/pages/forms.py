@@ -41,4 +41,4 @@ def refusals_on(form: forms.BaseForm, field: str | None = None) -> Iterator[None
     try:
         yield
     except Refusal as refusal:
-        form.add_error(field, forms.ValidationError(list(refusal.reasons)))
+        form.add_error(field, forms.ValidationError(list(refusal.reasons_on_a_page)))

@@ -7,7 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from conformity.engine import Limit, plain
 from conformity.engine.numbers import EXACT
 from conformity.language import get_language
-from conformity.library import phrase
+from conformity.library import phrase, unit_text
 
 _POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _DATES = {"en": "%Y-%m-%d", "pl": "%d.%m.%Y"}
@@ -62,7 +62,7 @@ def format_bounds(lower: Decimal | None, upper: Decimal | None, limit: Limit) ->
 
 
 def with_unit(text: str, unit: str) -> str:
-    return f"{text} {unit}" if text and unit and unit != "pH" else text
+    return f"{text} {unit_text(unit)}" if text and unit and unit != "pH" else text
 
 
 def to_place(number: Decimal, place: int, rounding: str = ROUND_HALF_UP) -> Decimal:

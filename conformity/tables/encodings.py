@@ -47,8 +47,9 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     except UnicodeError as error:
         row = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise Refusal(
-            _("Row %(row)s is not %(name)s text. Save the file as UTF-8, or name its encoding with `--encoding`.")
-            % {"row": row, "name": encoding}
+            _("Row %(row)s is not %(name)s text. Save the file as UTF-8, or name its encoding.")
+            % {"row": row, "name": encoding},
+            options=["  --encoding NAME"],
         ) from None
     text = text.rstrip("\x00\x1a")
     if text.startswith("%PDF-") or _CONTROL.search(text, 0, 4096) or "\x00" in text:

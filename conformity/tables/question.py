@@ -17,4 +17,4 @@ class Question(Refusal):
             f'  {flag} "{value}"' if option in {"sheet", "column"} else f"  {flag} {value}  ({label})"
             for value, label in choices.items()
         ]
-        super().__init__(text, _("Answer with one of these options:"), *answers)
+        super().__init__(text, options=[_("Answer with one of these options:"), *answers])

@@ -53,6 +53,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--date", type=datetime.date.fromisoformat, metavar="YYYY-MM-DD", help="for samples that the file gives none"
     )
+    parser.add_argument(
+        "--ignore-unknown", action="store_true", help="judge samples without the names that are not in the catalog"
+    )
     parser.add_argument("--language", choices=language.LANGUAGES, default="en", type=str.lower)
     add_reading_options(parser)
     return parser
@@ -86,6 +89,7 @@ def _carry_out(options: argparse.Namespace) -> Outcome:
         "conditions": options.condition,
         "sampled_on": options.date,
         "sample_number": options.sample,
+        "ignores_unknown_names": options.ignore_unknown,
     }
     if options.dry_run:
         return services.look_at(**request)
@@ -131,6 +135,8 @@ def _tell(found: dict[str, Any], not_taken: Iterable["RowNotTaken"], *, dry_run:
             _("Verdicts of the samples:"),
             ", ".join(f"{code} {count}" for code, count in sorted(findings.verdicts.items())),
         )
+    if findings.unknown_parameters.keys() - findings.ignored_names.keys():
+        print(_("To judge the samples without the unknown names, add `--ignore-unknown`."), file=sys.stderr)
     if dry_run:
         print(_("This was a dry run: nothing was recorded."))
     return 1 if account.problems or findings.counts["refused"] else 0

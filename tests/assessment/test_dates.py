@@ -2,8 +2,8 @@ import datetime
 
 import pytest
 
-from conformity.assessment.dates import parse_moment
 from conformity.tables import Question
+from conformity.tables.dates import parse_moment
 from tests.assessment.readings import read
 
 

@@ -58,3 +58,11 @@ def test_it_takes_reading_options_and_saved_profiles(command):
     options = ["--profile", "Spectrometer", "--column", "result=Messwert", "--decimal", "comma"]
     assert command(['W-1,Blei,"1,234",µg/l'], *options, header="sample,parameter,Messwert,unit")[0] == 0
     assert on_record() == [("W-1", "lead", "1.234")]
+
+
+def test_unknown_names_are_ignored_only_on_request(command):
+    rows = ["W-1,Pb,2,µg/l", "W-1,Rack,7,"]
+    status, _out, err = command(rows)
+    assert (status, on_record(), "--ignore-unknown" in err) == (1, [], True)
+    status, _out, err = command(rows, "--ignore-unknown")
+    assert (status, on_record(), "without them: Rack." in err) == (0, [("W-1", "lead", "2")], True)

@@ -55,7 +55,7 @@ def visitor(client, agreement, metals, analyst):
 
 
 def test_a_preview_lists_every_problem_by_row_and_records_nothing(visitor):
-    page = visitor.upload(csv_file("W-1,Pb,2,µg/l", "W-1,Cd,<b>x,µg/l", "W-1,Unobtainium,1,µg/l"))
+    page = visitor.upload(csv_file("W-1,Pb,2,µg/l", "W-1,Cd,<b>x,µg/l", "W-2,Unobtainium,1,µg/l"))
     assert [(each.row, each.column) for each in visitor.page.context["page"]] == [(3, "result"), (4, "result")]
     assert "Record 1 result" in page
     assert "<b>x" not in page
@@ -178,3 +178,33 @@ def test_others_read_an_import_but_only_its_owner_confirms_it(visitor, auditor):
         assert visitor.client.get(reverse("imports:original", args=[upload.pk])).getvalue() == file[1]
         visitor.client.post(reverse("imports:decide", args=[upload.pk]), {"preview": upload.job_id, "confirm": ""})
     assert Import.objects.get().confirmed_at is None
+
+
+def test_a_name_that_is_ignored_once_is_ignored_in_the_next_file(visitor):
+    assert "The sample waits" in visitor.upload(csv_file("W-1,Pb,2,µg/l", "W-1,Rack,7,"))
+    assert "Record 1 result" in visitor.send(**{"name-0": "-"})
+    visitor.save_profile("Spectrometer")
+    visitor.upload(csv_file("W-2,Pb,3,µg/l", "W-2,Rack,8,", "W-3,Pb,3,µg/l", "W-3,Cadmum,80,µg/l"))
+    assert "judged without them: Rack." in visitor.confirm()
+    assert on_record() == [("W-2", "lead", "3")]
+
+
+def test_all_unknown_names_can_be_ignored_at_once(visitor):
+    visitor.upload(csv_file("W-1,Pb,2,µg/l", "W-1,Rack,7,", "W-1,Vial,8,"))
+    visitor.send(ignores_unknown_names="on")
+    assert "judged without them: Rack, Vial." in visitor.confirm()
+    assert Sample.objects.get().verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("file", "changes", "cause"),
+    [
+        (csv_file("W-1,Pb,2", header="Probe,Parameter,Messwert"), {}, "No column is headed"),
+        (("results.csv", "sample,parameter,result\nČ-1,Pb,2".encode("cp1250")), {"encoding": "utf-8"}, "is not utf-8"),
+    ],
+)
+def test_a_refusal_on_a_page_names_no_option_of_the_command_line(visitor, file, changes, cause):
+    visitor.upload(file)
+    page = visitor.send(**changes)
+    assert cause in page
+    assert not [option for option in ("--column", "--encoding") if option in page]

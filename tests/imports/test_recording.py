@@ -197,3 +197,17 @@ def test_two_imports_of_one_file_at_once_record_it_once(agreement, metals, analy
 def test_the_number_of_queries_does_not_grow_with_a_batch(agreement, metals, analyst, django_assert_max_num_queries):
     with django_assert_max_num_queries(200):
         import_results(many_results(200), agreement, analyst)
+
+
+@pytest.mark.parametrize("doubtful", ["W-1,Cadmum,80,µg/l", "W-1,,80,µg/l"])
+def test_a_sample_cannot_pass_without_a_result_whose_parameter_is_not_known(run, doubtful):
+    upload = run("W-1,Pb,2,µg/l", doubtful, "W-2,Pb,2,µg/l")
+    assert verdicts() == {"W-2": "pass"}
+    assert "the parameter in row 3 is not known" in problems(upload)[2]
+    run("W-1,Pb,2,µg/l", "W-1,Cadmium,80,µg/l", "W-2,Pb,2,µg/l")
+    assert verdicts() == {"W-1": "fail", "W-2": "pass"}
+
+
+def test_a_column_of_results_under_an_unknown_name_holds_its_samples_back_too(run):
+    run("W-1,2,80", "W-2,2,", header="sample,Lead (µg/l),Cadmum (µg/l)")
+    assert verdicts() == {"W-2": "pass"}

@@ -94,6 +94,7 @@ class MethodAdmin(WithdrawableAdmin):
         explanation=_("New results use this version from now on. Those already entered keep the version they have."),
         done=_("The method is in force."),
         primary=True,
+        vouches=True,
     )
     def put_in_force(self, request: Any, record: Method) -> None:
         services.put_method_in_force(record, by=request.user)

@@ -124,6 +124,7 @@ class ProcedureAdmin(VersionedAdmin):
         when=lambda record: record.state == Stage.DRAFT,
         explanation=_("Your name and the time are recorded, and the saved text goes to the reviewer as it stands."),
         primary=True,
+        vouches=True,
     )
     def prepare(self, request: Any, record: Procedure) -> None:
         services.prepare_procedure(record, by=request.user)
@@ -134,6 +135,7 @@ class ProcedureAdmin(VersionedAdmin):
         when=lambda record: record.state == Stage.PREPARED,
         explanation=_("You confirm that its substance is sound. Your name and the time are recorded."),
         primary=True,
+        vouches=True,
     )
     def review(self, request: Any, record: Procedure) -> None:
         services.review_procedure(record, by=request.user)
@@ -144,6 +146,7 @@ class ProcedureAdmin(VersionedAdmin):
         when=lambda record: record.state == Stage.REVIEWED,
         explanation=_("It becomes public, and applies from its date of effect. Your name and the time are recorded."),
         primary=True,
+        vouches=True,
     )
     def approve(self, request: Any, record: Procedure) -> None:
         services.approve_procedure(record, by=request.user)

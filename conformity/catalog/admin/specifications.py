@@ -32,7 +32,7 @@ class SpecificationAdmin(WithdrawableAdmin):
     form = SpecificationForm
     change_form_template = "admin/catalog/specification.html"
     change_list_template = "admin/catalog/specifications.html"
-    list_display = ["shown_title", "legal_reference", "version", "subject", "client", "standing"]
+    list_display = ["shown_title", "shown_reference", "version", "subject", "client", "standing"]
     list_filter = ["state", "subject"]
     list_select_related = ["client"]
     search_fields = ["code"]
@@ -48,6 +48,10 @@ class SpecificationAdmin(WithdrawableAdmin):
         if obj and groups:
             return [(_("Title, subject and legal reference"), groups[0][1] | {"classes": ["collapse"]}), *groups[1:]]
         return groups
+
+    @admin.display(description=_("legal reference"), ordering="legal_reference")
+    def shown_reference(self, record: Specification) -> str:
+        return record.local_reference
 
     def get_urls(self) -> list[Any]:
         view = self.admin_site.admin_view
@@ -70,7 +74,7 @@ class SpecificationAdmin(WithdrawableAdmin):
         found = [
             each.pk
             for each in queryset
-            if term in fold(f"{each} {each.code} {each.legal_reference} {each.client or ''}")
+            if term in fold(f"{each} {each.code} {each.legal_reference} {each.local_reference} {each.client or ''}")
         ]
         return queryset.filter(pk__in=found), False
 
@@ -139,6 +143,7 @@ class SpecificationAdmin(WithdrawableAdmin):
         explanation=_("From then on it cannot be changed, only replaced by a new version. No past verdict changes."),
         done=_("The specification is in force."),
         primary=True,
+        vouches=True,
     )
     def put_in_force(self, request: Any, record: Specification, checked_against: str, confirmed: bool) -> None:
         if services.put_specification_in_force(record, by=request.user, checked_against=checked_against):

@@ -95,6 +95,10 @@ class Specification(Versioned):
         return self.in_active_language(self.title)
 
     @property
+    def local_reference(self) -> str:
+        return self.in_active_language(self.legal_reference)
+
+    @property
     def local_source(self) -> str:
         return self.in_active_language(self.source)
 

@@ -104,6 +104,7 @@ class AgreementAdmin(RecordAdmin):
         when=lambda agreement: agreement.state == State.DRAFT,
         primary=True,
         done=_("The text is now fixed. Get it to the client in one of the ways below."),
+        vouches=True,
     )
     def send(self, request: Any, record: Agreement) -> None:
         services.send_agreement(record, by=request.user)
@@ -145,6 +146,7 @@ class AgreementAdmin(RecordAdmin):
         when=lambda agreement: agreement.state == State.ACCEPTED,
         primary=True,
         done=_("The agreement is in force. Testing can begin."),
+        vouches=True,
     )
     def put_in_force(self, request: Any, record: Agreement) -> None:
         services.put_in_force(record, by=request.user)

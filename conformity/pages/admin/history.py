@@ -1,5 +1,6 @@
 """A record's history, read from the trail."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,9 +16,12 @@ from conformity.trail.models import Item
 from conformity.trail.snapshots import snapshots
 
 
-def state_of(record: Any) -> str:
-    """A digest of the record as the database now holds it."""
-    return canonical.digest(dict(snapshots(type(record), [record.pk]))[record.pk])
+def state_of(*records: Any) -> str:
+    """A digest of the records as the database now holds them."""
+    ids = defaultdict(list)
+    for record in records:
+        ids[type(record)].append(record.pk)
+    return canonical.digest("\n".join(text for model in ids for _pk, text in sorted(snapshots(model, ids[model]))))
 
 
 def history_page(request: HttpRequest, records: list[Any]) -> Page:

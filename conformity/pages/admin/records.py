@@ -52,6 +52,10 @@ class RecordAdmin(admin.ModelAdmin):
     def history_records(self, record: Any) -> Iterable[Any]:
         return [record]
 
+    def content_of(self, record: Any) -> str:
+        """A digest that changes with the record and with any of its parts."""
+        return state_of(*self.history_records(record))
+
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)
 
@@ -147,6 +151,7 @@ class RecordAdmin(admin.ModelAdmin):
                 title=str(record),
                 subtitle=None,
                 state_seen=state_of(record),
+                content_seen=self.content_of(record),
                 record_links=list(self.links(request, record)),
                 record_notices=list(self.notices(request, record)),
                 workflow=[

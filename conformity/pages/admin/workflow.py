@@ -1,6 +1,7 @@
 """Buttons on a record's page, each of which takes it one step on by calling a service."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,7 @@ from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.permissions import Can
 from conformity.pages.forms import refusals_on
+from conformity.trail import actions, steps
 
 
 class StepForm(forms.Form):
@@ -39,6 +41,8 @@ class workflow_step:
     done: StrOrPromise = ""
     primary: bool = False
     danger: bool = False
+    #: The user vouches for the record's content, so the step is refused if that changed after they opened its page.
+    vouches: bool = False
 
     do_not_call_in_templates = True
 
@@ -65,14 +69,27 @@ def take_step(model_admin: Any, name: str, request: HttpRequest, object_id: str)
             request, _("“%(step)s” is not possible now. This is how the record stands.") % {"step": step.label}
         )
         return redirect(page_of_record(record))
+    seen = request.POST.get("_content_seen") or request.GET.get("_content_seen")
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
     form = step.form(*sent, request=request, record=record)
     with refusals_on(form):
         if form.is_valid():
-            outcome = method(request, record, **form.cleaned_data)
+            with steps.step(actions.EDITED, by=request.user) if step.vouches else nullcontext():
+                if step.vouches and seen and seen != model_admin.content_of(record):
+                    return _show_the_change(request, record)
+                outcome = method(request, record, **form.cleaned_data)
             if isinstance(outcome, HttpResponseBase):
                 return outcome
             messages.success(request, step.done or _("Done: %(step)s.") % {"step": step.label})
             return redirect(page_of_record(outcome or record))
     context = {"step": step, "form": form, "record": record, "back": page_of_record(record)}
+    if step.vouches:
+        context["content_seen"] = seen or model_admin.content_of(record)
     return render(request, "admin/workflow_step.html", context)
+
+
+def _show_the_change(request: HttpRequest, record: Any) -> HttpResponseBase:
+    messages.error(
+        request, _("Someone changed this record after you opened it, so nothing was done. Read it again first.")
+    )
+    return redirect(page_of_record(record))

@@ -1,13 +1,13 @@
-"""The usual spellings of a sampling date. One order of day and month holds for the whole file."""
+"""The usual spellings of a date. One order of day and month holds for the whole file."""
 
 import datetime
 import re
 from collections.abc import Collection
 
-from conformity.assessment.fields import fold
+from conformity.engine.words import fold
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
-from conformity.tables import Question
+from conformity.tables.question import Question
 
 DATE_ORDERS = ("day-first", "month-first")
 _MONTH_NAMES = (
