@@ -17,16 +17,38 @@ from conformity.engine.specifications import Specification
 
 _NO_SPECIFICATION, _NO_CATALOG = Specification(), Catalog()
 _MOST_CACHED = 20_000
+_EMPTY = ValueKind.EMPTY
 _NOT_COMBINED = frozenset({ValueKind.EMPTY, ValueKind.UNREADABLE})
 
 # A result's slug (none if unknown), its basis, and the sums that it may be part of.
 Plan = tuple[str | None, Basis, tuple[str, ...]]
+# A sum's basis, and the places of the results that count towards it.
+SumPlan = tuple[Basis, list[int]]
 
 
 def _index(specification: Specification, catalog: Catalog | None) -> Index:
     if catalog not in specification.cache:
         specification.cache[catalog] = Index(specification, catalog or _NO_CATALOG)
     return specification.cache[catalog]
+
+
+class _Periods(dict[datetime.date, datetime.date]):
+    """For each day, one that stands in for all on which the same rows are valid. They share their plans."""
+
+    def __init__(self, specification: Specification) -> None:
+        self._dated = [limit for limit in specification.limits if limit.valid_from or limit.valid_to]
+        self._first: dict[tuple[bool, ...], datetime.date] = {}
+
+    def __missing__(self, day: datetime.date) -> datetime.date:
+        self[day] = self._first.setdefault(tuple([limit.valid_on(day) for limit in self._dated]), day)
+        return self[day]
+
+
+def _periods(specification: Specification) -> _Periods:
+    periods = specification.cache.get(_Periods)
+    if periods is None:
+        periods = specification.cache[_Periods] = _Periods(specification)
+    return periods
 
 
 class _Criteria:
@@ -44,25 +66,17 @@ class _Criteria:
         for each in filter(None, (rule, *rules.values())):
             specification.check_rule(each)
         self.specification, self.index = specification, _index(specification, catalog)
-        self.rule, self.date = rule, date
+        self.rule, self.date, self.periods = rule, date, _periods(specification)
         self.rules = {self.index.identify(name) or name: each for name, each in rules.items()}
         self.conditions = frozenset(specification.check_conditions(conditions))
         self.plans: dict[object, Plan] = {}
-        self.dated = [limit for limit in specification.limits if limit.valid_from or limit.valid_to]
-        self.periods: dict[tuple[bool, ...], datetime.date | None] = {self._period(date): None}
-        self.stand_ins: dict[datetime.date | None, datetime.date | None] = {None: None}
         self.own_bases: dict[tuple[int, int, str], tuple[Basis, object]] = {}
-
-    def _period(self, date: datetime.date) -> tuple[bool, ...]:
-        return tuple([limit.valid_on(date) for limit in self.dated])
+        self.sums: dict[object, tuple[SumPlan | None, Basis]] = {}
 
     def plan(
         self, name: str, rule: Rule | None = None, conditions: tuple[str, ...] = (), date: datetime.date | None = None
     ) -> Plan:
-        if date is not None and date not in self.stand_ins:
-            # Days on which the same rows are valid share their plans.
-            self.stand_ins[date] = self.periods.setdefault(self._period(date), date)
-        date = self.stand_ins[date]
+        date = date and self.periods[date]
         key = (name, rule and rule.label, conditions, date) if rule or conditions or date else name
         plan = self.plans.get(key)
         if plan is None:
@@ -118,7 +132,7 @@ def _criteria(
     conditions: Iterable[str],
 ) -> _Criteria:
     specification = specification or _NO_SPECIFICATION
-    date, conditions = date or datetime.date.today(), tuple(conditions)  # noqa: DTZ011
+    date, conditions = _periods(specification)[date or datetime.date.today()], tuple(conditions)  # noqa: DTZ011
     own_rules = tuple((name, each.label) for name, each in rules.items()) if rules else ()
     key = (catalog, rule and rule.label, own_rules, date, conditions)
     criteria = specification.cache.get(key)
@@ -219,20 +233,35 @@ def _judge_sum(
     own_rules = {measurement.rule for _slug, measurement in found}
     rule = own_rules.pop() if len(own_rules) == 1 else None
     basis = criteria.plan(total, rule, conditions, found[0][1].date)[1]
-    index = criteria.index
+    given = tuple([(slug, measurement.value.kind is not _EMPTY) for slug, measurement in found])
+    key = id(basis), given, *awaited
+    known = criteria.sums.get(key)
+    if known is None:
+        if len(criteria.sums) > _MOST_CACHED:
+            criteria.sums.clear()
+        # The basis is kept, so that its identity cannot pass to another.
+        known = criteria.sums[key] = _plan_sum(criteria.index, total, basis, given, awaited), basis
+    plan = known[0]
+    return plan and judge_on(plan[0], tuple([found[place][1] for place in plan[1]]))
+
+
+def _plan_sum(
+    index: Index, total: str, basis: Basis, given: Sequence[tuple[str, bool]], awaited: Iterable[str]
+) -> SumPlan | None:
+    """``given`` has each member's slug, and whether it has a value."""
     limit = basis.limit or index.rows[total][0]
     if basis.obstacle is Reason.NO_LIMIT or not limit.is_sum or (basis.limit and not limit.is_numeric):
         return None
-    terms = _terms(index, limit, (*(slug for slug, _measurement in found), *awaited))
-    members, measurements, present = [], [], set()
-    for slug, measurement in found:
+    terms = _terms(index, limit, (*(slug for slug, _has_value in given), *awaited))
+    members, places, present = [], [], set()
+    for place, (slug, has_value) in enumerate(given):
         equivalent = None
         if slug not in terms:
             equivalent = next((each for each in index.catalog.equivalents(slug) if each.parameter in terms), None)
         counted_as = slug if equivalent is None else equivalent.parameter
-        if counted_as in terms and measurement.value.kind is not ValueKind.EMPTY:
+        if counted_as in terms and has_value:
             members.append(Member(terms[counted_as], equivalent))
-            measurements.append(measurement)
+            places.append(place)
             present.add(counted_as)
     if not members:
         return None
@@ -248,7 +277,7 @@ def _judge_sum(
         tuple(members),
         missing,
     )
-    return judge_on(basis, tuple(measurements))
+    return basis, places
 
 
 def _terms(index: Index, limit: Limit, expected: Iterable[str]) -> dict[str, Term]:

@@ -75,10 +75,10 @@ def _as_counted(reading: Reading, censored: CensoredMembers) -> Reading:
 
 def _one_of(replicates: dict[int, Reading], limit: Limit, on: str) -> tuple[int, Reading]:
     """A member's replicates enter by their mean if the rule says so, and otherwise by the worst of them."""
+    if len(replicates) == 1:
+        return next(iter(replicates.items()))
     readings = list(replicates.values())
-    chosen = readings[0]
-    if len(readings) > 1:
-        chosen = mean(readings) if on == "mean" else extreme(readings, -1 if limit.upper is None else 1)
+    chosen = mean(readings) if on == "mean" else extreme(readings, -1 if limit.upper is None else 1)
     return next((index for index, each in replicates.items() if each is chosen), next(iter(replicates))), chosen
 
 

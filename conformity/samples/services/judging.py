@@ -24,6 +24,7 @@ class Judge:
         self._accredited_only = terms.agreement.procedure.accredited_only
         rules = [terms.line.rule, *(each.rule for each in terms.line.parameter_rules.all())]
         self._rule_ids = {str(each.rule): each.pk for each in rules}
+        self._bases: dict[int, tuple[str, object]] = {}
         self._answers: dict[str, tuple[str, ...]] = {}
         for limit in terms.specification.limits:
             if limit.text:
@@ -90,6 +91,14 @@ class Judge:
                 return Exclusion.NOT_ACCREDITED
         return None
 
+    def _inputs(self, judgement: engine.Judgement) -> str:
+        """The canonical text of the inputs. The basis is most of it, and many results share one."""
+        inputs = engine.dump_inputs(judgement)
+        basis = inputs.pop("basis")
+        if id(basis) not in self._bases:
+            self._bases[id(basis)] = to_text(basis), basis
+        return f'{{"basis":{self._bases[id(basis)][0]},{to_text(inputs)[1:]}'
+
     def _evaluation(self, judgement: engine.Judgement, results: list[Result], now: dt.datetime) -> Evaluation:
         methods = {result.method_id for result in results}
         evaluation = unsaved(
@@ -103,7 +112,7 @@ class Judge:
             reason=judgement.reason.value if judgement.reason else "",
             case=judgement.case,
             engine_version=engine.ENGINE_VERSION,
-            inputs=to_text(engine.dump_inputs(judgement)),
+            inputs=self._inputs(judgement),
             outputs=to_text(engine.dump_outputs(judgement)),
             at=now,
         )
