@@ -9,15 +9,10 @@ from playwright.sync_api import expect
 from conformity.accounts import set_up
 from conformity.accounts.models import Laboratory
 from tests.fixtures.access import NEW_PASSWORD, code_for
-from tests.fixtures.browser import sign_in
+from tests.fixtures.browser import press, sign_in
 from tests.fixtures.people import PASSWORD
 
 pytestmark = pytest.mark.browser
-
-
-def press(page, name):
-    with page.expect_navigation():
-        page.get_by_role("button", name=name, exact=True).click()
 
 
 def choose_password(page):

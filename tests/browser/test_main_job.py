@@ -6,14 +6,9 @@ from playwright.sync_api import expect
 
 from conformity.clients.models import Client
 from conformity.samples.models import Sample
-from tests.fixtures.browser import sign_in
+from tests.fixtures.browser import press, sign_in
 
 pytestmark = pytest.mark.browser
-
-
-def press(page, name):
-    with page.expect_navigation():
-        page.get_by_role("button", name=name, exact=True).click()
 
 
 def register(page, answer):
