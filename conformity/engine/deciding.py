@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from itertools import compress
 
 from conformity.engine.codes import Binding, Flag, Reason, UncertaintyForm, ValueKind, Verdict
@@ -28,7 +29,13 @@ _OF_A_ROW = Flag.INDICATOR, Flag.EXCEEDANCES_ALLOWED, Flag.CLASS_LIMIT
 _zones: dict[tuple[int, int, int], tuple[Zone, Decimal | None, object]] = {}
 
 
-def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], reading: Reading) -> Judgement:
+def decide(
+    basis: Basis,
+    limit: Limit,
+    measurements: tuple[Measurement, ...],
+    reading: Reading,
+    contributions: tuple[Decimal | None, ...] = (),
+) -> Judgement:
     rule, uncertainty, flags = basis.rule, reading.uncertainty, reading.flags
     ranged = reading.kind is not _NUMBER and not reading.plain
     number = ZERO if reading.plain and reading.kind is ValueKind.BELOW else reading.number
@@ -61,8 +68,9 @@ def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], re
         value = reading.value
     if reason is not None:
         return Judgement(
-            basis, measurements, Verdict.NOT_EVALUATED, reason, value, limit.unit, shown, flags, reading.conversions
-        )
+            basis, measurements, Verdict.NOT_EVALUATED, reason, value, limit.unit, shown, flags, reading.conversions,
+            contributions=contributions,
+        )  # fmt: skip
 
     zone, guard_band = _zone_and_band(rule, at, uncertainty, reading.scale)
     if zone is None:
@@ -88,14 +96,18 @@ def decide(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...], re
     lower, upper = zone or (None, None)
     return Judgement(
         basis, measurements, verdict, reason, value, limit.unit, shown, flags, reading.conversions,
-        case, guard_band, lower, upper, inside, risk, rounded,
+        case, guard_band, lower, upper, inside, risk, rounded, (), contributions,
     )  # fmt: skip
 
 
 def flags_of(limit: Limit) -> tuple[Flag, ...]:
     """What a statement must say about the row itself."""
-    holds = limit.binding is Binding.INDICATOR, limit.allowed_exceedances, limit.each_of_class
-    return tuple(compress(_OF_A_ROW, holds))
+    return _flags_of(limit.binding, limit.allowed_exceedances, limit.each_of_class)
+
+
+@lru_cache(maxsize=256)
+def _flags_of(binding: Binding, exceedances: int | None, of_class: str) -> tuple[Flag, ...]:
+    return tuple(compress(_OF_A_ROW, (binding is Binding.INDICATOR, exceedances, of_class)))
 
 
 def acceptance_limits(limit: Limit, rule: Rule, uncertainty: Uncertainty | None) -> Zone:

@@ -115,7 +115,7 @@ class Position:
 
     def probabilities(self) -> tuple[float, float]:
         """Pc and 1 − Pc."""
-        standard = float(self.expanded) / float(self.k)
+        standard = float(self.expanded) / (2.0 if self.k is TWO else float(self.k))
         if not standard:
             return (1.0, 0.0) if self.within(ZERO) else (0.0, 1.0)
         above, below = self.above_lower, self.below_upper

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from conformity.engine.codes import Flag, UncertaintyForm, ValueKind
+from conformity.engine.judgements import Conversion
 from conformity.engine.numbers import EXACT, FINE, ONE, ZERO, add, multiply
 from conformity.engine.readings import Reading
 from conformity.engine.records import replace
@@ -47,6 +48,10 @@ def merged_flags(readings: Iterable[Reading]) -> tuple[Flag, ...]:
     return tuple(dict.fromkeys(flag for each in readings for flag in each.flags if flag is not Flag.NONE_FOUND))
 
 
+def merged_conversions(readings: Iterable[Reading]) -> tuple[Conversion, ...]:
+    return tuple(dict.fromkeys(step for each in readings for step in each.conversions))
+
+
 def mean(readings: Sequence[Reading]) -> Reading:
     """The mean of y and the mean of U. Censored replicates make it a range."""
     if all(each.plain for each in readings):
@@ -63,14 +68,14 @@ def mean(readings: Sequence[Reading]) -> Reading:
         number,
         scale=multiply(scale, len(readings)),
         flags=merged_flags(readings),
-        conversions=tuple(dict.fromkeys(step for each in readings for step in each.conversions)),
+        conversions=merged_conversions(readings),
         inclusive=kind is not ValueKind.NUMBER and all(each.inclusive for each in readings if each.kind is kind),
         far=far if kind is ValueKind.BELOW and not bottomless else None,
     )
     return _with_mean_uncertainty(reading, readings)
 
 
-def with_uncertainty(reading: Reading, uncertainty: Uncertainty, denominator: int) -> Reading:
+def _with_uncertainty(reading: Reading, uncertainty: Uncertainty, denominator: int) -> Reading:
     """The reading with an absolute U of ``uncertainty.amount / denominator``, over one common scale."""
     return replace(
         reading,
@@ -101,4 +106,4 @@ def _with_mean_uncertainty(reading: Reading, readings: Sequence[Reading]) -> Rea
     if first.form is UncertaintyForm.LOG10:
         logarithmic = FINE.divide(amount.numerator, amount.denominator)
         return replace(reading, uncertainty=Uncertainty(logarithmic, first.form, k, dof))
-    return with_uncertainty(reading, Uncertainty(Decimal(amount.numerator), k=k, dof=dof), amount.denominator)
+    return _with_uncertainty(reading, Uncertainty(Decimal(amount.numerator), k=k, dof=dof), amount.denominator)

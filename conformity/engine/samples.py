@@ -187,7 +187,7 @@ def judge_sample(
             basis = criteria.with_own_limit(basis, slug or measurement.parameter, measurement.limit, measurement.unit)
         for total in sums:
             members.setdefault(total, []).append((slug or "", measurement))
-        if sums and measurement.value.kind is ValueKind.EMPTY:
+        if sums and measurement.value.kind is _EMPTY:
             basis = _as_needed(basis)
         if basis.rule.on == "each" or basis.limit is None or measurement.value.kind in _NOT_COMBINED:
             judgements.append(judge_on(basis, (measurement,)))
@@ -229,12 +229,15 @@ def _is_reported(summed: Judgement, requested: bool, beside_total: Sequence[Judg
 def _judge_sum(
     criteria: _Criteria, total: str, found: list[tuple[str, Measurement]], awaited: Mapping[str, Basis]
 ) -> Judgement | None:
-    conditions = tuple(dict.fromkeys(each for _slug, measurement in found for each in measurement.conditions))
-    own_rules = {measurement.rule for _slug, measurement in found}
-    rule = own_rules.pop() if len(own_rules) == 1 else None
-    basis = criteria.plan(total, rule, conditions, found[0][1].date)[1]
-    given = tuple([(slug, measurement.value.kind is not _EMPTY) for slug, measurement in found])
-    key = id(basis), given, *awaited
+    first = found[0][1]
+    rule, conditions, given = first.rule, first.conditions, []
+    for slug, measurement in found:
+        given.append((slug, measurement.value.kind is not _EMPTY))
+        rule = rule if measurement.rule == rule else None
+        if measurement.conditions:
+            conditions = tuple(dict.fromkeys((*conditions, *measurement.conditions)))
+    basis = criteria.plan(total, rule, conditions, first.date)[1]
+    key = id(basis), *given, *awaited
     known = criteria.sums.get(key)
     if known is None:
         if len(criteria.sums) > _MOST_CACHED:

@@ -8,13 +8,14 @@ from functools import lru_cache
 
 from conformity.engine import distributions
 from conformity.engine.codes import UncertaintyForm
-from conformity.engine.numbers import TWO, DecimalMark, parse_number, plain
+from conformity.engine.numbers import TWO, ZERO, DecimalMark, parse_number, plain
 from conformity.engine.records import record
 from conformity.engine.words import is_placeholder
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 
 _WRITTEN = re.compile(r"(?:±|\+/-|\+-)?\s*(.*?)\s*(%|log10|log₁₀|log|lg)?", re.IGNORECASE | re.DOTALL)
+_ABSOLUTE = UncertaintyForm.ABSOLUTE
 _SUFFIXES = {UncertaintyForm.ABSOLUTE: "", UncertaintyForm.RELATIVE: "%", UncertaintyForm.LOG10: " log10"}
 
 
@@ -28,9 +29,9 @@ class Uncertainty:
     dof: Decimal | None = None
 
     def __post_init__(self) -> None:
-        if self.amount < 0:
+        if self.amount < ZERO:
             raise Refusal(_("An uncertainty cannot be negative. Write it without a sign."))
-        if self.k <= 0:
+        if self.k <= ZERO:
             raise Refusal(_("The coverage factor k must be above zero. It is usually 2."))
         if self.dof is not None and self.dof < 1:
             raise Refusal(_("The degrees of freedom must be at least 1. Leave them out for a normal distribution."))
@@ -44,7 +45,7 @@ class Uncertainty:
 
     def absolute(self, amount: Decimal) -> "Uncertainty":
         """Another amount, in the result's unit, at the same coverage."""
-        return Uncertainty(amount, UncertaintyForm.ABSOLUTE, self.k, self.dof)
+        return Uncertainty(amount, _ABSOLUTE, self.k, self.dof)
 
     @property
     def level(self) -> float:
