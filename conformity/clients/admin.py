@@ -5,7 +5,7 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -64,10 +64,8 @@ class ClientAdmin(RecordAdmin):
         if record.is_active and may(request.user, Can.KEEP_AGREEMENTS):
             yield _("New agreement"), _new_agreement(record)
         yield _("Agreements"), reverse("admin:contracts_agreement_changelist", query={"client": record.pk})
-        try:
-            yield _("What if"), reverse("insights:what-if", query={"client": record.pk})
-        except NoReverseMatch:
-            return
+        yield _("Trends"), reverse("insights:trends", query={"client": record.pk})
+        yield _("What if"), reverse("insights:what-if", query={"client": record.pk})
 
     def history_records(self, record: Client) -> Iterable[Any]:
         return [record, *record.points.all()]

@@ -4,12 +4,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from conformity.language import LANGUAGES
-from conformity.library import SUBJECTS
+from conformity.library import subject_choices
 from conformity.trail.records import Record
-
-
-def subject_choices() -> list[tuple[str, str]]:
-    return [(code, subject.name) for code, subject in SUBJECTS.items()]
 
 
 class Client(Record):

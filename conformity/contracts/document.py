@@ -15,7 +15,8 @@ from conformity.catalog.document.blocks import reworded
 from conformity.catalog.models import DecisionRule
 from conformity.catalog.selectors import procedure_address, wording_of
 from conformity.contracts.limit_table import limit_table
-from conformity.contracts.models import Agreement, AgreementLine, Origin
+from conformity.contracts.models import Agreement, Origin
+from conformity.contracts.models.agreements import RISK_SHOWN
 from conformity.contracts.selectors import all_terms
 from conformity.contracts.terms import Terms
 from conformity.language import override
@@ -132,7 +133,7 @@ def _line(terms: Terms, wording: Any) -> dict[str, Any]:
         "facts": _facts(
             (capfirst(_("specification")), _joined(str(specification), specification.local_reference)),
             (capfirst(_("reference conditions")), specification.reference_conditions),
-            (_("Risk on reports"), _risk_shown(line)),
+            (_("Risk on reports"), str(RISK_SHOWN[line.shows_rule_risk, line.shows_result_risk])),
         ),
         "rules": reworded(rules, wording),
         "limits": reworded(limits, wording) | {"rows": limits["rows"]},
@@ -154,15 +155,6 @@ def _rule(heading: str, rule: DecisionRule, origin: str) -> dict[str, Any]:
         "formulas": [list(each) for each in described.formulas],
         "small_print": " ".join(filter(None, (described.symbols, described.assumptions, rule.assumptions))),
     }
-
-
-def _risk_shown(line: AgreementLine) -> str:
-    return {
-        (True, True): _("the rule's highest risk, and each result's own"),
-        (True, False): _("the rule's highest risk"),
-        (False, True): _("each result's own risk"),
-        (False, False): _("not stated"),
-    }[line.shows_rule_risk, line.shows_result_risk]
 
 
 def _facts(*pairs: tuple[object, str]) -> list[list[str]]:

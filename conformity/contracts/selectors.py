@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 from conformity import engine
 from conformity.accounts.models import Laboratory
 from conformity.catalog.selectors import engine_catalog
-from conformity.clients.models import Client, SamplingPoint, subject_choices
+from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.models import OPEN_STATES, Agreement, AgreementLine, AnswerLink, Order, State
 from conformity.contracts.precedence import parameter_names
 from conformity.contracts.terms import Terms
+from conformity.library import subject_choices
 from conformity.refusal import Refusal
 
 RECENT_ORDERS = 30

@@ -9,9 +9,10 @@ from typing import Any
 from django.db.models import Count
 from django.utils.translation import gettext as _
 
-from conformity.catalog.models import DecisionRule, Method, Parameter, subject_choices
+from conformity.catalog.models import DecisionRule, Method, Parameter
 from conformity.clients.models import Client
 from conformity.engine import Verdict
+from conformity.library import subject_choices
 from conformity.samples.models import Evaluation, State
 
 VERDICTS = [each for each in Verdict if each is not Verdict.INCOMPLETE]

@@ -6,7 +6,7 @@ from conformity.library.phrases import listed_conditions, phrase, reference_text
 from conformity.library.rows import COLUMNS, limit_from_row, limit_to_row
 from conformity.library.shipped import load_specification, shipped_specification
 from conformity.library.specification_files import SpecificationFile, read_specification, specification_table
-from conformity.library.subjects import SUBJECTS, Subject
+from conformity.library.subjects import SUBJECTS, Subject, subject_choices
 
 __all__ = [
     "ACTS",
@@ -27,5 +27,6 @@ __all__ = [
     "shipped_catalog",
     "shipped_specification",
     "specification_table",
+    "subject_choices",
     "unit_text",
 ]

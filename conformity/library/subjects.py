@@ -36,3 +36,7 @@ SUBJECTS = {
         Subject("other", gettext_noop("Other subjects")),
     )
 }
+
+
+def subject_choices() -> list[tuple[str, str]]:
+    return [(subject.code, subject.name) for subject in SUBJECTS.values()]

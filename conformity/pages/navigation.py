@@ -6,7 +6,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, resolve, reverse
+from django.urls import resolve, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -73,10 +73,7 @@ def _leads_to(url: str, path: str) -> bool:
 def _links(entries: list[Any], held: frozenset[Can]) -> Iterator[Link]:
     for entry in entries:
         for label, name in _admin_lists(entry) if isinstance(entry, str) else [entry]:
-            try:
-                url = reverse(name)
-            except NoReverseMatch:
-                continue
+            url = reverse(name)
             if (getattr(resolve(url).func, "needs", None) or Can.SIGN_IN) in held:
                 yield Link(label, url)
 

@@ -1,25 +1,24 @@
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from django.contrib import admin
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import NoReverseMatch, path, reverse
+from django.urls import path, reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.permissions import Can, may, needs
 from conformity.catalog import selectors, services
-from conformity.catalog.admin.versions import VersionedAdmin, badge
+from conformity.catalog.admin.versions import TONES, VersionedAdmin
 from conformity.catalog.document import procedure_document
 from conformity.catalog.forms.procedures import DEFAULT_FIELDS, ProcedureForm, WordingForm
 from conformity.catalog.models import Procedure, State
 from conformity.catalog.services.versions import require_draft
 from conformity.catalog.views import show_procedure
 from conformity.language import LANGUAGES
-from conformity.pages.admin import ReasonForm, workflow_step
+from conformity.pages.admin import ReasonForm, badge, workflow_step
 from conformity.pages.forms import refusals_on
 
 Stage = Procedure.Stage
@@ -59,7 +58,7 @@ class ProcedureAdmin(VersionedAdmin):
     def standing(self, record: Procedure) -> str:
         if record.is_approved and (current := selectors.procedure_in_force()) and current.version >= record.version:
             state = State.IN_FORCE if current == record else State.SUPERSEDED
-            return badge(state, state.label)
+            return badge(TONES.get(state, ""), state.label)
         return super().standing(record)
 
     def save_model(self, request: Any, obj: Procedure, form: Any, change: bool) -> None:
@@ -94,8 +93,7 @@ class ProcedureAdmin(VersionedAdmin):
             yield _("Preview"), self.url("preview", record.pk)
         if record.is_draft and may(request.user, Can.KEEP_PROCEDURE):
             yield _("Reword statements"), self.url("wording", record.pk, get_language())
-        with suppress(NoReverseMatch):
-            yield "PDF", reverse("reports:procedure-pdf", args=[record.pk])
+        yield "PDF", reverse("reports:procedure-pdf", args=[record.pk])
 
     def preview_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         return show_procedure(request, get_object_or_404(Procedure, pk=pk))

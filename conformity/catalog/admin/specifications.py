@@ -13,14 +13,14 @@ from conformity import library, tables
 from conformity.accounts.permissions import Can, needs
 from conformity.catalog import selectors, services
 from conformity.catalog.admin.specification_files import read_from_file
-from conformity.catalog.admin.versions import WithdrawableAdmin, badge
+from conformity.catalog.admin.versions import WithdrawableAdmin
 from conformity.catalog.comparison import compare
 from conformity.catalog.forms.specifications import ConfirmationForm, CopyForm, PermitForm, SpecificationForm
 from conformity.catalog.limit_texts import describe
 from conformity.catalog.models import Specification, State
 from conformity.catalog.services.specifications import obstacles_to_force
 from conformity.engine.words import fold
-from conformity.pages.admin import workflow_step
+from conformity.pages.admin import badge, workflow_step
 
 
 @admin.register(Specification)

@@ -4,19 +4,14 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.permissions import Can, may
 from conformity.catalog import services
 from conformity.catalog.models import State
-from conformity.pages.admin import ReasonForm, RecordAdmin, workflow_step
+from conformity.pages.admin import ReasonForm, RecordAdmin, badge, workflow_step
 
 TONES = {"draft": "warning", "prepared": "info", "reviewed": "info", "in-force": "ok", "approved": "ok"}
-
-
-def badge(state: str, label: object) -> str:
-    return format_html('<span class="badge {}">{}</span>', TONES.get(state, ""), label)
 
 
 def _may_be_renewed(document: Any) -> bool:
@@ -63,7 +58,7 @@ class VersionedAdmin(RecordAdmin):
 
     @admin.display(description=_("state"), ordering="state")
     def standing(self, record: Any) -> str:
-        return badge(record.state, record.get_state_display())
+        return badge(TONES.get(record.state, ""), record.get_state_display())
 
     @workflow_step(
         _("Make a new version"),

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, may
-from conformity.catalog.models import subject_choices
+from conformity.library import subject_choices
 from conformity.pages.admin import StepForm
 from conformity.pages.forms import DateInput
 

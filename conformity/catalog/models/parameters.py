@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
 from conformity.catalog.models.guards import GuardedRecord
-from conformity.catalog.models.subjects import subject_choices
+from conformity.library import subject_choices
 from conformity.refusal import Refusal
 from conformity.trail.records import Record
 

@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from conformity.catalog.models.rules import DecisionRule
-from conformity.catalog.models.subjects import subject_choices
 from conformity.catalog.models.versions import Part, Versioned
 from conformity.language import LANGUAGES
+from conformity.library import subject_choices
 
 
 def _signer() -> Any:

@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from conformity import engine
 from conformity.catalog.models.parameters import KINDS, Parameter, lines
 from conformity.catalog.models.rules import DecisionRule
-from conformity.catalog.models.subjects import subject_choices
 from conformity.catalog.models.versions import Part, State, Versioned, one_line_of_versions
 from conformity.catalog.rule_names import pattern_name
+from conformity.library import subject_choices
 from conformity.library.sums import parse_sum
 
 BINDINGS = [

@@ -1,5 +1,3 @@
-from conformity.library.subjects import SUBJECTS
+from conformity.library import subject_choices
 
-
-def subject_choices() -> list[tuple[str, str]]:
-    return [(subject.code, subject.name) for subject in SUBJECTS.values()]
+__all__ = ["subject_choices"]

@@ -10,9 +10,9 @@ from conformity.accounts.permissions import Can, require
 from conformity.catalog import actions, selectors
 from conformity.catalog.models import Panel, Parameter
 from conformity.catalog.models.parameters import NAME_FIELDS
-from conformity.catalog.services.validation import at, label_of, validate
 from conformity.engine.words import fold
 from conformity.library import is_cas_number
+from conformity.pages.validation import at, label_of, validate
 from conformity.refusal import Refusal
 from conformity.trail import steps
 

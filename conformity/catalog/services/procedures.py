@@ -10,9 +10,9 @@ from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, may, require
 from conformity.catalog import actions, selectors
 from conformity.catalog.models import DecisionRule, DefaultRule, OfferedRule, Procedure, Wording
-from conformity.catalog.services.validation import require_reason, validate
 from conformity.catalog.services.versions import require_draft, reread
 from conformity.library import SUBJECTS
+from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal
 from conformity.trail import clock, steps
 

@@ -5,7 +5,7 @@ from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
 from conformity.catalog import actions
 from conformity.catalog.models import DecisionRule
-from conformity.catalog.services.validation import validate
+from conformity.pages.validation import validate
 from conformity.refusal import Refusal
 from conformity.trail import steps
 

@@ -12,7 +12,7 @@ from conformity.accounts.permissions import Can, require
 from conformity.catalog import actions
 from conformity.catalog.models import Method, Procedure, Specification, State
 from conformity.catalog.models.versions import Part, Versioned
-from conformity.catalog.services.validation import require_reason, validate
+from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal
 from conformity.trail import clock, steps
 

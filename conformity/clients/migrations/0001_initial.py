@@ -4,7 +4,7 @@ import django.db.models.deletion
 import django.db.models.functions.text
 from django.db import migrations, models
 
-import conformity.clients.models
+import conformity.library.subjects
 
 
 class Migration(migrations.Migration):
@@ -59,7 +59,7 @@ class Migration(migrations.Migration):
                 (
                     "subject",
                     models.CharField(
-                        choices=conformity.clients.models.subject_choices, max_length=40, verbose_name="subject"
+                        choices=conformity.library.subjects.subject_choices, max_length=40, verbose_name="subject"
                     ),
                 ),
                 ("conditions", models.JSONField(blank=True, default=list, verbose_name="conditions")),

@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import path
-from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.permissions import Can, needs
@@ -18,7 +17,7 @@ from conformity.contracts.admin import editor, standing
 from conformity.contracts.admin.step_forms import MailForm, NewVersionForm, PaperAnswerForm
 from conformity.contracts.document import period_of
 from conformity.contracts.models import OPEN_STATES, Acceptance, Agreement, AgreementLine, ParameterRule, State
-from conformity.pages.admin import ReasonForm, RecordAdmin, workflow_step
+from conformity.pages.admin import ReasonForm, RecordAdmin, badge, workflow_step
 
 KEEP = Can.KEEP_AGREEMENTS
 
@@ -53,7 +52,7 @@ class AgreementAdmin(RecordAdmin):
     introduction = _("The limits and the decision rule that each client has accepted before testing.")
     change_form_template = "admin/contracts/agreement.html"
     fields = ["code"]
-    list_display = ["__str__", "client", "subjects", "period", "badge"]
+    list_display = ["__str__", "client", "subjects", "period", "shown_state"]
     list_filter = ["state", SpecificationFilter]
     list_select_related = ["client"]
     ordering = ["-pk"]
@@ -94,9 +93,8 @@ class AgreementAdmin(RecordAdmin):
         return period_of(agreement)
 
     @admin.display(description=_("state"), ordering="state")
-    def badge(self, agreement: Agreement) -> str:
-        tone = standing.TONES.get(agreement.state, "")
-        return format_html('<span class="badge {}">{}</span>', tone, agreement.get_state_display())
+    def shown_state(self, agreement: Agreement) -> str:
+        return badge(standing.TONES.get(agreement.state, ""), agreement.get_state_display())
 
     @workflow_step(
         _("Send to the client"),

@@ -12,14 +12,16 @@ from conformity import statements
 from conformity.catalog import selectors as catalog
 from conformity.catalog.models import DecisionRule, Parameter, Procedure, Specification
 from conformity.catalog.models import State as CatalogState
-from conformity.clients.models import Client, SamplingPoint, subject_choices
+from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.document import in_plain_words
 from conformity.contracts.models import AgreementLine, Origin
+from conformity.contracts.models.agreements import RISK_SHOWN
 from conformity.contracts.precedence import LineDraft, choosable_rules, settle_line, settle_rule
+from conformity.library import subject_choices
 from conformity.pages.forms import refusals_on
 from conformity.refusal import Refusal
 
-RISKS = {"none": (False, False), "rule": (True, False), "result": (False, True), "both": (True, True)}
+RISKS = {"rule": (True, False), "result": (False, True), "both": (True, True), "none": (False, False)}
 
 
 class LineForm(forms.Form):
@@ -42,10 +44,7 @@ class LineForm(forms.Form):
         required=False,
         choices=[
             ("", _("as usual: stated where the laboratory chose the rule")),
-            ("rule", _("the rule's highest risk")),
-            ("result", _("each result's own risk")),
-            ("both", _("the rule's highest risk, and each result's own")),
-            ("none", _("not stated")),
+            *((name, RISK_SHOWN[pair]) for name, pair in RISKS.items()),
         ],
     )
     parameters = forms.MultipleChoiceField(

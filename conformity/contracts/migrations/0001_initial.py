@@ -4,7 +4,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import conformity.clients.models
+import conformity.library.subjects
 import conformity.trail.clock
 
 
@@ -113,7 +113,7 @@ class Migration(migrations.Migration):
                 (
                     "subject",
                     models.CharField(
-                        choices=conformity.clients.models.subject_choices, max_length=40, verbose_name="subject"
+                        choices=conformity.library.subjects.subject_choices, max_length=40, verbose_name="subject"
                     ),
                 ),
                 ("parameters", models.JSONField(blank=True, default=list, verbose_name="parameters")),

@@ -9,8 +9,9 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from conformity.catalog.models import DecisionRule, Parameter, Procedure, Specification
-from conformity.clients.models import Client, SamplingPoint, subject_choices
+from conformity.clients.models import Client, SamplingPoint
 from conformity.language import LANGUAGES
+from conformity.library import subject_choices
 from conformity.trail import clock
 from conformity.trail.records import Record
 
@@ -37,6 +38,15 @@ class Origin(models.TextChoices):
     CLIENT = "client", _("chosen by the client")
     PROPOSAL = "proposal", _("proposed by the laboratory")
     DEFAULT = "default", _("the laboratory's default for the subject")
+
+
+#: By whether statements give the rule's risk, and whether they give each result's.
+RISK_SHOWN = {
+    (True, False): _("the rule's highest risk"),
+    (False, True): _("each result's own risk"),
+    (True, True): _("the rule's highest risk, and each result's own"),
+    (False, False): _("not stated"),
+}
 
 
 class Agreement(Record):

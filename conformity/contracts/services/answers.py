@@ -10,12 +10,12 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory, User
-from conformity.clients.services import validate
 from conformity.contracts import actions
 from conformity.contracts.models import Acceptance, Agreement, AnswerLink, State
 from conformity.contracts.selectors import hash_of, link_for
 from conformity.contracts.services.states import agreement_step, close_links, require_unexpired
 from conformity.language import override
+from conformity.pages.validation import validate
 from conformity.refusal import Refusal
 from conformity.trail import clock, steps
 from conformity.trail.files import store_file

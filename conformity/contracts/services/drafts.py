@@ -12,12 +12,12 @@ from conformity.accounts.numbering import Kind, take_numbers
 from conformity.accounts.permissions import Can, require
 from conformity.catalog.selectors import specifications_for
 from conformity.clients.models import Client
-from conformity.clients.services import validate
 from conformity.contracts import actions
 from conformity.contracts.models import Agreement, AgreementLine, Order, ParameterRule, State
 from conformity.contracts.precedence import LineDraft, current_procedure, settle_line
 from conformity.contracts.selectors import full_lines
-from conformity.contracts.services.states import agreement_step, require_active, require_reason
+from conformity.contracts.services.states import agreement_step, require_active
+from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal
 from conformity.trail import steps
 

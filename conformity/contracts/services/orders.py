@@ -8,12 +8,12 @@ from conformity.accounts.models import Laboratory, User
 from conformity.accounts.numbering import Kind, take_numbers
 from conformity.accounts.permissions import Can, may, require
 from conformity.clients.models import Client
-from conformity.clients.services import validate
 from conformity.contracts import actions
 from conformity.contracts.models import Agreement, Deviation, Order, State
 from conformity.contracts.selectors import agreements_for, full_lines
-from conformity.contracts.services.states import require_active, require_reason, require_state, require_unexpired
+from conformity.contracts.services.states import require_active, require_state, require_unexpired
 from conformity.contracts.signals import coverage_changed, terms_changed
+from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal
 from conformity.trail import clock, steps
 

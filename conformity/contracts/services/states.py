@@ -42,12 +42,6 @@ def require_state(agreement: Agreement, *states: State) -> None:
     raise Refusal(where_it_stands.get(State(agreement.state), over) % {"agreement": agreement})
 
 
-def require_reason(reason: str) -> str:
-    if not reason.strip():
-        raise Refusal(_("Give the reason. It stays on record."))
-    return reason.strip()
-
-
 def require_active(client: Client) -> None:
     client.refresh_from_db()
     if not client.is_active:

@@ -14,10 +14,10 @@ from conformity.contracts.services.states import (
     agreement_step,
     close_links,
     require_active,
-    require_reason,
     require_unexpired,
 )
 from conformity.contracts.signals import coverage_changed
+from conformity.pages.validation import require_reason
 from conformity.refusal import Refusal
 from conformity.trail import clock, steps
 

@@ -1,8 +1,9 @@
 """The admin's base classes, and its pages for users and the laboratory."""
 
 from conformity.pages.admin import laboratory, numbering, users  # noqa: F401
+from conformity.pages.admin.fields import badge
 from conformity.pages.admin.inlines import StackedInline, TabularInline
 from conformity.pages.admin.records import RecordAdmin
 from conformity.pages.admin.workflow import ReasonForm, StepForm, workflow_step
 
-__all__ = ["ReasonForm", "RecordAdmin", "StackedInline", "StepForm", "TabularInline", "workflow_step"]
+__all__ = ["ReasonForm", "RecordAdmin", "StackedInline", "StepForm", "TabularInline", "badge", "workflow_step"]

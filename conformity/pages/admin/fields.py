@@ -1,9 +1,10 @@
-"""What the forms of admin pages and of their inlines have in common."""
+"""What the lists, forms and inlines of the admin have in common."""
 
 from typing import Any
 
 from django import forms
 from django.db import models
+from django.utils.html import format_html
 
 from conformity.pages.forms import DateInput, DateTimeInput, refusals_on
 from conformity.refusal import Refusal
@@ -27,3 +28,7 @@ def showing_refusals(form_class: Any, earlier: Refusal | None = None) -> Any:
                     raise earlier
 
     return Form
+
+
+def badge(tone: str, words: object) -> str:
+    return format_html('<span class="badge {}">{}</span>', tone, words)

@@ -5,7 +5,6 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.cache import add_never_cache_headers
-from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts import authenticators, lockout, passwords, services
@@ -13,6 +12,7 @@ from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, Role
 from conformity.pages.access.forms import roles_field
 from conformity.pages.addresses import absolute
+from conformity.pages.admin.fields import badge
 from conformity.pages.admin.records import RecordAdmin
 from conformity.pages.admin.workflow import ReasonForm, page_of_record, workflow_step
 
@@ -59,7 +59,7 @@ class UserAdmin(RecordAdmin):
             tone, words = "warning", _("no password yet")
         else:
             tone, words = "ok", _("has access")
-        return format_html('<span class="badge {}">{}</span>', tone, words)
+        return badge(tone, words)
 
     def notices(self, request: HttpRequest, record: User) -> Any:
         if record.has_access and not record.has_usable_password():

@@ -1,3 +1,5 @@
+"""Checks that services share, each refusing in words that name the place."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -37,6 +39,7 @@ def at(place: object) -> Iterator[None]:
         raise Refusal(*(f"{place}: {reason}" for reason in refusal.reasons)) from None
 
 
-def require_reason(reason: str) -> None:
+def require_reason(reason: str) -> str:
     if not reason.strip():
-        raise Refusal(_("Give the reason. It is kept in the audit trail."))
+        raise Refusal(_("Give the reason. It stays on record."))
+    return reason.strip()
