@@ -38,9 +38,8 @@ class Line:
 
 
 def as_measured(result: Result) -> statements.Printed:
-    """In its own unit. A bound has no uncertainty to show."""
-    is_number = result.value_kind == engine.ValueKind.NUMBER
-    return statements.printed_value(result.parsed, result.expanded_uncertainty if is_number else None, result.unit)
+    """In its own unit."""
+    return statements.printed_value(result.parsed, result.expanded_uncertainty, result.unit)
 
 
 def lines_of(dossier: Dossier) -> list[Line]:

@@ -11,6 +11,7 @@ from conformity.engine import (
     Judgement,
     Limit,
     Measurement,
+    Uncertainty,
     UncertaintyForm,
     ValueKind,
     uncertainty_for,
@@ -66,10 +67,7 @@ def _recorded(measurement: Measurement) -> str:
     value = measurement.value
     text = phrase(value.text) if value.number is None else with_unit(format_number(value.text), measurement.unit)
     parts = [text or "—"]
-    uncertainty = measurement.uncertainty or value.uncertainty
-    if uncertainty is None and value.number is not None:
-        uncertainty = uncertainty_for(measurement.method_uncertainty, value.number)
-    if uncertainty:
+    if uncertainty := _uncertainty_of(measurement):
         parts.append(f"U = {format_number(uncertainty.text)} (k = {format_number(uncertainty.k)})")
     if value.kind is ValueKind.NOT_DETECTED and measurement.reporting_limit is not None:
         parts.append(_("reporting limit %(limit)s") % {"limit": format_number(measurement.reporting_limit)})
@@ -78,22 +76,29 @@ def _recorded(measurement: Measurement) -> str:
     return "; ".join(parts)
 
 
+def _uncertainty_of(measurement: Measurement) -> Uncertainty | None:
+    value = measurement.value
+    given = measurement.uncertainty or value.uncertainty
+    return given if given or value.number is None else uncertainty_for(measurement.method_uncertainty, value.number)
+
+
 def _value(judgement: Judgement) -> Iterator[Step]:
     value, uncertainty = judgement.value, judgement.uncertainty
     if value.number is None:
         return
     result = with_unit(format_number(value.text), judgement.unit)
+    equation = f"y = {result}" if value.kind is ValueKind.NUMBER else f"y {result}"
     if judgement.is_sum:
         pairs = zip(judgement.basis.members, judgement.contributions, strict=False)
         counted = [(write_sum([member.term]), figure(share)) for member, share in pairs if share is not None]
         sides = [" + ".join(side) for side in zip(*counted, strict=True)]
         yield Step(_("Sum"), " = ".join(["y", *sides, result]))
     elif Flag.MAXIMUM_OF_REPLICATES in judgement.flags:
-        yield Step(_("Worst of the measurements"), f"y = {result}")
+        yield Step(_("Worst of the measurements"), equation)
     elif Flag.MEAN_OF_REPLICATES in judgement.flags:
         yield Step(_("Mean of the measurements"), f"y = Σyᵢ / {len(judgement.measurements)} = {result}")
     else:
-        yield Step(_("Value judged"), f"y = {result}" if value.kind is ValueKind.NUMBER else f"y {result}")
+        yield Step(_("Value judged"), equation)
     if judgement.rounded is not None:
         yield Step(_("Rounded to the limit's places"), f"y = {figure(judgement.rounded)}")
     if uncertainty and judgement.reason is None:
@@ -109,7 +114,7 @@ def _derivation(judgement: Judgement, number: Decimal) -> str:
         return "2·√(Σuᵢ²) = "
     if Flag.MEAN_OF_REPLICATES in judgement.flags:
         return f"ΣUᵢ / {len(judgement.measurements)} = "
-    given = {each.uncertainty or each.value.uncertainty for each in judgement.measurements}
+    given = set(map(_uncertainty_of, judgement.measurements))
     if len(given) == 1 and (relative := given.pop()) and relative.form is UncertaintyForm.RELATIVE:
         base = "|T|" if judgement.rule.u_at == "limit" else figure(number.copy_abs())
         return f"{figure(relative.amount)} % × {base} = "
@@ -128,11 +133,17 @@ def _decision(judgement: Judgement, limit: Limit) -> Iterator[Step]:
     yield from (Step(_("Comparison"), text) for text in comparisons(judgement, limit))
 
 
+def _probability(share: float) -> str:
+    digits, _e, exponent = f"{share:.6g}".partition("e")
+    power = str(int(exponent or 0)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return format_number(digits) + (f" × 10{power}" if exponent else "")
+
+
 def _risk(judgement: Judgement, limit: Limit) -> Iterator[Step]:
     if judgement.case is not None:
         yield Step(_("Case %(case)s") % {"case": judgement.case}, case_label(judgement.case))
     if judgement.probability_of_conformity is not None and judgement.risk is not None:
-        probability = format_number(f"{judgement.probability_of_conformity:.6g}")
+        probability = _probability(judgement.probability_of_conformity)
         yield Step(_("Probability of conformity"), f"Pc {probability_formula(judgement, limit)}≈ {probability}")
         if judgement.verdict in ACCEPTING:
             yield Step(_("Risk of false acceptance"), f"1 − Pc = {format_percent(judgement.risk)}".replace("= <", "<"))

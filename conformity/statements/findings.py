@@ -58,7 +58,8 @@ def notes(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:
             yield voice.say(f"case-{case}", parameters=voice.names(found), level=level)
     for flag in _NOTED_FLAGS:
         if found := [each for each in judged if flag in each.flags]:
-            yield voice.say(flag.value, parameters=voice.names(found))
+            said = [voice.say(flag.value, parameters=voice.names(found))]
+            yield " ".join([*said, *_at_bounds(found, voice)] if flag is Flag.CENSORED else said)
     for each in judgements:
         if each.missing:
             members = listed(parameter_name(slug, voice.catalog) or slug for slug in each.missing)
@@ -102,7 +103,17 @@ def _exceeded(judgement: Judgement, binding: Binding) -> list[Limit]:
 
 def _against(judgement: Judgement, limit: Limit | None, voice: Voice) -> str:
     label = phrase(limit.tier) if limit and limit.tier else _("requirement")
-    return f"{voice.name(judgement)} {printed(judgement).text} ({voice.term(label)}: {format_limit(limit)})"
+    shown, required = printed(judgement), f"{voice.term(label)}: {format_limit(limit)}"
+    # A result that fails inside its limit would otherwise seem to contradict its verdict.
+    if limit and limit == judgement.limit and judgement.fails and judgement.case in (1, 2) and shown.own_acceptance:
+        required += f", {voice.term(_('acceptance limit'))}: {with_unit(shown.own_acceptance, limit.unit)}"
+    return f"{voice.name(judgement)} {shown.text} ({required})"
+
+
+def _at_bounds(censored: Sequence[Judgement], voice: Voice) -> Iterator[str]:
+    applied = [(voice.name(each), printed(each).uncertainty_at_bound) for each in censored]
+    if results := listed(f"{name}, U\u00a0=\u00a0{uncertainty}" for name, uncertainty in applied if uncertainty):
+        yield voice.say("censored-uncertainty", results=results)
 
 
 def _parts(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:

@@ -1,10 +1,10 @@
 """A result as it is printed: U to two significant digits, the value to the same place, and true to its verdict."""
 
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from conformity import engine
-from conformity.engine import Judgement, Limit, Measurement, Uncertainty, UncertaintyForm, Value, ValueKind
+from conformity.engine import Flag, Judgement, Limit, Measurement, Uncertainty, UncertaintyForm, Value, ValueKind
 from conformity.engine.numbers import EXACT, PER_CENT
 from conformity.language import gettext as _
 from conformity.library import phrase
@@ -19,6 +19,8 @@ from conformity.statements.numbers import (
 )
 
 _MOST_EXTRA_DIGITS = 100
+#: A shortened bound still covers every value that it stood for.
+_OUTWARDS = {ValueKind.BELOW: ROUND_CEILING, ValueKind.ABOVE: ROUND_FLOOR}
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,13 @@ class Printed:
     acceptance: str = ""
     number: Decimal | None = None
     expanded_uncertainty: Decimal | None = None
+    #: A censored result has no ±. This is the U that the rule counted at its bound, with the unit.
+    uncertainty_at_bound: str = ""
+
+    @property
+    def own_acceptance(self) -> str:
+        """The acceptance limits, where they are not simply the tolerance limits."""
+        return "" if self.acceptance == self.limit else self.acceptance
 
     @property
     def text(self) -> str:
@@ -57,6 +66,7 @@ def printed(judgement: Judgement) -> Printed:
         _write(*shown, judgement.unit),
         limit=format_limit(limit, unit=False),
         acceptance=_acceptance(judgement, shown[0].number),
+        uncertainty_at_bound=_at_bound(judgement, shown[1]),
     )
 
 
@@ -98,7 +108,7 @@ def _rounded(
                 value, to_place(number, max(place - extra, min(place, last_place(number))))
             ), uncertainty
     if digits is not None and len(number.as_tuple().digits) > digits + extra:
-        value = _with_number(value, significant(number, digits + extra))
+        value = _with_number(value, significant(number, digits + extra, _OUTWARDS.get(value.kind, ROUND_HALF_UP)))
     return value, uncertainty
 
 
@@ -129,23 +139,34 @@ def _within(number: Decimal, lower: Decimal | None, upper: Decimal | None, limit
     return above and (upper is None or number < upper or (number == upper and not limit.upper_strict))
 
 
+def _at_bound(judgement: Judgement, uncertainty: Uncertainty | None) -> str:
+    rule = judgement.rule
+    counts = rule.w is None and (judgement.guard_band or rule.kind in ("probability", "rss"))
+    if uncertainty is None or judgement.reason or Flag.CENSORED not in judgement.flags or not counts:
+        return ""
+    return with_unit(format_number(uncertainty.text), "" if judgement.is_logarithmic else judgement.unit)
+
+
 def _acceptance(judgement: Judgement, number: Decimal | None) -> str:
     limit, exact = judgement.limit, (judgement.acceptance_lower, judgement.acceptance_upper)
     if limit is None or exact == (None, None):
         return ""
-    for digits in range(4, _MOST_EXTRA_DIGITS):
-        lower, upper = (_shortened(each, digits, limit) for each in exact)
+    for extra in range(_MOST_EXTRA_DIGITS):
+        lower, upper = (_shortened(each, extra, limit) for each in exact)
         if number is None or _within(number, lower, upper, limit) == _within(number, *exact, limit):
             break
     return format_bounds(lower, upper, limit)
 
 
-def _shortened(bound: Decimal | None, digits: int, limit: Limit) -> Decimal | None:
-    """Rounding must not make an acceptance limit look like the tolerance limit."""
-    if bound is None or len(bound.as_tuple().digits) <= digits:
+def _shortened(bound: Decimal | None, extra: int, limit: Limit) -> Decimal | None:
+    """To the place that gives the guard band two significant digits, as U has, and the limit itself no fewer."""
+    if not bound:
         return bound
-    short = significant(bound, digits)
-    return bound if short in (limit.lower, limit.upper) else short
+    bands = [EXACT.subtract(bound, each).copy_abs() for each in (limit.lower, limit.upper) if each is not None]
+    if not all(bands):
+        return bound
+    place = last_place(significant(min(bound.copy_abs(), *bands), 2)) - extra
+    return bound if last_place(bound) >= place else to_place(bound, place)
 
 
 def _write(value: Value, uncertainty: Uncertainty | None, unit: str) -> Printed:
@@ -154,7 +175,7 @@ def _write(value: Value, uncertainty: Uncertainty | None, unit: str) -> Printed:
         return Printed(words.get(value.kind) or phrase(value.answer), unit=unit)
     return Printed(
         format_number(value.text),
-        format_number(uncertainty.text) if uncertainty else "",
+        format_number(uncertainty.text) if uncertainty and value.kind is ValueKind.NUMBER else "",
         unit,
         number=value.number,
         expanded_uncertainty=uncertainty.amount if uncertainty else None,

@@ -35,6 +35,7 @@ SENTENCES = {
     "censored": gettext_noop(
         "Outside the measuring range: {parameters}. The verdict holds for every value that such a result stands for."
     ),
+    "censored-uncertainty": gettext_noop("The rule was applied at the bound, with the uncertainty there: {results}."),
     "uncertainty-not-counted": gettext_noop("Compared directly with the limit, with no uncertainty: {parameters}."),
     "uncertainty-above-cap": gettext_noop("The uncertainty is larger than the specification allows for: {parameters}."),
     "guard-bands-overlap": gettext_noop(

@@ -24,6 +24,8 @@ from tests.statements.judged import judged, measured, sample, spaced
         ("0.10", "", "1", "0.10"),
         ("7.25", "0", "10", "7.25 ± 0"),
         ("<0.00003", "", "1", "<0.00003"),
+        ("<0.5", "20%", "1", "<0.5"),
+        (">300", "0.3 log10", "100", ">300"),
         ("180", "0.3 log10", "100", "180 (± 0.30 log10)"),
     ],
 )
@@ -55,6 +57,29 @@ def test_the_printed_figures_earn_the_same_verdict_by_hand(nudge, thousandths, s
     verdicts = ["pass", "conditional-pass", "conditional-fail", "fail"]
     assert judgement.verdict == verdicts[(y + u > 10) + (y > 10) + (y - u > 10)]
     assert (y <= Decimal(shown.acceptance.lstrip("≤\u00a0"))) == (judgement.verdict == "pass")
+
+
+@pytest.mark.parametrize(
+    ("result", "uncertainty", "upper", "rule", "acceptance"),
+    [
+        ("5", "15%", "10", "non-binary", "≤ 8.7"),  # 10 / 1.15 = 8.6957
+        ("8.7", "15%", "10", "non-binary", "≤ 8.696"),  # 8.7 lies outside, and must be seen to
+        ("20", "10%", "50", "guarded-acceptance", "≤ 45.5"),  # 50 / 1.1 = 45.45
+        ("100", "8%", "150", "guarded-rejection", "≤ 163"),  # 150 / 0.92 = 163.04
+        ("1499", "0.02", "1500.2", "guarded-acceptance", "≤ 1500.18"),
+        ("40", "0.3 log10", "100000", "probability", "≤ 57000"),  # 10 ** (5 − 1.645 × 0.15) = 56659
+        ("0.1", "9.877", "10", "guarded-acceptance", "≤ 0.12"),
+        ("5", "", "10", "guarded-acceptance:w=2", "≤ 8"),
+        ("5", "1", "10.00", "simple", ""),
+    ],
+)
+def test_an_acceptance_limit_has_the_digits_of_its_guard_band(result, uncertainty, upper, rule, acceptance):
+    assert spaced(printed(judged(result, uncertainty, upper, rule)).own_acceptance) == acceptance
+
+
+def test_a_shortened_bound_is_rounded_outwards():
+    # 0.5 × 62.004 / 14.007 = 2.2133
+    assert printed(sample(measured("nitrate-as-n", "<0.5", "mg/l"))[0]).value == "<2.22"
 
 
 @pytest.mark.parametrize(("as_nitrogen", "text"), [("12", "53.1 mg/l"), ("11.3", "50.02 mg/l")])

@@ -92,6 +92,18 @@ def test_censored_results_and_uncounted_uncertainty_are_declared():
     assert "with no uncertainty: Cadmium." in said
 
 
+@pytest.mark.parametrize(("rule", "told"), [("non-binary", True), ("simple", False)])
+def test_the_uncertainty_at_a_bound_is_told_where_the_rule_counted_it(rule, told):
+    said = text(sample(measured("Cd", "<0.5", "µg/l", "20%"), rule=rule))
+    assert ("at the bound, with the uncertainty there: Cadmium, U = 0.10 µg/l." in said) == told
+    assert "±" not in said
+
+
+def test_a_result_that_fails_inside_its_limit_is_shown_beside_the_acceptance_limit():
+    said = text(sample(measured("Pb", "9.2", "µg/l", "1.4"), rule="guarded-acceptance"))
+    assert "Lead 9.2 ± 1.4 µg/l (requirement: ≤ 10 µg/l, acceptance limit: ≤ 8.6 µg/l)" in said
+
+
 def test_a_conversion_is_shown_in_the_open_and_once():
     said = text(sample(measured("nitrate-as-n", "12", "mg/l"), measured("nitrite", "<0.01", "mg/l")))
     assert "12 mg/l × 62.004 / 14.007 → 53.1 mg/l" in said

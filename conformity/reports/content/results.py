@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from conformity import engine, statements
 from conformity.engine import Flag
-from conformity.library import phrase
+from conformity.library import phrase, unit_text
 from conformity.reports.content.sources import Data, Sources, joined
 from conformity.samples.lines import Line, as_measured
 from conformity.samples.models import Origin, Result
@@ -35,9 +35,9 @@ def result_row(line: Line, dossier: Dossier, sources: Sources) -> Data:
         "value": shown.value,
         "uncertainty": shown.uncertainty,
         "k": _coverage_factor(line) if shown.uncertainty else "",
-        "unit": "" if unit == "pH" else unit,
+        "unit": "" if unit == "pH" else unit_text(unit),
         "limit": limit_text,
-        "acceptance": shown.acceptance if shown.acceptance != shown.limit and shown.uncertainty else "",
+        "acceptance": shown.own_acceptance,
         "reason": sources.say(statements.reason_label(judgement.reason)) if judgement and judgement.reason else "",
         "picture": statements.picture(judgement, 240, 22) if judgement and sources.draft.annex else "",
         **verdict_of(judgement.verdict if judgement else "", sources),

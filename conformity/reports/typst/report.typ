@@ -151,7 +151,7 @@
   for sample in samples {
     heading(level: 2)[#labels.sample #sample.number]
     columns-of(sample.results.filter(row => row.picture != ""), (
-      (labels.parameter, 1fr, left + horizon, row => row.name),
+      (labels.parameter, 1fr, left + horizon, row => [#row.name#under(row.details)]),
       (labels.value, auto, right + horizon, row => row.text),
       (labels.limit, auto, left + horizon, row => row.limit),
       ("", auto, horizon, row => image(bytes(row.picture), format: "svg", width: 52mm, alt: row.verdict_label)),
