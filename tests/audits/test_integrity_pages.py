@@ -46,6 +46,14 @@ def test_the_page_makes_a_pack_as_a_job_and_hands_it_out(client, auditor, tested
     assert Entry.objects.get(action="evidence.written").user == auditor
 
 
+def test_a_reports_number_stands_for_its_samples_in_a_pack(client, auditor, report, reviewed_sample):
+    client.force_login(auditor)
+    assert f"?sample={report.number}" in client.get(reverse("audits:report", args=[report.pk])).text
+    client.post(reverse("audits:evidence"), {"sample": f"{report.number}\n{reviewed_sample.number}"})
+    run_due()
+    assert EvidencePack.objects.get().scope == reviewed_sample.number
+
+
 def test_an_administrator_downloads_a_backup_after_giving_their_password(client, administrator, tmp_path):
     client.force_login(administrator)
     page, given = reverse("audits:backups"), dict.fromkeys(["passphrase", "again"], "four long words")

@@ -14,6 +14,7 @@ from conformity.engine import examples
 from conformity.refusal import NotAllowed, Refusal
 from conformity.trail import clock
 from tests.fixtures.catalog import approve
+from tests.fixtures.reports import text_of
 from tests.fixtures.samples import enter
 
 
@@ -69,8 +70,11 @@ def test_the_validation_report_prints_expected_beside_obtained_and_is_kept(clien
     run = Validation.objects.get()
     assert run.passed and run.by == auditor and run.total > 200
     # JCGM 106, 7.3.3: Φ(0.07 / 0.05) = 0.9192, printed there as 0.92.
-    for part in ("<td>0.92</td><td>0.9192</td>", "CC BY 4.0", "Test Auditor", "Python 3.", "Approved for use by"):
+    for part in ("<td>0.92</td><td>0.9192</td>", "CC BY 4.0", "Test Auditor", "Python\u00a03."):
         assert part in text
+    printed = text_of(b"".join(client.get(run.get_absolute_url(), {"format": "pdf"}).streaming_content))
+    for part in ("Example Laboratory", "probability of conformity 0.92 0.9192", "Python 3.", "Approved for use by"):
+        assert part in printed
 
 
 def test_a_value_that_differs_fails_the_validation(client, auditor, monkeypatch):

@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine, library, statements
-from conformity.catalog.models import subject_choices
+from conformity.library import subject_choices
 from conformity.trail.actions import LABELS
 from conformity.trail.models import Entry
 

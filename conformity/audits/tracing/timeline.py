@@ -7,6 +7,7 @@ from conformity.audits.tracing.trace import Trace
 from conformity.catalog.models import Method, Procedure, Specification
 from conformity.contracts.models import Acceptance, Agreement, Order
 from conformity.reports.models import Report
+from conformity.samples.lines import as_measured
 from conformity.samples.models import Result, SampleVerdict
 from conformity.trail import selectors as trail
 from conformity.trail.models import Entry, StoredFile
@@ -21,8 +22,10 @@ def timeline(trace: Trace, remarks: Iterable[Any] = ()) -> list[Entry]:
     """Each entry has ``names``, and the ``verdict`` that it gave the sample, if any."""
     records = [*(each for each in trace.documents if isinstance(each, _NAMED)), *trace.own_records, *remarks]
     names = {(kind_of(each), each.pk): str(each) for each in records if isinstance(each, _NAMED)}
+    for each in trace.reports:
+        names.pop((kind_of(StoredFile), each.pdf_id), None)
     for each in trace.now.revisions:
-        typed = f"{each.text or each.value} {each.unit}".strip() if each.value else each.get_change_display()
+        typed = as_measured(each).text if each.value else each.get_change_display()
         names[kind_of(Result), each.pk] = f"{each.parameter}: {typed}"
     verdicts = {(kind_of(SampleVerdict), each.pk): each.verdict for each in trace.verdicts}
     covered: dict[int, list[tuple[str, int]]] = {}

@@ -1,9 +1,10 @@
 """The retention register and the validation report."""
 
+from io import BytesIO
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
@@ -12,7 +13,7 @@ from conformity.audits import selectors, services
 from conformity.audits.forms import DisposalForm
 from conformity.audits.retention import Retention
 from conformity.audits.streams import Stream
-from conformity.audits.validation import sections_of
+from conformity.audits.validation import validation_document, validation_pdf
 from conformity.contracts.models import Order
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
@@ -45,6 +46,8 @@ def validations(request: Any) -> HttpResponse:
 
 
 @needs(Can.AUDIT)
-def validation(request: Any, pk: int) -> HttpResponse:
+def validation(request: Any, pk: int) -> HttpResponseBase:
     run = get_object_or_404(selectors.validations(), pk=pk)
-    return render(request, "audits/validation.html", {"run": run, "sections": sections_of(run)})
+    if request.GET.get("format") == "pdf":
+        return FileResponse(BytesIO(validation_pdf(run)), as_attachment=True, filename=f"validation-{run.pk}.pdf")
+    return render(request, "audits/validation.html", validation_document(run) | {"run": run})

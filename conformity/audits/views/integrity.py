@@ -28,6 +28,8 @@ from conformity.jobs.models import Job
 from conformity.jobs.services import start
 from conformity.pages.forms import DateInput, refusals_on, sent
 from conformity.refusal import Refusal
+from conformity.reports.models import ReportedSample
+from conformity.samples.models import Sample
 from conformity.trail.checkpoints import parse_hash
 
 SHOWN = 20
@@ -52,7 +54,7 @@ class ScopeForm(forms.Form):
     first = forms.DateField(label=_("Sampled from"), required=False, widget=DateInput)
     last = forms.DateField(label=_("Sampled until"), required=False, widget=DateInput)
     sample = forms.CharField(
-        label=_("Sample numbers"),
+        label=_("Numbers of samples or reports"),
         help_text=_("Optional. One on each line."),
         required=False,
         widget=forms.Textarea({"rows": 2}),
@@ -61,7 +63,15 @@ class ScopeForm(forms.Form):
     def scope(self) -> Scope:
         given = self.cleaned_data
         numbers = [each.strip() for each in re.split(r"[\r\n]", given["sample"]) if each.strip()]
-        return Scope(numbers, given["client"].code if given["client"] else "", given["first"], given["last"])
+        on_reports = ReportedSample.objects.filter(report__number__in=numbers).order_by("pk")
+        reported = list(on_reports.values_list("report__number", "sample__number"))
+        # A number that both a report and a sample bear stands for both.
+        only_reports = {report for report, _sample in reported}
+        only_reports -= set(Sample.objects.filter(number__in=only_reports).values_list("number", flat=True))
+        numbers = [each for each in numbers if each not in only_reports] + [sample for _report, sample in reported]
+        return Scope(
+            list(dict.fromkeys(numbers)), given["client"].code if given["client"] else "", given["first"], given["last"]
+        )
 
 
 class BackupForm(forms.Form):

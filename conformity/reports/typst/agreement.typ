@@ -18,13 +18,6 @@
   listing(source.columns, source.rows.map(row => row.map(cell => [#cell])))
 }
 
-#let lines-to-sign(party) = {
-  bold(party)
-  for field in data.signatures.fields {
-    block(above: 24pt, width: 100%, stroke: (top: 0.5pt + muted), inset: (top: 4pt), small(field))
-  }
-}
-
 // The fingerprint is on every page, so that a signed copy can be matched with the text on record.
 #show: sheet.with(
   data,
@@ -58,7 +51,7 @@
   block(breakable: false, above: 18pt, {
     par(bold(data.declaration))
     block(above: 12pt, if data.answer.len() > 0 { facts(data.answer) } else {
-      grid(columns: (1fr, 1fr), column-gutter: 24pt, ..data.signatures.parties.map(lines-to-sign))
+      lines-to-sign(data.signatures)
     })
     closing(data.end)
   })

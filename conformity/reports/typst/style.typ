@@ -1,4 +1,4 @@
-// The look that the report, the procedure and the agreement share.
+// The look that all documents share.
 
 #let families = ("Source Sans Pro", "Libertinus Serif", "DejaVu Sans Mono", "New Computer Modern Math")
 #let ink = rgb("#1b2830")
@@ -130,6 +130,13 @@
   columns: (1fr, auto, 1fr), column-gutter: 8pt, align: horizon,
   line(length: 100%, stroke: hairline), small(bold(label)), line(length: 100%, stroke: hairline),
 ))
+
+#let lines-to-sign(signatures) = grid(columns: (1fr, 1fr), column-gutter: 24pt, ..signatures.parties.map(party => {
+  bold(party)
+  for field in signatures.fields {
+    block(above: 24pt, width: 100%, stroke: (top: 0.5pt + muted), inset: (top: 4pt), small(field))
+  }
+}))
 
 #let drawing(svg, alt) = align(center, image(bytes(svg), format: "svg", width: 88%, alt: alt))
 

@@ -4,11 +4,11 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from conformity.catalog.models import Panel, Parameter, subject_choices
+from conformity.catalog.models import Panel, Parameter
 from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import agreements_for
-from conformity.library import phrase
+from conformity.library import phrase, subject_choices
 from conformity.pages.forms import DateInput, DateTimeInput
 from conformity.refusal import Refusal
 from conformity.samples.forms.search import with_none

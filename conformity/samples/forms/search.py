@@ -5,9 +5,9 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine, statements
-from conformity.catalog.models import subject_choices
 from conformity.clients.models import Client
 from conformity.contracts.models import Order
+from conformity.library import subject_choices
 from conformity.pages.forms import DateInput
 from conformity.samples.models import Sample, State
 

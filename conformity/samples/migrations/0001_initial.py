@@ -4,7 +4,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import conformity.catalog.models.subjects
+import conformity.library.subjects
 
 
 class Migration(migrations.Migration):
@@ -280,7 +280,7 @@ class Migration(migrations.Migration):
                 (
                     "subject",
                     models.CharField(
-                        choices=conformity.catalog.models.subjects.subject_choices,
+                        choices=conformity.library.subjects.subject_choices,
                         max_length=40,
                         verbose_name="subject",
                     ),

@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from conformity.catalog.models import subject_choices
+from conformity.library import subject_choices
 from conformity.samples.models.links import link
 from conformity.trail.records import AppendOnlyRecord, Record
 
