@@ -33,9 +33,13 @@ class Period:
                 self.marks[model], self.spans[model] = mark, last - mark
 
     def statements(self, model: Any, times: int) -> Iterator[str]:
-        """The last copy keeps the period's dates, and the period itself moves to the beginning."""
+        """The last copy keeps the period's dates and numbers, and the period itself moves to the beginning."""
         table, fields = model._meta.db_table, model._meta.concrete_fields
         own = f"{model._meta.pk.column} BETWEEN {self.marks[model] + 1} AND {self.marks[model] + self.spans[model]}"
+        for field in filter(_is_unique_text, fields):
+            column = _column(field)
+            marked = f"substr({column}, 1, 2) || '_0_' || substr({column}, 3, {field.max_length - 7})"
+            yield f"UPDATE {table} SET {column} = {marked} WHERE {own}"
         for copy in range(1, times):
             values = (self._value(field, copy, (times - 1 - copy) * PERIOD_DAYS) for field in fields)
             columns = ", ".join(map(_column, fields))
@@ -55,8 +59,8 @@ class Period:
             return _key_list(field, copy * self.spans[apps.get_model(KEY_LISTS[field.name])])
         if isinstance(field, models.DateField):
             return _earlier(field, days)
-        if field.unique and isinstance(field, models.CharField):
-            return f"substr({column}, 1, {field.max_length - 5}) || '/{copy}'"
+        if _is_unique_text(field):
+            return f"substr({column}, 1, 2) || '{f'_{copy}_' if days else ''}' || substr({column}, 6)"
         return column
 
     def _key(self, column: str, model: Any, copy: int) -> str:
@@ -65,6 +69,10 @@ class Period:
 
 def _column(field: Any) -> str:
     return connection.ops.quote_name(field.column)
+
+
+def _is_unique_text(field: Any) -> bool:
+    return field.unique and isinstance(field, models.CharField)
 
 
 def _earlier(field: Any, days: int) -> str:
