@@ -102,7 +102,8 @@ def _of_results(dossier: Dossier, sources: Sources) -> Iterator[str]:
 
 def _of_particulars(dossier: Dossier) -> Iterator[str]:
     revision = dossier.revision
-    if not (revision.description or revision.point):
+    # Any other subject, such as drinking water, says by itself what was tested.
+    if revision.subject == "other" and not (revision.description or revision.point):
         yield _("It has neither a description nor a sampling point. An analyst adds one.")
     if revision.sampled_by_laboratory and not (revision.sampling_method and revision.sampling_date_known):
         yield _("The laboratory took it, so the date and method of sampling are needed. An analyst adds them.")

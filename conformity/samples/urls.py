@@ -9,6 +9,7 @@ urlpatterns = [
     path("samples/register/", registration.register, name="register"),
     path("samples/act/", review.act, name="act"),
     path("samples/review/", review.review, name="review"),
+    path("samples/edit/", registration.revise_many, name="revise-many"),
     path("samples/entry/", entry.parameter_grid, name="parameter-grid"),
     path("samples/orders/<int:pk>/", work_list.order, name="order"),
     path("samples/<int:pk>/", sample.detail, name="detail"),

@@ -16,7 +16,7 @@ from conformity.engine import (
     ValueKind,
     uncertainty_for,
 )
-from conformity.engine.numbers import quotient
+from conformity.engine.numbers import EXACT, quotient
 from conformity.language import gettext as _
 from conformity.library import parameter_name, phrase
 from conformity.library.sums import write_sum
@@ -124,13 +124,23 @@ def _derivation(judgement: Judgement, number: Decimal) -> str:
 def _decision(judgement: Judgement, limit: Limit) -> Iterator[Step]:
     if judgement.guard_band is not None and judgement.rule.kind != "simple":
         formula = guard_band_formula(judgement.rule)
-        width = figure(judgement.guard_band)
+        width = figure(judgement.guard_band.normalize(EXACT))
         separator = " → w = " if "α" in formula else " = "
         yield Step(_("Guard band"), formula if judgement.rule.w is not None else f"{formula}{separator}{width}")
     acceptance = (judgement.acceptance_lower, judgement.acceptance_upper)
     if acceptance not in ((None, None), (limit.lower, limit.upper)):
-        yield Step(_("Acceptance limit"), with_unit(format_bounds(*acceptance, limit), limit.unit))
+        bounds = with_unit(format_bounds(*acceptance, limit), limit.unit)
+        solved = _("solved for, since U changes with the result")
+        yield Step(_("Acceptance limit"), f"{bounds} ({solved})" if _moves_with_result(judgement) else bounds)
     yield from (Step(_("Comparison"), text) for text in comparisons(judgement, limit))
+
+
+def _moves_with_result(judgement: Judgement) -> bool:
+    """Then the acceptance limit is not the tolerance limit less this result's own guard band."""
+    if judgement.is_sum or Flag.MEAN_OF_REPLICATES in judgement.flags:
+        return False
+    forms = {each.form for each in map(_uncertainty_of, judgement.measurements) if each}
+    return forms == {UncertaintyForm.RELATIVE} and judgement.rule.u_at != "limit" and judgement.rule.w is None
 
 
 def _probability(share: float) -> str:

@@ -69,7 +69,7 @@ def _squares(number: Decimal, uncertainty: Decimal, lower: Decimal | None, upper
 
 def _shifted(judgement: Judgement, number: Decimal, limit: Limit) -> Iterator[str]:
     """The result is moved rather than the limit, which holds for a relative U as well."""
-    width = judgement.guard_band
+    width = judgement.guard_band and judgement.guard_band.normalize()
     # A censored result is compared at its bound.
     symbol = "y" if judgement.value.kind is ValueKind.NUMBER else "y₀"
     for name, bound, towards in (("TL", limit.lower, -1), ("TU", limit.upper, 1)):

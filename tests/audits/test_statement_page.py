@@ -33,8 +33,8 @@ def correct_lead(sample, text, by):
 def test_a_sound_report_is_traced_to_the_acceptance_with_its_arithmetic(visit, report):
     response = visit("report", report)
     assert answers(response) == ["Yes", "Yes", "No"]
-    # U is 15 % of 9.2 = 1.38, so the acceptance limit is 10 − 1.38.
-    for text in ("8.62", "Ana Example", "WATER, version 1", "reviewed: Test Reviewer", report.pdf.sha256):
+    # U is 15 % of the result, so the acceptance limit is 10 / 1.15.
+    for text in ("8.6956", "Ana Example", "WATER, version 1", "reviewed: Test Reviewer", report.pdf.sha256):
         assert text in response.text
     steps = [entry.action for entry in response.context["timeline"]]
     road = ["agreement.accepted", "agreement.in-force", "result.entered", "result.reviewed", "report.issued"]

@@ -74,7 +74,7 @@ def test_from_the_agreement_to_the_auditor(page, procedure, drinking_water, meta
     expect(page.locator("#steps button")).to_have_count(0)
     page.get_by_role("link", name="Audit this sample").click()
     expect(page.locator(".answer .word")).to_have_text(["Yes", "Yes", "No"])
-    for text in ("9,2 µg/l", "≤ 10 µg/l", "8.62"):
+    for text in ("9,2 µg/l", "≤ 10 µg/l", "≤ 8.6956"):
         expect(page.locator("#results")).to_contain_text(text)
     expect(page.locator("#terms")).to_contain_text("Accepted by Ana Example")
     expect(page.locator("#timeline li", has_text="Agreement put in force")).to_contain_text("Test Manager")

@@ -4,6 +4,7 @@ import pytest
 from django.db import DatabaseError, transaction
 
 from conformity.clients.services import save_client
+from conformity.contracts.services import register_order
 from conformity.jobs.execution import run_until_done
 from conformity.jobs.services import start
 from conformity.refusal import NotAllowed, Refusal
@@ -37,6 +38,13 @@ def test_issuing_is_refused_with_every_reason(tested_sample, laboratory, reviewe
     address, review = refusal.value.reasons
     assert "address is missing" in address and "not reviewed: Lead, Cadmium" in review
     assert not Signature.objects.exists()
+
+
+def test_a_subject_may_be_all_that_describes_a_sample(reviewed, customer, analyst, reviewer):
+    order = register_order(customer, by=analyst, statement_requested=False)
+    assert "Drinking water" in text_of(make_report([reviewed(order=order, description="")], by=reviewer))
+    with pytest.raises(Refusal, match="neither a description nor a sampling point"):
+        make_report([reviewed(order=order, description="", subject="other")], by=reviewer)
 
 
 def test_only_a_signatory_authorises(reviewed_sample, manager):

@@ -1,3 +1,4 @@
+import datetime as dt
 import io
 
 import openpyxl
@@ -153,3 +154,17 @@ def test_a_selection_is_evaluated_as_a_job_from_the_list_and_from_the_admin(clie
     )
     assert [job.arguments for job in Job.objects.all()] == [{"ids": [tested_sample.pk]}] * 2
     assert client.post(reverse("admin:samples_sample_change", args=[tested_sample.pk])).status_code == 403
+
+
+def test_a_selection_gets_its_shared_details_all_or_none(client, order, metals, analyst):
+    samples = [make_sample(order, by=analyst, sampled_on=dt.date(2025, 3, day)) for day in (3, 10)]
+    client.force_login(analyst)
+    ticked = {"step": "open-revision", "sample": [each.pk for each in samples]}
+    page, given = client.post(reverse("samples:act"), ticked).url, {"sampled_by": "Ana Example", "reason": "Field log"}
+    assert "at least one detail" in client.post(page, {"reason": "Field log"}).text
+    refused = client.post(page, given | {"received_at": "2025-03-04T08:00"})
+    assert f"{samples[1]}: The sample was taken after it was received" in refused.text
+    assert [each.revision.number for each in Sample.objects.all()] == [1, 1]
+    assert client.post(page, given).url == order.get_absolute_url()
+    details = Sample.objects.values_list("revision__sampled_by", "revision__description", "revision__reason")
+    assert list(details) == [("Ana Example", "Tap water", "Field log")] * 2

@@ -42,6 +42,7 @@ def test_every_step_from_the_record_to_the_verdict_is_written_out():
         (judged("10", "1", "10", "probability"), "Pc = 0.5 < 0.95"),
         (judged("10.4", "", "10", "simple:round=limit"), "Comparison: y = 10 = TU = 10"),
         (judged("25", "12%", "50"), "U = 12 % × 25 = 3"),
+        (judged("9", "25%", "10", "guarded-acceptance"), "≤ 8 (solved for, since U changes with the result)"),
         (judged("15", "2", "10"), "Φ(-5) ≈ 2.86652 × 10⁻⁷"),
         (judged("<0.5", "", "0.1"), "Not evaluated: the result stands for values with different verdicts"),
         (judged("present", "", "absent"), "Verdict: Does not conform"),

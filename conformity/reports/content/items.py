@@ -18,9 +18,10 @@ def describe_sample(dossier: Dossier, sources: Sources) -> Data:
     rows = [result_row(line, dossier, sources) for line in lines]
     # A statement names the deviations itself.
     deviations = [] if statement else deviations_of(dossier)
+    item = revision.description or sources.say(revision.get_subject_display())
     return {
         "number": dossier.sample.number,
-        "item": joined(revision.description, revision.point and revision.point.name),
+        "item": joined(item, revision.point.name if revision.point else revision.label),
         "facts": _facts(dossier, sources),
         "results": rows,
         "symbols": symbols(lines, rows, sources),

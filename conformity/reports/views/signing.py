@@ -105,7 +105,11 @@ def ready(request: Any) -> HttpResponseBase:
                 messages.warning(request, reason)
             return redirect(start(issue_many, by=request.user, signatures=[each.pk for each in signatures]))
     context = {"form": form, "page": page, "rows": rows, "marks": marks, "may_sign": _may_sign(request)}
-    return render(request, "reports/ready.html", context | {"authorised": selectors.awaiting_issue().count()})
+    context |= {
+        "authorised": selectors.awaiting_issue().count(),
+        "outdated": selectors.outdated_reports()[:MOST_SAMPLES],
+    }
+    return render(request, "reports/ready.html", context)
 
 
 @needs(Can.ISSUE_REPORTS)

@@ -45,6 +45,12 @@ def parameter_choices() -> list[tuple[str, str]]:
     return sorted(named, key=lambda choice: choice[1].casefold())
 
 
+def _fields_of_revision(*names: str) -> dict[str, Any]:
+    widgets: dict[str, Any] = dict.fromkeys(("received_at", "tested_from", "tested_to"), DateTimeInput)
+    widgets.update(due_on=DateInput, receipt_note=forms.TextInput)
+    return forms.fields_for_model(SampleRevision, list(names), widgets=widgets)
+
+
 class ClientForm(forms.Form):
     client = forms.ModelChoiceField(Client.objects.filter(is_active=True), label=_("Client"), empty_label="—")
 
@@ -94,9 +100,7 @@ class ParticularsForm(forms.Form):
 
     def __init__(self, data: Any, **options: Any) -> None:
         super().__init__(data, **options)
-        widgets: dict[str, Any] = dict.fromkeys(("received_at", "tested_from", "tested_to"), DateTimeInput)
-        widgets.update(due_on=DateInput, receipt_note=forms.TextInput)
-        self.fields.update(forms.fields_for_model(SampleRevision, list(self.stored_fields), widgets=widgets))
+        self.fields.update(_fields_of_revision(*self.stored_fields))
         self.fields["requested"].choices = parameter_choices()  # type: ignore[attr-defined]
 
     def parameters(self) -> list[tuple[str, str, bool]]:
@@ -188,3 +192,22 @@ class RevisionForm(ParticularsForm):
         if typed["point"]:
             typed["subject"] = typed["point"].subject
         return typed
+
+
+class SharedDetailsForm(forms.Form):
+    """What several samples can have in common. An empty field leaves each as it is."""
+
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        sampling = ("description", "sampled_by", "sampling_method", "sampled_by_laboratory")
+        self.fields = _fields_of_revision(*sampling, "received_at", "tested_from", "tested_to", "due_on")
+        for field in self.fields.values():
+            field.required, field.initial = False, None
+        self.fields["reason"] = forms.CharField(label=_("Reason for the change"), max_length=1000)
+
+    def clean(self) -> None:
+        if not self.errors and set(self.changes()) == {"reason"}:
+            raise forms.ValidationError(gettext("Fill in at least one detail to change."))
+
+    def changes(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if value}

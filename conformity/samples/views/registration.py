@@ -10,10 +10,13 @@ from conformity.contracts.selectors import all_terms
 from conformity.contracts.services import register_order
 from conformity.library import phrase
 from conformity.pages.forms import refusals_on
+from conformity.refusal import Refusal
 from conformity.samples import actions, services
-from conformity.samples.forms.registration import ClientForm, OrderForm, RevisionForm, SamplesForm
+from conformity.samples.forms.registration import ClientForm, OrderForm, RevisionForm, SamplesForm, SharedDetailsForm
 from conformity.samples.forms.search import SearchForm
 from conformity.samples.models import Sample
+from conformity.samples.services.bench import about
+from conformity.samples.views.selection import selected
 from conformity.trail import clock, steps
 
 
@@ -51,6 +54,25 @@ def revise(request: Any, pk: int) -> HttpResponse:
         form.data["seen"] = str(sample.revision.number)
     conditions = _conditions(filter(None, [sample.order.agreement]))
     return render(request, "samples/revise.html", {"sample": sample, "form": form, "conditions": conditions})
+
+
+@needs(Can.REGISTER_SAMPLES)
+def revise_many(request: Any) -> HttpResponse:
+    """For what a file of results does not say: who took its samples, how, and when they arrived."""
+    samples, form = list(selected(request.GET)), SharedDetailsForm(request.POST or None)
+    if not samples:
+        return redirect("samples:list")
+    if form.is_valid():
+        with refusals_on(form):
+            with steps.step(actions.REVISED):
+                for sample in samples:
+                    try:
+                        services.revise_sample(sample, by=request.user, **form.changes())
+                    except Refusal as refusal:
+                        raise about(sample.number, refusal) from None
+            messages.success(request, _("The details of the samples are saved."))
+            return redirect(samples[0].order if len({each.order_id for each in samples}) == 1 else "samples:list")
+    return render(request, "samples/revise_many.html", {"samples": samples, "form": form})
 
 
 def _conditions(agreements: Any) -> list[str]:

@@ -3,11 +3,10 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme, urlencode
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -21,16 +20,10 @@ from conformity.samples.models import Sample
 from conformity.samples.selectors import last_sign_off, load_dossiers
 from conformity.samples.services.text import checked
 from conformity.samples.tasks import start_evaluation
+from conformity.samples.views.selection import is_id, selected
 
 MOST_IN_ONE_REVIEW = 200
-
-
-def _selected(data: QueryDict) -> QuerySet[Sample]:
-    return Sample.objects.filter(pk__in=[each for each in data.getlist("sample") if _is_id(each)]).order_by("pk")
-
-
-def _is_id(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 19
+_PAGES = {"open-review": "samples:review", "open-revision": "samples:revise-many"}
 
 
 @needs(Can.EVALUATE_SAMPLES)
@@ -52,12 +45,12 @@ def _act(request: Any, step: str) -> HttpResponse | None:
     if step == "evaluate-all":
         found = SearchForm(QueryDict(request.POST.get("search", ""))).samples()
         return redirect(start_evaluation(found.select_related(None).only("pk"), by=by))
-    if not (samples := list(_selected(request.POST))):
+    if not (samples := list(selected(request.POST))):
         raise Refusal(_("Select at least one sample."))
     if step == "evaluate":
         return redirect(start_evaluation(samples, by=by))
-    if step == "open-review":
-        return redirect(f"{reverse('samples:review')}?{urlencode({'sample': [each.pk for each in samples]}, True)}")
+    if step in _PAGES:
+        return redirect(reverse(_PAGES[step], query={"sample": [each.pk for each in samples]}))
     if step == "start":
         done, count = _("Samples started: %(count)s."), len(services.start_testing(samples, by=by, reason=reason))
     elif step == "submit":
@@ -66,9 +59,9 @@ def _act(request: Any, step: str) -> HttpResponse | None:
         returned = services.return_results(samples, by=by, reason=reason)
         done, count = _("Results returned to the analyst: %(count)s."), len(returned)
     elif step == "review":
-        reviewed = services.review_results(samples, by=by, comment=reason, seen=int(seen) if _is_id(seen) else 0)
+        reviewed = services.review_results(samples, by=by, comment=reason, seen=int(seen) if is_id(seen) else 0)
         done, count = _("Results reviewed: %(count)s."), len(reviewed)
-        if _selected(request.POST).filter(awaits_review=True).exists():
+        if selected(request.POST).filter(awaits_review=True).exists():
             messages.warning(request, _("The results that you entered yourself wait for another reviewer."))
     else:
         raise Refusal(_("Choose what to do with the selected samples."))
@@ -80,7 +73,7 @@ def _act(request: Any, step: str) -> HttpResponse | None:
 def review(request: Any) -> HttpResponse:
     """The results of many samples on one page, to be accepted in one action."""
     seen = last_sign_off()
-    samples = _selected(request.GET) if "sample" in request.GET else Sample.objects.order_by("pk")
+    samples = selected(request.GET) if "sample" in request.GET else Sample.objects.order_by("pk")
     dossiers = load_dossiers(samples.filter(awaits_review=True)[:MOST_IN_ONE_REVIEW])
     agreed = AgreementLine.objects.select_related("rule").in_bulk(
         [each.verdict.line_id for each in dossiers if each.verdict]
