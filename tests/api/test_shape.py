@@ -1,4 +1,4 @@
-"""`shape.txt` is what callers may rely on. To promise an addition too, run this file with HOLD_API_SHAPE=1."""
+"""`shape.txt` is what callers may rely on. To promise an addition too, run this file with HOLD_SHAPE=1."""
 
 import json
 import os
@@ -61,7 +61,7 @@ def test_the_document_is_valid_openapi_and_draws_no_warning():
 
 
 def test_the_api_keeps_its_shape(document):
-    if os.environ.get("HOLD_API_SHAPE"):
+    if os.environ.get("HOLD_SHAPE"):
         HELD.write_text("\n".join(sorted(facts(document))) + "\n", encoding="utf-8")
     held = set(HELD.read_text(encoding="utf-8").splitlines())
     assert held
