@@ -1,40 +1,22 @@
-"""Every route, as every role and as a stranger, against the table of permissions."""
+"""Every route, as every role and as a stranger. `routes.txt` says who may pass; a new route is added to it by hand."""
 
-import re
-import uuid
+from pathlib import Path
 
 import pytest
-from django.urls import URLResolver, get_resolver, resolve
-from django.urls.converters import UUIDConverter
-from django.utils.regex_helper import normalize
+from django.urls import resolve
 
 from conformity.accounts.permissions import HOLDERS, Can, Role
 from conformity.pages.middleware import API, GateMiddleware
 from tests.fixtures.people import make_user
+from tests.pages.routes import routes
 
 SCRIPT = {"HX-Request": "true"}
-
-
-def routes(patterns=None, prefix="/"):
-    """An address for each route, with the view behind it."""
-    for entry in get_resolver().url_patterns if patterns is None else patterns:
-        shape, names = normalize(entry.pattern.regex.pattern)[0]
-        address = prefix + shape % {name: example(entry.pattern, name) for name in names}
-        if isinstance(entry, URLResolver):
-            yield from routes(entry.url_patterns, address)
-        else:
-            yield address, entry.callback
-
-
-def example(pattern, name):
-    if isinstance(pattern.converters.get(name), UUIDConverter):
-        return uuid.UUID(int=1)
-    choices = re.search(rf"\(\?P<{name}>([\w-]+)[|)]", pattern.regex.pattern)
-    return choices[1] if choices else "1"
-
-
-def pages():
-    return [(address, view) for address, view in routes() if hasattr(view, "needs")]
+TABLE = {
+    address: set(who)
+    for address, *who in map(str.split, Path(__file__).with_name("routes.txt").read_text("utf-8").splitlines())
+}
+# tests/api/test_access.py walks the API, which signs in by token.
+PAGES = {address: who for address, who in TABLE.items() if not address.startswith(API)}
 
 
 @pytest.fixture
@@ -50,8 +32,8 @@ def gate(monkeypatch):
     return answers.pop
 
 
-def test_every_route_says_who_may_use_it():
-    assert [address for address, view in routes() if not hasattr(view, "needs") and not address.startswith(API)] == []
+def test_no_route_is_unknown_and_none_is_gone():
+    assert {address for address, _view in routes()} == TABLE.keys()
 
 
 def test_the_walk_reaches_the_view_that_it_means():
@@ -61,8 +43,8 @@ def test_the_walk_reaches_the_view_that_it_means():
 @pytest.mark.parametrize("role", Role)
 def test_a_role_passes_exactly_where_the_table_says(client, laboratory, gate, role):
     client.force_login(make_user("walker", role))
-    for address, view in pages():
-        if view.needs is None or role in HOLDERS[view.needs]:
+    for address, who in PAGES.items():
+        if who & {"anyone", "signed-in", role}:
             assert client.get(address).status_code < 500, address
             assert gate() is None, address
         else:
@@ -71,8 +53,8 @@ def test_a_role_passes_exactly_where_the_table_says(client, laboratory, gate, ro
 
 
 def test_a_stranger_passes_only_to_public_pages(client, administrator):
-    for address, view in pages():
-        if view.needs is None:
+    for address, who in PAGES.items():
+        if "anyone" in who:
             assert client.get(address).status_code < 500, address
         else:
             assert client.get(address).url.startswith("/sign-in/?next="), address
