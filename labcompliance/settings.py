@@ -75,7 +75,6 @@ INSTALLED_APPS = [
     "axes",
     "django_otp",
     "django_otp.plugins.otp_totp",
-    "django_filters",
     "django_htmx",
     "drf_spectacular_sidecar",
 ]
