@@ -32,7 +32,8 @@ def set_up_laboratory(token: str, laboratory: Laboratory, user: User, password: 
     user.set_password(password)
     user.roles = [role.value for role in Role if role in user.roles or role is Role.ADMINISTRATOR]
     user.is_signatory = Role.REVIEWER in user.roles
-    with steps.step(actions.SET_UP) as step:
+    reason = _("The laboratory has one person, who reviews their own work.") if laboratory.works_alone else ""
+    with steps.step(actions.SET_UP, reason=reason) as step:
         require_open(token)
         laboratory.pk = 1
         laboratory.save()

@@ -29,6 +29,15 @@ class ConditionsField(forms.CharField):
         return super().has_changed(self.prepare_value(initial), data)
 
 
+class ClientForm(forms.ModelForm):
+    class Meta:
+        help_texts = {
+            "code": _("Your own short mark for the client. Files and the API use it."),
+            "address": _("A report needs this or the e-mail."),
+            "language": _("Of their agreements and reports."),
+        }
+
+
 class PointForm(forms.ModelForm):
     conditions = ConditionsField(
         label=_("Conditions that hold there"),
@@ -52,6 +61,7 @@ class ClientAdmin(RecordAdmin):
     introduction = _("Those who order tests, with their sampling points. Add a client, then draft their agreement.")
     change_form_template = "admin/clients/client.html"
     fields = ["name", "code", "address", "contact", "email", "language", "is_active"]
+    form = ClientForm
     inlines = [PointInline]
     list_display = ["name", "code", "contact", "email", "language", "is_active"]
     list_filter = ["is_active"]
@@ -59,6 +69,10 @@ class ClientAdmin(RecordAdmin):
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"language": Laboratory.get().language}
+
+    def notices(self, request: HttpRequest, record: Client) -> Iterable[tuple[str, StrOrPromise]]:
+        if not record.has_address:
+            yield "warning", _("No report can be issued until the client has an address or an e-mail.")
 
     def links(self, request: HttpRequest, record: Client) -> Iterable[tuple[StrOrPromise, str]]:
         if record.is_active and may(request.user, Can.KEEP_AGREEMENTS):

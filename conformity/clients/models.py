@@ -35,6 +35,11 @@ class Client(Record):
     def get_absolute_url(self) -> str:
         return reverse("admin:clients_client_change", args=[self.pk])
 
+    @property
+    def has_address(self) -> bool:
+        """Whether a report can say how to reach them (ISO/IEC 17025, 7.8.2.1 e)."""
+        return bool(self.address.strip() or self.email)
+
 
 class SamplingPoint(Record):
     """A stack, tap or outfall, and the specification's conditions that hold there, such as its acoustic zone."""

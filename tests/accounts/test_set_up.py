@@ -9,6 +9,7 @@ from tests.fixtures.access import NEW_PASSWORD, is_signed_in
 pytestmark = pytest.mark.django_db
 FORM = {
     "laboratory-name": "Example Laboratory",
+    "laboratory-address": "1 Example Street",
     "laboratory-language": "pl",
     "laboratory-time_zone": "Europe/Warsaw",
     "name": "Anna Przykładowa",

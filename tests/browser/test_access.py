@@ -23,6 +23,7 @@ def choose_password(page):
 def test_from_the_first_link_to_a_colleague_who_signs_in_with_a_code(page):
     page.goto(set_up.link_path())
     page.fill("[name=laboratory-name]", "Example Laboratory")
+    page.fill("[name=laboratory-address]", "1 Example Street")
     page.get_by_label("Full name").fill("Ana Primer")
     page.fill("[name=username]", "ana")
     choose_password(page)

@@ -187,7 +187,7 @@ def test_a_method_of_a_hundred_parameters_can_be_saved(desk):
     ids = Parameter.objects.values_list("pk", flat=True)[:100]
     typed = {"code": "SCREEN", "title": "Screening", "parameters-TOTAL_FORMS": len(ids), "parameters-INITIAL_FORMS": 0}
     for index, pk in enumerate(ids):
-        row = dict.fromkeys([*PerformanceInline.fields, "id", "method"], "") | {"parameter": pk, "k": "2"}
+        row = dict.fromkeys([*PerformanceInline.columns, "id", "method"], "") | {"parameter": pk, "k": "2"}
         typed |= {f"parameters-{index}-{name}": value for name, value in row.items()}
     desk.post(url("method_add"), typed)
     assert Method.objects.get().parameters.count() == 100

@@ -41,7 +41,7 @@ def test_a_point_needs_a_known_subject_and_a_name_of_its_own(customer, manager):
     make_point(customer, manager, "Tap")
     with pytest.raises(Refusal, match="already exists"):
         make_point(customer, manager, "Tap")
-    with pytest.raises(Refusal, match=r"subject: .*moon"):
+    with pytest.raises(Refusal, match=r"Subject: .*moon"):
         make_point(customer, manager, "Crater", subject="moon")
 
 

@@ -91,10 +91,10 @@ def test_a_step_changes_nothing_when_opened_or_refused(client, reviewer, url):
 
 def test_an_old_form_does_not_quietly_undo_a_colleagues_change(client, manager, url):
     client.force_login(manager)
-    seen = client.get(url("change")).context["state_seen"]
+    seen = client.get(url("change")).context["content_seen"]
     NumberSeries.objects.update(pattern="theirs")
-    warned = client.post(url("change"), {"pattern": "mine", "_state_seen": seen, **ROW})
+    warned = client.post(url("change"), {"pattern": "mine", "_content_seen": seen, **ROW})
     assert "Someone changed this record" in warned.text
     assert NumberSeries.objects.get().pattern == "theirs"
-    client.post(url("change"), {"pattern": "mine", "_state_seen": warned.context["state_seen"], **ROW})
+    client.post(url("change"), {"pattern": "mine", "_content_seen": warned.context["content_seen"], **ROW})
     assert NumberSeries.objects.get().pattern == "mine"

@@ -71,7 +71,7 @@ class LimitAdmin(RecordAdmin):
             return self.changelist_view(request)
         specification = self.specification_of(request, None)
         require_draft(specification)
-        return super().add_view(request, form_url, {"title": _("Add a limit")})
+        return super().add_view(request, form_url)
 
     def specification_of(self, request: HttpRequest, limit: Limit | None) -> Specification:
         if limit and limit.specification_id:

@@ -11,17 +11,17 @@ from django.utils.translation import gettext_lazy as _
 from conformity.accounts.permissions import Can
 from conformity.catalog import selectors, services
 from conformity.catalog.admin.versions import WithdrawableAdmin
-from conformity.catalog.forms.methods import AuthorisationForm, MethodForm
+from conformity.catalog.forms.methods import AuthorisationForm, FirstAnalystsForm, MethodForm
 from conformity.catalog.models import Authorisation, Method, MethodParameter, State
 from conformity.library import SUBJECTS
-from conformity.pages.admin import ReasonForm, RecordAdmin, TabularInline, workflow_step
+from conformity.pages.admin import ReasonForm, RecordAdmin, StackedInline, workflow_step
 
 
-class PerformanceInline(TabularInline):
+class PerformanceInline(StackedInline):
     model = MethodParameter
     autocomplete_fields = ["parameter"]
     classes = ["performance"]
-    fields: ClassVar[Any] = [
+    columns = (
         "parameter",
         "unit",
         "detection_limit",
@@ -32,8 +32,9 @@ class PerformanceInline(TabularInline):
         "dof",
         "accredited_from",
         "accredited_to",
-    ]
-    formfield_overrides = TabularInline.formfield_overrides | {
+    )
+    fields: ClassVar[Any] = [columns]
+    formfield_overrides = StackedInline.formfield_overrides | {
         models.TextField: {"widget": forms.Textarea(attrs={"rows": 1, "cols": 16})}
     }
 
@@ -68,7 +69,7 @@ class MethodAdmin(WithdrawableAdmin):
     def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
         formset.save(commit=False)
         kept = [row.cleaned_data for row in formset if row.cleaned_data and row not in formset.deleted_forms]
-        rows = [{name: row[name] for name in PerformanceInline.fields} for row in kept]
+        rows = [{name: row[name] for name in PerformanceInline.columns} for row in kept]
         services.save_method(form.instance, rows, by=request.user)
 
     def history_records(self, record: Method) -> list[Any]:
@@ -91,13 +92,15 @@ class MethodAdmin(WithdrawableAdmin):
         _("Put in force"),
         needs=Can.KEEP_CATALOG,
         when=lambda record: record.is_draft,
+        form=FirstAnalystsForm,
         explanation=_("New results use this version from now on. Those already entered keep the version they have."),
         done=_("The method is in force."),
         primary=True,
         vouches=True,
     )
-    def put_in_force(self, request: Any, record: Method) -> None:
+    def put_in_force(self, request: Any, record: Method, analysts: Any = ()) -> None:
         services.put_method_in_force(record, by=request.user)
+        services.authorise(analysts, [record.code], by=request.user)
 
     @workflow_step(
         _("Authorise analysts"),

@@ -9,6 +9,7 @@ from django.urls import path, reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, may, needs
 from conformity.catalog import selectors, services
 from conformity.catalog.admin.versions import TONES, VersionedAdmin
@@ -70,11 +71,19 @@ class ProcedureAdmin(VersionedAdmin):
     def page_context(self, request: HttpRequest, record: Procedure) -> dict[str, Any]:
         return {} if self.may_edit(request, record) else {"document": procedure_document(record)}
 
+    def shows_step(self, request: Any, record: Procedure, name: str) -> bool:
+        if name == "review":
+            return bool(record.prepared_by != request.user or request.laboratory.works_alone)
+        if name in ("prepare", "approve_alone"):
+            reviewers = [user for user in User.objects.filter(is_active=True) if may(user, Can.REVIEW_PROCEDURE)]
+            return (name == "approve_alone") == (request.laboratory.works_alone and reviewers == [request.user])
+        return True
+
     def notices(self, request: HttpRequest, record: Procedure) -> Iterator[tuple[str, Any]]:
         if record.returned_because:
             yield "warning", _("Returned to its author: %(reason)s") % {"reason": record.returned_because}
         if record.state == Stage.PREPARED:
-            yield "info", _("It is waiting for a reviewer other than its author.")
+            yield "info", _("It is waiting for a reviewer.")
         if record.state == Stage.REVIEWED:
             yield "info", _("It is waiting for the quality manager's approval.")
         if record.is_approved and not selectors.procedure_address():
@@ -128,6 +137,21 @@ class ProcedureAdmin(VersionedAdmin):
         services.prepare_procedure(record, by=request.user)
 
     @workflow_step(
+        _("Sign and approve"),
+        needs=Can.KEEP_PROCEDURE,
+        when=lambda record: record.state == Stage.DRAFT,
+        explanation=_(
+            "You sign it as its author, its reviewer and its approver, and the document says so. "
+            "It becomes public, and applies from its date of effect."
+        ),
+        done=_("The procedure is approved."),
+        primary=True,
+        vouches=True,
+    )
+    def approve_alone(self, request: Any, record: Procedure) -> None:
+        services.approve_alone(record, by=request.user)
+
+    @workflow_step(
         _("Sign as reviewed"),
         needs=Can.REVIEW_PROCEDURE,
         when=lambda record: record.state == Stage.PREPARED,
@@ -143,6 +167,7 @@ class ProcedureAdmin(VersionedAdmin):
         needs=Can.KEEP_PROCEDURE,
         when=lambda record: record.state == Stage.REVIEWED,
         explanation=_("It becomes public, and applies from its date of effect. Your name and the time are recorded."),
+        done=_("The procedure is approved."),
         primary=True,
         vouches=True,
     )

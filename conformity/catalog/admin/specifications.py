@@ -4,13 +4,13 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.urls import path, re_path
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path, re_path, reverse
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from conformity import library, tables
-from conformity.accounts.permissions import Can, needs
+from conformity.accounts.permissions import Can, may, needs
 from conformity.catalog import selectors, services
 from conformity.catalog.admin.specification_files import read_from_file
 from conformity.catalog.admin.versions import WithdrawableAdmin
@@ -115,6 +115,8 @@ class SpecificationAdmin(WithdrawableAdmin):
                 yield "warning", _("No agreement can use this draft until you check its limits and put it in force.")
 
     def links(self, request: HttpRequest, record: Specification) -> Iterator[tuple[Any, str]]:
+        if record.state == State.IN_FORCE and record.client_id and may(request.user, Can.KEEP_AGREEMENTS):
+            yield _("New agreement"), reverse("admin:contracts_agreement_add", query={"client": record.client_id})
         if record.versions().count() > 1:
             yield _("Compare versions"), self.url("compare", record.pk)
 
@@ -155,12 +157,15 @@ class SpecificationAdmin(WithdrawableAdmin):
         when=lambda record: record.is_template,
         form=PermitForm,
         explanation=_("The decree's rule is prescribed. You enter the limits from the permit on the next page."),
-        done=_("Now add the permit's limits, each with its reference oxygen content if it has one."),
         primary=True,
     )
-    def permit(self, request: Any, record: Specification, **fields: Any) -> Specification:
+    def permit(self, request: Any, record: Specification, **fields: Any) -> HttpResponse:
         fields["legal_reference"] = f"{fields['legal_reference']}; {record.legal_reference}"
-        return services.copy_specification(record, by=request.user, **fields)
+        permit = services.copy_specification(record, by=request.user, **fields)
+        messages.success(
+            request, _("Now add the permit's limits, each with its reference oxygen content if it has one.")
+        )
+        return redirect(reverse("admin:catalog_limit_add", query={"specification": permit.pk}))
 
     @workflow_step(
         _("Make a copy"),

@@ -41,7 +41,7 @@ class VersionedAdmin(RecordAdmin):
             record: Any = self.get_object(request, context["object_id"])
             context |= {"record": record, "versions": record.versions(), "badge": self.standing(record)}
             context |= self.page_context(request, record)
-        return super().render_change_form(request, context | {"show_save_and_continue": False}, *args, **kwargs)
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
         return redirect(self.url("change", obj.pk))

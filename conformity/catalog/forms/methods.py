@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, may
+from conformity.catalog.selectors import valid_authorisations
 from conformity.library import subject_choices
 from conformity.pages.admin import StepForm
 from conformity.pages.forms import DateInput
@@ -40,3 +41,18 @@ class AuthorisationForm(StepForm):
         analysts.queryset = User.objects.filter(pk__in=active)
         if not active:
             analysts.help_text = _("There is no analyst yet. Ask the administrator to add one.")
+
+
+class FirstAnalystsForm(AuthorisationForm):
+    """A method that nobody may perform yet gets its analysts as it is put in force."""
+
+    valid_to = None  # type: ignore[assignment]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        analysts: Any = self.fields["analysts"]
+        analysts.required, analysts.label = False, _("Analysts who may enter its results")
+        if valid_authorisations().filter(method_code=self.record.code).exists():
+            del self.fields["analysts"]
+        elif len(analysts.queryset) == 1:
+            analysts.initial = list(analysts.queryset)

@@ -75,16 +75,20 @@ class CopyForm(StepForm):
         super().__init__(*args, **kwargs)
         client: Any = self.fields["client"]
         client.queryset = Client.objects.filter(Q(is_active=True) | Q(pk=self.record.client_id))
-        self.initial = {"client": self.record.client_id}
+        self.initial = {"client": self.request.GET.get("client", self.record.client_id)}
 
 
 class PermitForm(CopyForm):
+    code = field_of("code", help_text=_("Your own short mark for it. Its later versions keep it."))
+    title = field_of("title", help_text=_("As reports are to name it, such as “Permit for boiler 1”."))
     legal_reference = field_of("legal_reference", required=True, help_text=_("The permit's number and date."))
     reference_conditions = field_of("reference_conditions", required=True)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["client"].required = True
+        client: Any = self.fields["client"]
+        client.required, client.label = True, _("Client")
+        client.help_text = "" if client.queryset else _("There is no client yet. Add the plant under Clients first.")
 
 
 class LimitForm(forms.ModelForm):

@@ -3,6 +3,7 @@
 from conformity.catalog.services.methods import authorise, put_method_in_force, save_method, withdraw_authorisation
 from conformity.catalog.services.parameters import save_panel, save_parameter
 from conformity.catalog.services.procedures import (
+    approve_alone,
     approve_procedure,
     prepare_procedure,
     return_procedure,
@@ -23,6 +24,7 @@ from conformity.catalog.services.specifications import (
 from conformity.catalog.services.versions import discard_draft, new_version, withdraw
 
 __all__ = [
+    "approve_alone",
     "approve_procedure",
     "authorise",
     "copy_specification",

@@ -119,6 +119,13 @@ def approve_procedure(procedure: Procedure, *, by: User) -> None:
         procedure.advance(state=Stage.APPROVED, effective_on=effective_on, **_signature("approved", by))
 
 
+def approve_alone(procedure: Procedure, *, by: User) -> None:
+    """All three signatures at once, in a laboratory of one. Each is recorded as if it were given apart."""
+    with steps.step(actions.PROCEDURE_APPROVED, by=by):
+        for sign in (prepare_procedure, review_procedure, approve_procedure):
+            sign(procedure, by=by)
+
+
 def _check_date(procedure: Procedure) -> None:
     if procedure.effective_on and procedure.effective_on < Laboratory.get().today():
         raise Refusal(

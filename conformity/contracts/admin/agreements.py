@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -62,11 +63,11 @@ class AgreementAdmin(RecordAdmin):
         return super().get_queryset(request).prefetch_related("lines")
 
     def get_urls(self) -> list[Any]:
-        edit = needs(KEEP)(self.admin_site.admin_view(editor.edit))
+        edit = needs(KEEP)(self.admin_site.admin_view(partial(editor.edit, self)))
         return [path("<int:object_id>/edit/", edit, name="contracts_agreement_edit"), *super().get_urls()]
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
-        return editor.edit(request)
+        return editor.edit(self, request)
 
     def is_editable(self, record: Agreement) -> bool:
         return False
@@ -77,12 +78,13 @@ class AgreementAdmin(RecordAdmin):
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         context.update(standing.context(request, context["original"]))
-        response: Any = super().render_change_form(request, context, *args, **kwargs)
-        # The ways to answer have their own cards on the page, and a draft with an obstacle cannot be sent.
-        elsewhere = ["copy_link", "mail_link", "answer", *(["send"] if "obstacle" in context else [])]
-        hidden = [self.workflow[name] for name in elsewhere]
-        response.context_data["workflow"] = [each for each in context["workflow"] if each[0] not in hidden]
-        return response
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def shows_step(self, request: HttpRequest, record: Agreement, name: str) -> bool:
+        """The ways to answer have their own cards on the page, and a draft with an obstacle cannot be sent."""
+        if name == "send":
+            return not standing.obstacle_to_sending(record)
+        return name not in {"copy_link", "mail_link", "answer"}
 
     @admin.display(description=_("subjects"))
     def subjects(self, agreement: Agreement) -> str:
@@ -124,7 +126,12 @@ class AgreementAdmin(RecordAdmin):
         services.issue_link(record, by=request.user, email=email)
 
     @workflow_step(
-        _("Record the answer"), KEEP, when=_is_sent, form=PaperAnswerForm, done=_("The client's answer is on record.")
+        _("Record the answer"),
+        KEEP,
+        when=_is_sent,
+        form=PaperAnswerForm,
+        done=_("The client's answer is on record."),
+        vouches=True,
     )
     def answer(self, request: Any, record: Agreement, **answer: Any) -> None:
         services.record_answer(record, by=request.user, **answer)

@@ -10,16 +10,20 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.models import Laboratory
+from conformity.catalog.models import Specification
+from conformity.catalog.selectors import specifications_for
 from conformity.clients.models import Client
-from conformity.contracts import services
+from conformity.contracts import actions, services
 from conformity.contracts.admin.line_form import LineForm
 from conformity.contracts.models import Agreement, Order, State
 from conformity.contracts.precedence import current_procedure
 from conformity.contracts.selectors import full_lines, orders_to_name
 from conformity.contracts.services.states import require_state
 from conformity.language import LANGUAGES
+from conformity.pages.admin import RecordAdmin
 from conformity.pages.forms import DateInput, refusals_on
 from conformity.refusal import Refusal
+from conformity.trail import steps
 
 MOST_LINES = 50
 
@@ -66,7 +70,7 @@ class HeadForm(forms.Form):
             del fields[name]
 
 
-def edit(request: Any, object_id: int | None = None) -> HttpResponse:
+def edit(admin: RecordAdmin, request: Any, object_id: int | None = None) -> HttpResponse:
     draft = get_object_or_404(Agreement, pk=object_id) if object_id else None
     try:
         procedure = current_procedure()
@@ -83,14 +87,19 @@ def edit(request: Any, object_id: int | None = None) -> HttpResponse:
         LineForm(data, prefix=prefix, client=client, procedure=procedure, address=request.path)
         for prefix in _prefixes(data)
     ]
+    seen = data.get("_content_seen") or (admin.content_of(draft) if draft else "")
     if request.method != "POST" or request.htmx or data.keys() & {"add", "remove", "redraw"}:
         # The page is only being drawn: what is still missing is no error yet.
         for form in (head, *lines):
             form.errors.clear()
     elif all([form.is_valid() for form in (head, *lines)]):  # noqa: C419 (every form must show its errors)
-        with refusals_on(head):
+        with refusals_on(head), steps.step(actions.DRAFT_EDITED, by=request.user):
+            admin.require_unchanged(draft, seen)
             return redirect(_save(request, draft, head.cleaned_data, [line.draft for line in lines]))
-    return render(request, "admin/contracts/editor.html", {"draft": draft, "head": head, "lines": lines})
+        seen = admin.content_of(draft) if draft else ""
+    context = {"draft": draft, "head": head, "lines": lines, "content_seen": seen}
+    context["permit_templates"] = Specification.objects.filter(is_template=True)
+    return render(request, "admin/contracts/editor.html", context)
 
 
 def _save(request: Any, draft: Agreement | None, fields: dict[str, Any], lines: list[services.LineDraft]) -> Agreement:
@@ -114,6 +123,7 @@ def _as_sent(request: HttpRequest, draft: Agreement | None) -> QueryDict:
     if draft is None:
         today = Laboratory.get().today()
         data.update({"client": request.GET.get("client", ""), "is_standing": "1", "valid_from": today.isoformat()})
+        data["line0-specification"] = _obvious_specification(request.GET.get("client", ""))
         return data
     data["is_standing"] = str(int(draft.is_standing))
     for name in ("valid_from", "valid_to", "language", "change_reason", "terms"):
@@ -124,3 +134,10 @@ def _as_sent(request: HttpRequest, draft: Agreement | None) -> QueryDict:
         for name, values in LineForm.data_of(line).items():
             data.setlist(f"line{index}-{name}", values)
     return data
+
+
+def _obvious_specification(client: str) -> str:
+    """The client's own, or else the laboratory's, if there is only one."""
+    usable = list(specifications_for(client if client.isascii() and client.isdigit() and len(client) < 10 else None))
+    candidates = [each for each in usable if each.client_id] or usable
+    return str(candidates[0].pk) if len(candidates) == 1 else ""

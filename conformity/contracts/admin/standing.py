@@ -35,11 +35,9 @@ def context(request: HttpRequest, agreement: Agreement) -> dict[str, Any]:
         "deviations": agreement.deviations.select_related("order", "agreement", "previous_agreement"),
     }
     if agreement.state == State.DRAFT:
-        try:
-            check_sendable(agreement)
-            shown["findings"] = review_agreement(agreement)
-        except Refusal as refusal:
-            return shown | {"obstacle": refusal}
+        if obstacle := obstacle_to_sending(agreement):
+            return shown | {"obstacle": obstacle}
+        shown["findings"] = review_agreement(agreement)
     elif agreement.state == State.SENT:
         shown["paper_form"] = PaperAnswerForm(request=request, record=agreement)
         shown["mail_form"] = settings.EMAIL_CONFIGURED and MailForm(request=request, record=agreement)
@@ -50,6 +48,14 @@ def context(request: HttpRequest, agreement: Agreement) -> dict[str, Any]:
     if agreement.document or agreement.state == State.DRAFT:
         shown["document"] = agreement_document(agreement)
     return shown
+
+
+def obstacle_to_sending(draft: Agreement) -> Refusal | None:
+    try:
+        check_sendable(draft)
+    except Refusal as refusal:
+        return refusal
+    return None
 
 
 def _stages(agreement: Agreement) -> list[tuple[str, Any]]:

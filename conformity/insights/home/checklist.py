@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 
+from django.db.models import F
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import HOLDERS, Can, Role, permissions_of
-from conformity.catalog.models import Authorisation, Method, Procedure, Specification
+from conformity.catalog.models import Method, MethodParameter, Procedure, Specification
 from conformity.catalog.models import State as CatalogState
-from conformity.catalog.selectors import procedure_address, procedure_in_force
+from conformity.catalog.selectors import procedure_address, procedure_in_force, valid_authorisations
 from conformity.clients.models import Client
 from conformity.contracts.models import Agreement
 from conformity.contracts.models.agreements import OPEN_STATES
+from conformity.pages.admin.workflow import page_of_record
 from conformity.reports.models import Report
 from conformity.samples.models import Result, Sample, State
 
@@ -24,6 +26,10 @@ class Line:
     is_done: bool
     url: str
     needs: Can
+    #: Whether it can be done before the lines above it.
+    stands_alone: bool = False
+    #: The author, where a second person must check.
+    not_by: User | None = None
 
     @property
     def role(self) -> str:
@@ -32,13 +38,17 @@ class Line:
 
 def checklist(laboratory: Laboratory) -> list[Line]:
     """Empty once a report has been issued."""
-    return [] if Report.objects.exists() else [*_settings(laboratory), *_master_data(), *_first_sample()]
+    if Report.objects.exists():
+        return []
+    client = Client.objects.order_by("pk").first()
+    return [*_settings(laboratory), _procedure(laboratory), _method(), *_contract(client), *_first_sample(client)]
 
 
 def next_line(lines: list[Line], user: User) -> Line | None:
-    """The first open line, if it is this person's to do."""
-    first = next((line for line in lines if not line.is_done), None)
-    return first if first and first.needs in permissions_of(user) else None
+    """The first open line that this person can do now."""
+    held, open_lines = permissions_of(user), [line for line in lines if not line.is_done]
+    possible = (line for line in open_lines if line.stands_alone or line is open_lines[0])
+    return next((line for line in possible if line.needs in held and line.not_by != user), None)
 
 
 def _settings(laboratory: Laboratory) -> list[Line]:
@@ -50,13 +60,15 @@ def _settings(laboratory: Laboratory) -> list[Line]:
     signs = any(user.is_signatory for user in reviewers)
     has_roles = bool(managers and analysts and signs)
     is_checked = laboratory.works_alone or min(len(managers | reviewers), len(analysts | reviewers)) > 1
+    has_number = laboratory.accreditation_number or not MethodParameter.objects.exclude(accredited_from=None).exists()
     return [
         Line(
             _("Complete the laboratory's details"),
             _("A report needs its address, its accreditation number and the address of its published procedure."),
-            bool(laboratory.address.strip() and laboratory.accreditation_number and procedure_address()),
+            bool(laboratory.address.strip() and has_number and procedure_address()),
             page,
             Can.ADMINISTER,
+            stands_alone=True,
         ),
         Line(
             _("Add your colleagues"),
@@ -67,58 +79,59 @@ def _settings(laboratory: Laboratory) -> list[Line]:
             has_roles and is_checked,
             reverse("admin:accounts_user_add"),
             Can.ADMINISTER,
+            stands_alone=True,
         ),
     ]
 
 
-def _master_data() -> list[Line]:
+def _procedure(laboratory: Laboratory) -> Line:
     procedure = Procedure.objects.first()
-    method = Method.objects.order_by("pk").first()
-    method_page = (
-        reverse("admin:catalog_method_change", args=[method.pk]) if method else reverse("admin:catalog_method_add")
+    prepared = procedure if procedure and procedure.state == Procedure.Stage.PREPARED else None
+    return Line(
+        _("Review the procedure") if prepared else _("Approve the decision-rule procedure"),
+        _("Its text is ready. It is signed as prepared, then reviewed, then approved."),
+        procedure_in_force() is not None,
+        page_of_record(procedure) if procedure else reverse("admin:catalog_procedure_changelist"),
+        Can.REVIEW_PROCEDURE if prepared else Can.KEEP_PROCEDURE,
+        stands_alone=True,
+        not_by=prepared.prepared_by if prepared and not laboratory.works_alone else None,
     )
+
+
+def _method() -> Line:
     in_force = Method.objects.filter(state=CatalogState.IN_FORCE)
-    client = Client.objects.order_by("pk").first()
+    method = in_force.first() or Method.objects.filter(state=CatalogState.DRAFT).first()
+    return Line(
+        _("Authorise an analyst for the method") if method and not method.is_draft else _("Put a method in force"),
+        _("It gives each result its unit and uncertainty. Only an authorised analyst can enter its results."),
+        valid_authorisations().filter(method_code__in=in_force.values("code")).exists(),
+        page_of_record(method) if method else reverse("admin:catalog_method_add"),
+        Can.KEEP_CATALOG,
+        stands_alone=True,
+    )
+
+
+def _contract(client: Client | None) -> list[Line]:
+    """The client comes first, since a permit belongs to one."""
+    own_draft = Specification.objects.filter(state=CatalogState.DRAFT).exclude(code=F("shipped_as")).first()
     agreement = Agreement.objects.filter(state__in=OPEN_STATES).order_by("pk").first()
     new_agreement = reverse("admin:contracts_agreement_add", query={"client": client.pk} if client else None)
-    is_prepared = procedure is not None and procedure.state == Procedure.Stage.PREPARED
     return [
         Line(
-            _("Approve the decision-rule procedure"),
-            _("Its text is ready. It is signed as prepared, then reviewed, then approved."),
-            procedure_in_force() is not None,
-            reverse("admin:catalog_procedure_change", args=[procedure.pk])
-            if procedure
-            else reverse("admin:catalog_procedure_changelist"),
-            Can.REVIEW_PROCEDURE if is_prepared else Can.KEEP_PROCEDURE,
+            _("Add a client"),
+            _("Give an address or an e-mail, and the language of their reports."),
+            client is not None and client.has_address,
+            client.get_absolute_url() if client else reverse("admin:clients_client_add"),
+            Can.KEEP_CLIENTS,
+            stands_alone=True,
         ),
         Line(
             _("Put a specification in force"),
             _("Check a shipped act against the gazette, or enter the limits of a permit."),
             Specification.objects.filter(state=CatalogState.IN_FORCE).exists(),
-            reverse("admin:catalog_specification_changelist"),
+            page_of_record(own_draft) if own_draft else reverse("admin:catalog_specification_changelist"),
             Can.KEEP_CATALOG,
-        ),
-        Line(
-            _("Put a method in force"),
-            _("It gives each result its unit and uncertainty."),
-            in_force.exists(),
-            method_page,
-            Can.KEEP_CATALOG,
-        ),
-        Line(
-            _("Authorise an analyst for the method"),
-            _("Only an authorised analyst can enter its results."),
-            Authorisation.objects.filter(withdrawn_at=None, method_code__in=in_force.values("code")).exists(),
-            method_page,
-            Can.KEEP_CATALOG,
-        ),
-        Line(
-            _("Add a client"),
-            _("Give an address or an e-mail, and the language of their reports."),
-            client is not None,
-            reverse("admin:clients_client_add"),
-            Can.KEEP_CLIENTS,
+            stands_alone=True,
         ),
         Line(
             _("Agree the decision rule with the client"),
@@ -130,7 +143,7 @@ def _master_data() -> list[Line]:
     ]
 
 
-def _first_sample() -> list[Line]:
+def _first_sample(client: Client | None) -> list[Line]:
     def oldest(*states: str) -> Sample | None:
         found = (Sample.objects.filter(state=state).order_by("pk").first() for state in states)
         return next(filter(None, list(found)), None)
@@ -145,7 +158,7 @@ def _first_sample() -> list[Line]:
             _("Register a sample"),
             _("Ask for a statement of conformity on its order."),
             bool(at_bench or submitted or reviewed),
-            reverse("samples:register"),
+            reverse("samples:register", query={"client": client.pk} if client else None),
             Can.REGISTER_SAMPLES,
         ),
         Line(

@@ -32,7 +32,7 @@ def set_up_laboratory(request: HttpRequest, token: str) -> HttpResponse:
         person.instance.language = get_language()
         set_up.set_up_laboratory(token, laboratory.instance, person.instance, password.cleaned_data["new_password"])
         signing_in.admit(request, person.instance)
-        messages.success(request, _("The laboratory is set up. Add your colleagues under Settings, Users."))
+        messages.success(request, _("The laboratory is set up."))
         return redirect("/")
     return render(request, "accounts/set_up.html", {"details": laboratory, "person": person, "password": password})
 

@@ -3,6 +3,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth.forms import UsernameField
 from django.contrib.auth.password_validation import validate_password
 from django.utils.text import capfirst
@@ -104,11 +105,29 @@ class FirstLaboratoryForm(forms.ModelForm):
     time_zone = forms.ChoiceField(
         label=_("Time zone"), choices=time_zones, widget=forms.Select({"data-own-zone": True})
     )
+    procedure_url = forms.URLField(
+        label=capfirst(_("address of the published procedure")),
+        required=False,
+        max_length=200,
+        assume_scheme="https",
+        help_text=_("The page of your website where clients will find the decision-rule procedure. Reports cite it."),
+    )
 
     class Meta:
         model = Laboratory
-        fields = ["name", "address", "accreditation_body", "accreditation_number", "language", "time_zone"]
+        fields = [
+            *("name", "address", "accreditation_body", "accreditation_number", "procedure_url"),
+            *("language", "time_zone", "works_alone"),
+        ]
         widgets = {"address": forms.Textarea({"rows": 2})}
+        labels = {"works_alone": _("I work alone, and will review my own work")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        """It asks for all that a report will need, so that the laboratory's details take no second visit."""
+        super().__init__(*args, **kwargs)
+        self.fields["address"].required = True
+        if settings.PUBLIC_URL:
+            del self.fields["procedure_url"]
 
 
 class FirstUserForm(forms.ModelForm):

@@ -21,6 +21,9 @@ def showing_refusals(form_class: Any, earlier: Refusal | None = None) -> Any:
     """The form, with refusals as its errors: those raised while it is checked, and one from an attempt to save it."""
 
     class Form(form_class):
+        def __init__(self, *args: Any, **kwargs: Any) -> None:
+            super().__init__(*args, **{"label_suffix": ""} | kwargs)
+
         def full_clean(self) -> None:
             with refusals_on(self):
                 super().full_clean()

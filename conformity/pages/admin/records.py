@@ -41,6 +41,10 @@ class RecordAdmin(admin.ModelAdmin):
     def is_deletable(self, record: Any) -> bool:
         return False
 
+    def shows_step(self, request: HttpRequest, record: Any, name: str) -> bool:
+        """Whether a step that the record and the user's roles allow gets a button."""
+        return True
+
     def links(self, request: HttpRequest, record: Any) -> Iterable[tuple[StrOrPromise, str]]:
         """Labels and addresses of plain buttons on the record's page."""
         return []
@@ -114,8 +118,8 @@ class RecordAdmin(admin.ModelAdmin):
             return view()
         try:
             with steps.step(self.edited_action if object_id else self.added_action, by=request.user):
-                if object_id and (seen := request.POST.get("_state_seen")):
-                    self._require_unchanged(self.get_object(request, object_id), seen)
+                if object_id and (seen := request.POST.get("_content_seen")):
+                    self.require_unchanged(self.get_object(request, object_id), seen)
                 return view()
         except Refusal as refusal:
             # All is rolled back. The second pass finds the form in error, so it shows what was typed and saves nothing.
@@ -124,9 +128,9 @@ class RecordAdmin(admin.ModelAdmin):
                 upload.seek(0)
             return view()
 
-    def _require_unchanged(self, record: Any, seen: str) -> None:
+    def require_unchanged(self, record: Any, seen: str) -> None:
         """A form sends all its fields, so an old one would quietly undo what a colleague saved in the meantime."""
-        if record is not None and state_of(record) != seen:
+        if record is not None and self.content_of(record) != seen:
             raise Refusal(_("Someone changed this record after you opened it. Saving again replaces that change."))
 
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
@@ -141,7 +145,7 @@ class RecordAdmin(admin.ModelAdmin):
         return super().changelist_view(request, context)
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
-        context["show_save_and_add_another"] = False
+        context |= {"show_save_and_add_another": False, "show_save_and_continue": False}
         if context["original"] is None:
             context["title"] = _("Add %(kind)s") % {"kind": self.opts.verbose_name}
         else:
@@ -150,14 +154,13 @@ class RecordAdmin(admin.ModelAdmin):
             context.update(
                 title=str(record),
                 subtitle=None,
-                state_seen=state_of(record),
                 content_seen=self.content_of(record),
                 record_links=list(self.links(request, record)),
                 record_notices=list(self.notices(request, record)),
                 workflow=[
                     (step, resolve_url(admin_urlname(self.opts, name), context["original"].pk))  # type: ignore[arg-type]
                     for name, step in self.workflow.items()
-                    if may(request.user, step.needs) and step.when(record)
+                    if may(request.user, step.needs) and step.when(record) and self.shows_step(request, record, name)
                 ],
             )
         return super().render_change_form(request, context, *args, **kwargs)
