@@ -32,6 +32,10 @@ class Concern(models.TextChoices):
             "Use a more sensitive method."
         ),
     )
+    PORTION = (
+        "portion",
+        _("The method's portion cannot show absence in the portion that the limit names. Check both units."),
+    )
     OVERLAP = (
         "overlap",
         _("The guard bands overlap, so no result can plainly conform. Choose a narrower guard band."),
@@ -113,6 +117,8 @@ def _of_limits(terms: Terms) -> Iterator[tuple[Concern, str]]:
 
 def _of_trial(trial: Trial) -> Iterator[Concern]:
     if not trial.limit.is_numeric:
+        if not trial.can_meet_the_answer:
+            yield Concern.PORTION
         return
     if not trial.converts:
         yield Concern.UNITS

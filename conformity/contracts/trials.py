@@ -9,6 +9,7 @@ from conformity import engine
 from conformity.catalog.models import MethodParameter
 from conformity.catalog.selectors import methods_for
 from conformity.contracts.terms import Terms
+from conformity.engine.words import answer_in
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,13 @@ class Trial:
     @cached_property
     def converts(self) -> bool:
         return self._judge("1").reason is not engine.Reason.UNIT_MISMATCH
+
+    @cached_property
+    def can_meet_the_answer(self) -> bool:
+        """Absent in 10 g does not show absence in 25 g."""
+        if answer_in(self.limit.text) != "absent":
+            return True
+        return self._judge("absent").verdict is engine.Verdict.PASS
 
     @cached_property
     def below_reporting_limit(self) -> engine.Judgement | None:

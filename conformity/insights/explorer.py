@@ -1,8 +1,8 @@
 """The risk explorer: one imagined result and one imagined process, put to the engine."""
 
 import math
-from dataclasses import dataclass
-from decimal import Decimal
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import cached_property
 
 from django.utils.translation import gettext as _
@@ -16,7 +16,7 @@ from conformity.insights.charts.scales import zones_for
 from conformity.insights.uncertainties import bar
 from conformity.refusal import Refusal
 from conformity.statements.drawing import Axis, Zones
-from conformity.statements.numbers import format_bounds, significant
+from conformity.statements.numbers import significant, to_place
 
 #: What the procedure and the statements quote for the rule `rss`.
 RSS_BOUND = 0.02
@@ -42,7 +42,7 @@ class Scenario:
 
     @property
     def acceptance(self) -> str:
-        return self._bounds(engine.acceptance_limits(self.limit, self.rule, self.uncertainty))
+        return statements.printed(self.judgement).acceptance or "–"
 
     @property
     def rule_summary(self) -> str:
@@ -89,22 +89,21 @@ class Scenario:
             found = risk.guard_band_for(self.limit, self.uncertainty, self.process, self.target)
         except Refusal as refusal:
             return Advice(str(refusal))
+        # Two decimals are enough for an agreement, and are taken on the side of the target.
+        rounding = ROUND_CEILING if found.rule.kind == "guarded-acceptance" else ROUND_FLOOR
+        r = to_place(found.rule.r or Decimal(0), -2, rounding)
+        advised = replace(self, rule=replace(found.rule, r=r) if r else engine.parse_rule("simple"))
+        assert advised.global_risk is not None
         sentence = _(
             "The target is just met by “%(rule)s”, with the acceptance zone %(zone)s. "
             "The global risk of false rejection is then %(risk)s."
         )
         names = {
-            "rule": full_name(found.rule),
-            "zone": self._bounds((found.acceptance_lower, found.acceptance_upper)),
-            "risk": statements.format_percent(found.false_reject),
+            "rule": full_name(advised.rule),
+            "zone": advised.acceptance,
+            "risk": statements.format_percent(advised.global_risk.false_reject),
         }
-        return Advice(sentence % names, found.rule)
-
-    def _bounds(self, zone: tuple[Decimal | None, Decimal | None] | None) -> str:
-        if zone is None or zone == (None, None):
-            return "–"
-        lower, upper = (each and significant(each, 6).normalize() for each in zone)
-        return format_bounds(lower, upper, self.limit)
+        return Advice(sentence % names, advised.rule)
 
     @property
     def _bar(self) -> tuple[float, float]:

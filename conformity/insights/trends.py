@@ -13,7 +13,7 @@ from conformity.catalog.models import Parameter
 from conformity.insights.charts.scales import zones_for
 from conformity.insights.charts.trend import Mark, trend_chart
 from conformity.insights.uncertainties import bar, general_uncertainty
-from conformity.library import phrase
+from conformity.library import phrase, unit_text
 from conformity.samples.models import Evaluation, Result, Sample
 
 MOST_RESULTS = 400
@@ -66,10 +66,21 @@ class Exceedances:
 
 def parameters_of(samples: QuerySet[Sample]) -> list[Parameter]:
     """Those measured or judged in the newest samples."""
-    newest = list(samples.order_by("-pk").values_list("pk", flat=True)[:MOST_RESULTS])
+    newest = _newest(samples)
     measured = Result.objects.filter(sample__in=newest).values("parameter")
     judged = Evaluation.objects.filter(sample__in=newest).values("parameter")
     return sorted(Parameter.objects.filter(Q(pk__in=measured) | Q(pk__in=judged)), key=lambda each: each.name.lower())
+
+
+def most_telling(samples: QuerySet[Sample]) -> str:
+    """The slug of the parameter whose newest results most often reached a limit, if any did."""
+    near = Evaluation.objects.filter(Q(case__gte=2) | Q(verdict__in=_FAILING), sample__in=_newest(samples))
+    ranked = near.values_list("parameter__slug").annotate(count=Count("pk")).order_by("-count", "parameter__slug")
+    return next((slug for slug, _count in ranked[:1]), "")
+
+
+def _newest(samples: QuerySet[Sample]) -> list[int]:
+    return list(samples.order_by("-pk").values_list("pk", flat=True)[:MOST_RESULTS])
 
 
 def trend_of(samples: QuerySet[Sample], parameter: Parameter, period: tuple[dt.date, dt.date]) -> Trend:
@@ -95,7 +106,7 @@ def trend_of(samples: QuerySet[Sample], parameter: Parameter, period: tuple[dt.d
     marks = _marks(numeric, unit)
     logarithmic = any(point.judgement.is_logarithmic for point in numeric) and all(mark.at > 0 for mark in marks)
     title = _("%(parameter)s over time. The table below holds the same results.") % {"parameter": parameter}
-    chart = trend_chart(title, unit, marks, logarithmic=logarithmic)
+    chart = trend_chart(title, unit_text(unit), marks, logarithmic=logarithmic)
     return Trend(shown, len(points) > len(shown), chart, len(shown) - len(marks))
 
 

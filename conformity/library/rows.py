@@ -24,6 +24,7 @@ from conformity.engine import (
     parse_number,
     plain,
 )
+from conformity.engine.words import answer_in
 from conformity.language import gettext as _
 from conformity.library.parameters import is_cas_number, shipped_catalog
 from conformity.library.sums import parse_sum, write_sum
@@ -65,6 +66,7 @@ _DEFINITIONS = {
 _GROUPINGS = ("sum_of", "sum_of_class", "each_of_class")
 DATE_COLUMNS = ("valid_from", "valid_to")
 _MONTH_ALONE = re.compile(r"\d{4}\W+\w+\W*")
+_WITH_PORTION = re.compile(r"(\D+?)(?: (?:in|u|у|w) | ?/ ?| )(\d.*)")
 
 
 def limit_from_row(
@@ -93,6 +95,9 @@ def limit_from_row(
         fields.setdefault("kind", Kind.COUNT)
     if "condition_parts" in fields:
         fields.setdefault("condition", ", ".join(fields["condition_parts"]))
+    if (portion := _WITH_PORTION.fullmatch(fields.get("text", ""))) and answer_in(portion[1]):
+        advice = _("No result could match “%(text)s”. Give “%(answer)s” as the answer, and /%(portion)s as the unit.")
+        raise Refusal(advice % {"text": portion[0], "answer": portion[1], "portion": portion[2]})
     limit = Limit(**fields)
     if faults := _contradictions(limit):
         raise Refusal(*faults)

@@ -1,7 +1,5 @@
 """From an empty installation, in Serbian, to a heating plant's report in Cyrillic under Uredba 5/2016."""
 
-import datetime as dt
-
 import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
@@ -37,7 +35,9 @@ def enter_the_method(user):
     user.press("Put a method in force")
     user.fill(code="M-NOX", title="Oksidi azota, hemiluminiscencija", standard="EX 200:2020")
     user.pick("parameters-0-parameter", "NOx")
-    user.fill(parameters__0__unit="mg/Nm3", parameters__0__uncertainty="10%", parameters__0__accredited_from="2020-01-01")
+    user.fill(
+        parameters__0__unit="mg/Nm3", parameters__0__uncertainty="10%", parameters__0__accredited_from="2020-01-01"
+    )
     user.look("method")
     user.press("Save")
     user.press("Put in force")
@@ -90,7 +90,7 @@ def measure(user):
     user.press("Enter its results")
     user.press("Add a replicate")
     user.press("Add a replicate")
-    now = timezone.now().astimezone(Laboratory.get().zone) + dt.timedelta(0)
+    now = timezone.now().astimezone(Laboratory.get().zone)
     for row, (result, oxygen) in enumerate([("180", "3"), ("190", "5"), ("205", "3")]):
         for column, text in {"text": result, "oxygen": oxygen, "measured_at": f"{now:%Y-%m-%dT%H:%M}"}.items():
             page.locator(f"[data-column={column}]").nth(row).fill(text)
@@ -106,7 +106,6 @@ def test_from_an_empty_installation_to_a_stack_report_in_cyrillic(page):
     user.set_up(LABORATORY, name="Milica Primerić", username="milica")
     user.look("checklist")
     password_link = add_a_colleague(user)
-    page.goto("/")
     user.press("Approve the decision-rule procedure")
     user.look("procedure")
     user.press("Sign as prepared")

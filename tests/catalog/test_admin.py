@@ -45,6 +45,8 @@ def test_a_specification_is_made_by_hand_and_confirmed(desk):
     add = f"{url('limit_add')}?specification={own.pk}"
     row = {"parameter": pk_of("lead"), "unit": "mg/l", "binding": "limit"}
     assert "No value lies between" in text_of(desk.post(add, row | {"lower": "2", "upper": "1"}))
+    assert "“Upper limit”: “ten” is not a number" in text_of(desk.post(add, row | {"upper": "ten"}))
+    assert "Fill in lower limit, upper limit or" in text_of(desk.post(add, row))
     assert desk.post(add, row | {"upper": "0,5", "_addanother": ""}).url == add
     desk.post(add, row | {"parameter": pk_of("zinc"), "upper": "2"})
     lead, zinc = own.limits.all()

@@ -39,10 +39,13 @@ def test_a_parameter_added_by_hand_reaches_the_engine(desk):
     assert (conversion.parameter, conversion.numerator) == ("sulphate", Decimal("96.06"))
 
 
-@pytest.mark.parametrize("typed", ["Pb", "olow", "ОЛОВО", "7439-92-1"])
-def test_a_parameter_is_found_by_any_spelling(desk, typed):
+@pytest.mark.parametrize(
+    ("typed", "first"),
+    [*((each, "Lead") for each in ("Pb", "olow", "ОЛОВО", "7439-92-1")), ("NOx", "Nitrogen oxides as NO2")],
+)
+def test_a_parameter_is_found_by_any_spelling(desk, typed, first):
     query = {"term": typed, "app_label": "catalog", "model_name": "limit", "field_name": "parameter"}
-    assert "Lead" in [each["text"] for each in desk.get("/admin/autocomplete/", query).json()["results"]]
+    assert desk.get("/admin/autocomplete/", query).json()["results"][0]["text"] == first
 
 
 def test_a_panel_names_parameters_that_are_ordered_together(desk, manager):

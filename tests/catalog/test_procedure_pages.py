@@ -3,11 +3,16 @@ import json
 
 import pytest
 
+from conformity.accounts.models import Laboratory
+from conformity.accounts.permissions import Role
 from conformity.catalog import selectors, services
 from conformity.catalog.document import procedure_document
 from conformity.catalog.forms.procedures import DEFAULT_FIELDS
+from conformity.catalog.models import Procedure
+from conformity.trail.selectors import history
 from tests.catalog.pages import text_of, url
 from tests.fixtures.catalog import approve
+from tests.fixtures.people import make_user
 
 
 def test_a_stranger_sees_no_draft(client, draft_procedure):
@@ -103,3 +108,19 @@ def test_a_rewording_that_drops_an_item_is_refused_and_stays_on_the_page(desk, d
     desk.post(address, {"terms": "mern* = mjern*"})
     preview = text_of(desk.get(url("procedure_preview", draft_procedure.pk), {"language": "sr-latn"}))
     assert "mjerna nesigurnost" in preview and " merna nesigurnost" not in preview
+
+
+def test_one_person_signs_once_and_each_signature_is_recorded(client, draft_procedure):
+    me = make_user("founder", Role.QUALITY_MANAGER, Role.REVIEWER)
+    client.force_login(me)
+    sign = url("procedure_approve_alone", draft_procedure.pk)
+    assert sign not in client.get(url("procedure_change", draft_procedure.pk)).text
+    assert "another reviewer must review it" in text_of(client.post(sign))
+    assert Procedure.objects.get().state == "draft"
+
+    Laboratory.objects.update(works_alone=True)
+    assert sign in client.get(url("procedure_change", draft_procedure.pk)).text
+    client.post(sign)
+    assert selectors.procedure_in_force().reviewed_alone
+    signed = [entry.action for entry in history([draft_procedure])][-3:]
+    assert signed == ["procedure.prepared", "procedure.reviewed", "procedure.approved"]

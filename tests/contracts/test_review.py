@@ -1,5 +1,7 @@
 import datetime as dt
 
+import pytest
+
 from conformity.catalog import services as catalog
 from conformity.contracts import services
 from conformity.contracts.document import agreement_document, in_plain_words
@@ -123,3 +125,11 @@ def test_the_text_uses_the_laboratorys_terms_and_leaves_names_alone(draft_proced
     assert "mjernom nesigurnošću" in document["lines"][0]["rules"][0]["svg"]
     assert ["Klijent", "Mera Primer"] in document["facts"]
     assert "akreditovane" in dict(document["facts"])["Napomene"]
+
+
+@pytest.mark.parametrize(("portion", "warned"), [("/25 g", False), ("/50 g", False), ("/10 g", True), ("/25 ml", True)])
+def test_the_review_warns_of_a_presence_test_on_too_small_a_portion(customer, procedure, manager, portion, warned):
+    make_method(manager, [{"parameter": "salmonella", "unit": portion}], code="M")
+    specification = make_specification(manager, [{"parameter": "salmonella", "text": "absent", "unit": "/25 g"}])
+    agreement = make_agreement(customer, specification, by=manager, in_force=False)
+    assert findings(agreement) == ({"portion": ("Salmonella (M)",)} if warned else {})

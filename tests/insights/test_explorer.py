@@ -26,6 +26,11 @@ def test_the_zones_of_a_relative_uncertainty_stay_put_as_the_result_moves(explor
         assert (zones.acceptance[1], zones.outer[1]) == pytest.approx((10 / 1.25, 10 / 0.75))
 
 
+def test_an_acceptance_limit_has_no_more_digits_than_its_guard_band_deserves(explore):
+    # 10 / 1.18 = 8.474576…
+    assert re.fullmatch(r"≤\s8\.(4|47|5)", explore(uncertainty="18%", result="2").context["scenario"].acceptance)
+
+
 def test_the_resistors_of_jcgm_106_have_their_published_global_risks(explore):
     limits = {"lower": "1499.8", "upper": "1500.2", "uncertainty": "0.08", "rule": "guarded-acceptance:r=0.25"}
     answer = explore(**limits, result="1500", mean="1500", sd="0.12")
@@ -36,10 +41,10 @@ def test_the_resistors_of_jcgm_106_have_their_published_global_risks(explore):
 
 def test_the_bearings_of_jcgm_106_get_their_guard_band_and_a_link_that_applies_it(client, explore):
     answer = explore(upper="2", uncertainty="0.5", result="1", family="gamma", mean="1", sd="0.5", target="0.1")
-    assert float(answer.context["scenario"].advice.rule.r) == pytest.approx(0.65, abs=0.01)
+    assert str(answer.context["scenario"].advice.rule.r) in ("0.65", "0.66")
     link = unescape(re.search(r'href="([^"]+)">Try this rule', answer.text)[1])
     applied = client.get(reverse("insights:explorer") + link).context["scenario"]
-    assert applied.global_risk.false_accept == pytest.approx(0.001, rel=1e-3)
+    assert 0.00095 < applied.global_risk.false_accept <= 0.001
 
 
 @pytest.mark.parametrize(("mean", "warned"), [("9.8", True), ("5", False)])

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from conformity.accounts.models import Laboratory
 from conformity.accounts.permissions import Role
+from conformity.audits import services as audits
 from conformity.audits.models import Backup, Verification
 from conformity.audits.verification.services import verify
 from conformity.catalog import services as catalog
@@ -121,3 +122,14 @@ def test_more_records_cost_no_more_queries_and_are_not_all_counted(client, repor
     assert all("LIMIT" in each and "COUNT(" not in each for each in queries("/") if "samples_" in each)
     monkeypatch.setattr(queues, "MOST_COUNTED", 10)
     assert ">10+</span>" in client.get("/").text
+
+
+def test_a_finding_waits_for_the_manager_until_it_is_answered(home, waiting, manager, auditor):
+    finding = audits.record_finding(None, by=auditor, grade="observation", text="The procedure is not on the website.")
+    assert waiting(manager) == {"Findings awaiting an answer": [str(finding)]}
+    assert (home(manager).context["next_queue"].action, home(auditor).context["next_queue"]) == (
+        "Answer the finding",
+        None,
+    )
+    audits.answer_finding(finding, by=manager, text="It is now.")
+    assert waiting(manager) == {}

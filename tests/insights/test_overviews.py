@@ -11,6 +11,7 @@ from conformity.insights.trends import Exceedances
 from conformity.samples.services import correct_result
 from conformity.statements.drawing import Zones
 from tests.fixtures.contracts import make_point
+from tests.fixtures.samples import enter, make_sample
 
 
 @pytest.fixture
@@ -64,3 +65,24 @@ def test_the_review_counts_current_verdicts_and_finds_the_doubtful_method(show, 
 @pytest.mark.parametrize("name", ["trends", "review"])
 def test_a_period_that_runs_backwards_is_refused(show, name):
     assert "ends before it begins" in show(name, since="2026-02-01", until="2026-01-01").text
+
+
+def test_trends_open_on_the_parameter_that_came_nearest_its_limit(show, order, metals, tap, analyst):
+    sample = make_sample(order, by=analyst, requested=["cadmium", "lead"], point=tap)
+    enter(sample, {"cadmium": "1.0", "lead": "9.5"}, by=analyst)
+    assert show("trends").context["form"].chosen.slug == "lead"
+    assert show("trends", parameter="cadmium").context["form"].chosen.slug == "cadmium"
+
+
+def test_results_of_zero_lie_on_their_limit_above_a_strip_of_the_acceptance_zone():
+    zones = Zones(*[(float("-inf"), 0.0)] * 3)
+    chart = trend_chart(
+        "E. coli", "", [Mark(dt.date(2026, 1, 5), 0.0, (0.0, 0.0), ValueKind.NUMBER, "pass", zones, "")]
+    )
+    assert re.findall(r'text-anchor="end"[^>]*>([^<]+)<', chart) == list("012345")
+    assert [float(height) > 0 for height in re.findall(r'<rect [^>]*height="([\d.]+)"', chart)] == [True, True]
+
+
+@pytest.mark.parametrize(("name", "place"), [("trends", "Example Waterworks, Kitchen tap · "), ("review", "")])
+def test_a_printed_overview_says_what_it_covers(show, tap, name, place):
+    assert f'"print-only">{place}Sampled from: 2026-01-01</p>' in show(name, since="2026-01-01", until="").text

@@ -96,6 +96,8 @@ def test_every_problem_is_named_by_its_row():
         ("parameter,upper,max\nPb,2,1\n", "Two columns"),
         ("parameter,upper\nPb,0,5\nCd,1\nNi,2\n", "more cells than headers"),
         ("parameter,upper,text\nPb,2,absent\n", "either numeric or qualitative"),
+        ("parameter,text\nSalmonella,absent in 25 g\n", "Give “absent” as the answer, and /25 g as the unit"),
+        ("parameter,text\nSalmonella,odsutna u 25 g\n", "/25 g as the unit"),
         ("parameter,upper,valid_from,valid_to\nPb,2,2027-01-01,2026-01-01\n", "ends before it begins"),
         ("parameter,upper,sum_of\nBoth,2,Pb + lead\n", "twice"),
         ("parameter,upper,sum_of\nBoth,2,Pb +\n", "cannot be read"),

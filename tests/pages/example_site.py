@@ -1,5 +1,6 @@
 """Views and an admin page that exist only to try the frame on."""
 
+from django.contrib import admin
 from django.http import HttpResponse
 from django.urls import path
 from django.utils import timezone
@@ -48,7 +49,8 @@ def raising(error):
 
 
 site = Site()
-site.register(NumberSeries, DraftAdmin)
+for model, usual in admin.site._registry.items():
+    site.register(model, DraftAdmin if model is NumberSeries else type(usual))
 handler400, handler403, handler404 = urls.handler400, urls.handler403, urls.handler404
 urlpatterns = [
     path("admin/", site.urls),

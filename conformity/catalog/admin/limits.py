@@ -13,6 +13,7 @@ from conformity.catalog.models import Limit, Specification
 from conformity.catalog.services.versions import require_draft
 from conformity.pages.admin import RecordAdmin, workflow_step
 from conformity.pages.admin.workflow import page_of_record
+from conformity.refusal import Refusal
 
 
 @admin.register(Limit)
@@ -87,9 +88,13 @@ class LimitAdmin(RecordAdmin):
 
     def save_model(self, request: Any, obj: Limit, form: LimitForm, change: bool) -> None:
         obj.specification = self.specification_of(request, obj)
-        obj.pk = services.save_limit(
-            obj.specification, form.row(), by=request.user, replacing=obj if change else None
-        ).pk
+        try:
+            saved = services.save_limit(
+                obj.specification, form.row(), by=request.user, replacing=obj if change else None
+            )
+        except Refusal as refusal:
+            raise Refusal(*map(form.with_labels, refusal.reasons)) from None
+        obj.pk = saved.pk
 
     def response_add(self, request: HttpRequest, obj: Limit, post_url_continue: str | None = None) -> Any:
         self.message_user(request, _("The limit for %(limit)s was saved.") % {"limit": obj})

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Count
+from django.db.models import Case, Count, When
 from django.http import HttpRequest
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -72,7 +72,9 @@ class ParameterAdmin(RecordAdmin):
         exact = [slug for slug, names in spellings.items() if term in names]
         partly = [slug for slug, names in spellings.items() if any(term in name for name in names)]
         # A symbol such as Pb or As is part of too many names to be looked for inside them.
-        return queryset.filter(slug__in=exact if exact and len(term) <= 2 else partly), False
+        found = queryset.filter(slug__in=exact if exact and len(term) <= 2 else partly)
+        # Enter takes the first, and NOx is also a part of “dichlorophenoxyacetic”.
+        return found.order_by(Case(When(slug__in=exact, then=0), default=1), *queryset.query.order_by), False
 
     @admin.display(description=_("name"))
     def shown_name(self, parameter: Parameter) -> str:

@@ -1,5 +1,6 @@
 import base64
 import binascii
+import re
 from typing import Any
 
 from django import forms
@@ -89,13 +90,15 @@ class PermitForm(CopyForm):
         client: Any = self.fields["client"]
         client.required, client.label = True, _("Client")
         client.help_text = "" if client.queryset else _("There is no client yet. Add the plant under Clients first.")
+        if len(client.queryset) == 1:
+            self.initial["client"] = client.queryset[0]
 
 
 class LimitForm(forms.ModelForm):
     HINTS = {
         "upper": _("As the act writes it. Write <10 if 10 itself is not allowed."),
         "lower": _("Write >6.5 if 6.5 itself is not allowed."),
-        "text": _("In place of a number, such as “absent”."),
+        "text": _("In place of a number, such as “absent”. The portion tested is the unit: /25 g."),
         "condition": _("Only if the limit holds in one case, such as bottled water or at night."),
         "condition_parts": _("If the condition has several parts, part them with semicolons: zone 3; night."),
         "tier": _("Names one of several values that apply together, such as an upper action value."),
@@ -106,6 +109,13 @@ class LimitForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         for name in self.HINTS.keys() & self.fields.keys():
             self.fields[name].help_text = escape(self.HINTS[name]).replace("`", "")
+
+    def with_labels(self, reason: str) -> str:
+        """A limit is checked as a row of a table, whose columns this form calls by other names."""
+        for name, field in self.fields.items():
+            reason = re.sub(rf"(?<=[“„]){name}(?=[”“]:)", str(field.label), reason)
+            reason = reason.replace(f"`{name}`", str(field.label).lower())
+        return reason
 
     def row(self) -> dict[str, Any]:
         """The kind follows from what is filled in, and the CAS number stays with its parameter."""

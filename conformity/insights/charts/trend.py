@@ -42,7 +42,11 @@ def trend_chart(title: str, unit: str, marks: Sequence[Mark], *, logarithmic: bo
     values = [place(at) for mark in marks for at in (*mark.bar, *(mark.zones.edges if mark.zones else ()))]
     finite = [each for each in values if math.isfinite(each)]
     low, high = padded(finite, 0.1)
-    upward = Axis(low if logarithmic or min(finite) < 0 else max(low, 0.0), high, BOTTOM, TOP)
+    lowest = low if logarithmic or min(finite) < 0 else max(low, 0.0)
+    if not logarithmic and not any(finite):
+        # Nothing was ever found against a limit of zero: whole counts on the scale, and the limit clear of the axis.
+        low, high, lowest = -1.0, 5.0, 0.0
+    upward = Axis(low if min(finite) == 0 else lowest, high, BOTTOM, TOP)
     first, last = marks[0].day.toordinal(), marks[-1].day.toordinal()
     margin = max((last - first) * 0.04, 1)
     across = Axis(first - margin, last + margin, LEFT, RIGHT)
@@ -51,7 +55,7 @@ def trend_chart(title: str, unit: str, marks: Sequence[Mark], *, logarithmic: bo
         return upward.x(place(value))
 
     shapes = [*_bands(marks, across, y), label(unit, LEFT, TOP - 10, "start")]
-    for tick in _powers(low, high) if logarithmic else ticks(upward.low, high):
+    for tick in _powers(low, high) if logarithmic else ticks(lowest, high):
         at = y(float(tick))
         shapes += [line(LEFT - 4, at, LEFT, at, 1.0), label(format_number(tick), LEFT - 7, at + 4, "end")]
     for day in range(first, last + 1, max(math.ceil((last - first + 1) / 7), 1)):

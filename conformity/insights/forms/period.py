@@ -19,6 +19,11 @@ class PeriodForm(forms.Form):
         return self.cleaned_data
 
     @property
+    def given_dates(self) -> list[tuple[Any, dt.date]]:
+        """With their labels, for paper, where the form is not printed."""
+        return [(self[name].label, date) for name in ("since", "until") if (date := self.cleaned_data[name])]
+
+    @property
     def period(self) -> tuple[dt.date, dt.date]:
         return self.cleaned_data["since"] or dt.date.min, self.cleaned_data["until"] or dt.date.max
 

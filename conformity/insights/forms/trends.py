@@ -1,4 +1,5 @@
 import datetime as dt
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -9,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity.clients.models import Client
 from conformity.insights.forms.period import PeriodForm, past_year
-from conformity.insights.trends import parameters_of
+from conformity.insights.trends import most_telling, parameters_of
 from conformity.samples.models import Sample, State
 
 
@@ -18,7 +19,7 @@ def _choice(label: Any) -> forms.ChoiceField:
 
 
 class TrendForm(PeriodForm):
-    """Each choice narrows the next. One that no longer fits gives way to the first that does."""
+    """Each choice narrows the next. One that no longer fits gives way to one that does."""
 
     client = _choice(_("Client"))
     point = _choice(_("Sampling point"))
@@ -32,11 +33,13 @@ class TrendForm(PeriodForm):
         point = self._choose("point", points | {"all": gettext("All sampling points")})
         samples = Sample.objects.filter(order__client=client).exclude(state=State.REJECTED)
         self.samples: QuerySet[Sample] = samples if isinstance(point, str) else samples.filter(revision__point=point)
-        self.chosen = self._choose("parameter", {each.slug: each for each in parameters_of(self.samples)})
+        parameters = {each.slug: each for each in parameters_of(self.samples)}
+        self.chosen = self._choose("parameter", parameters, lambda: most_telling(self.samples))
+        self.place = ", ".join(str(each) for each in (client, point) if each)
 
-    def _choose(self, name: str, options: dict[str, Any]) -> Any:
+    def _choose(self, name: str, options: dict[str, Any], preferred: Callable[[], str] = str) -> Any:
         data: Any = self.data
         if data.get(name) not in options:
-            data[name] = next(iter(options), "")
+            data[name] = preferred() or next(iter(options), "")
         self.fields[name].choices = [(key, str(each)) for key, each in options.items()]  # type: ignore[attr-defined]
         return options.get(data[name])

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, permissions_of
+from conformity.audits.selectors import open_findings
 from conformity.catalog.models import Procedure
 from conformity.contracts.models import Agreement, Deviation
 from conformity.contracts.models import State as AgreementState
@@ -176,9 +177,17 @@ def _to_know(user: User, held: frozenset[Can]) -> Iterator[Queue]:
         yield _queue(title, recent, _sample, _samples(verdict=verdict))
     if Can.AUDIT in held:
         yield _queue(
+            _("Findings awaiting an answer"),
+            open_findings(),
+            lambda finding: Item(str(finding), finding.get_absolute_url(), finding.text),
+            reverse("audits:findings"),
+            _("Answer the finding") if Can.ANSWER_FINDINGS in held else "",
+        )
+        yield _queue(
             _("Exceptions, last 30 days"),
             [each for each in _newest(Deviation.objects.select_related("order")) if each.at >= since],
             lambda each: Item(each.order.number, each.order.get_absolute_url(), each.get_kind_display()),
+            reverse("audits:exceptions"),
         )
 
 
