@@ -83,6 +83,10 @@ def _create_tables(contents: Contents) -> None:
     executor.migrate(None, plan=[each for each in plan if (each[0].app_label, each[0].name) in wanted])
     for table, described in contents.tables.items():
         tables.empty_table(table, described["columns"])
+    if connection.vendor == "postgresql":
+        # A migration that adds a foreign key leaves it checked at once, and the tables come in any order.
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
 
 
 def _files_set_aside(members: Iterable[Member], staging: Path) -> Iterator[Member]:
