@@ -26,6 +26,8 @@ def prepare(*extras: str) -> None:
         for stamp in stamps:
             stamp.touch()
     _require("-m", "conformity.language.compiler")
+    # pip does this for an ordinary install. Where Python may not cache bytecode, every start would compile it anew.
+    _require("-m", "compileall", "-q", "conformity", "labcompliance")
 
 
 def become(*arguments: str) -> None:

@@ -12,7 +12,7 @@ from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, require
 from conformity.api import actions
 from conformity.api.models import Token
-from conformity.clients.services import validate
+from conformity.pages.validation import validate
 from conformity.refusal import Refusal
 from conformity.trail import clock, steps
 
