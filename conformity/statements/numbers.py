@@ -45,7 +45,7 @@ def format_date(date: datetime.date) -> str:
 def format_limit(limit: Limit | None, *, unit: bool = True) -> str:
     """With the act's own digits: `≤ 0.10 µg/l`, `6.5 – 9.5`, `< 1000 CFU/l` or the required answer."""
     if limit is None or not limit.is_numeric:
-        return phrase(limit.text) if limit else ""
+        return with_portion(phrase(limit.text), limit.unit if unit else "") if limit else ""
     return with_unit(format_bounds(limit.lower, limit.upper, limit), limit.unit if unit else "")
 
 
@@ -63,6 +63,11 @@ def format_bounds(lower: Decimal | None, upper: Decimal | None, limit: Limit) ->
 
 def with_unit(text: str, unit: str) -> str:
     return f"{text} {unit_text(unit)}" if text and unit and unit != "pH" else text
+
+
+def with_portion(answer: str, unit: str) -> str:
+    """An answer in words takes no unit, but does take the amount that was tested: `absent /25 g`."""
+    return with_unit(answer, unit if unit.lstrip("/ ")[:1].isdigit() else "")
 
 
 def to_place(number: Decimal, place: int, rounding: str = ROUND_HALF_UP) -> Decimal:

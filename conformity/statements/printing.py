@@ -15,6 +15,7 @@ from conformity.statements.numbers import (
     last_place,
     significant,
     to_place,
+    with_portion,
     with_unit,
 )
 
@@ -47,7 +48,7 @@ class Printed:
         if self.uncertainty.endswith("log10"):
             return f"{with_unit(self.value, self.unit)} (±\u00a0{self.uncertainty})"
         value = f"{self.value} ±\u00a0{self.uncertainty}" if self.uncertainty else self.value
-        return value if self.number is None else with_unit(value, self.unit)
+        return (with_portion if self.number is None else with_unit)(value, self.unit)
 
     def __str__(self) -> str:
         return self.text
@@ -152,21 +153,24 @@ def _acceptance(judgement: Judgement, number: Decimal | None) -> str:
     if limit is None or exact == (None, None):
         return ""
     for extra in range(_MOST_EXTRA_DIGITS):
-        lower, upper = (_shortened(each, extra, limit) for each in exact)
+        lower, upper = (
+            _shortened(exact[0], extra, limit, ROUND_CEILING),
+            _shortened(exact[1], extra, limit, ROUND_FLOOR),
+        )
         if number is None or _within(number, lower, upper, limit) == _within(number, *exact, limit):
             break
     return format_bounds(lower, upper, limit)
 
 
-def _shortened(bound: Decimal | None, extra: int, limit: Limit) -> Decimal | None:
-    """To the place that gives the guard band two significant digits, as U has, and the limit itself no fewer."""
+def _shortened(bound: Decimal | None, extra: int, limit: Limit, inwards: str) -> Decimal | None:
+    """To three significant digits, or to more if the guard band would have under two. It never admits a failure."""
     if not bound:
         return bound
     bands = [EXACT.subtract(bound, each).copy_abs() for each in (limit.lower, limit.upper) if each is not None]
     if not all(bands):
         return bound
-    place = last_place(significant(min(bound.copy_abs(), *bands), 2)) - extra
-    return bound if last_place(bound) >= place else to_place(bound, place)
+    place = min(bound.adjusted() - 2, min(bands).adjusted() - 1) - extra
+    return bound if last_place(bound) >= place else to_place(bound, place, inwards)
 
 
 def _write(value: Value, uncertainty: Uncertainty | None, unit: str) -> Printed:

@@ -15,7 +15,7 @@ from tests.fixtures.reports import text_of
 
 pytestmark = pytest.mark.browser
 
-# U is 15 %, and the limits are 10, 5.0 and 20 µg/l. Lead conforms up to 10 / 1.15 = 8.70 and fails above
+# U is 15 %, and the limits are 10, 5.0 and 20 µg/l. Lead conforms up to 10 / 1.15 = 8.696 and fails above
 # 10 / 0.85 = 11.76; nickel fails above 20 / 0.85 = 23.53.
 MONTH = [
     ("W-01", 3, "Stacja uzdatniania", 1.2, "<0,5", 4.1, "Zgodny"),
@@ -59,7 +59,6 @@ def agree(page, specification, procedure):
     page.select_option("#id_line0-rule", str(procedure.offers.get(rule__text="non-binary").rule_id))
     press(page, "Zapisz i przejrzyj")
     press(page, "Wyślij klientowi")
-    follow(page, "Zapisz odpowiedź")
     page.fill("#id_name", "Łucja Zmyślona")
     page.fill("#id_comment", "Podpisany oryginał jest w segregatorze 4.")
     press(page, "Zapisz odpowiedź")
@@ -118,7 +117,7 @@ def test_a_month_of_results_is_imported_reported_and_amended(page, procedure, dr
     inspect(page, "water-08-draft")
     sign(page)
     first, printed = page.locator("h1").inner_text().split()[1], downloaded(page)
-    for text in ("Łódź", "Woda wodociągowa, 1 l", "9,2 ± 1,4 2 µg/l ≤ 10 ≤ 8,7", "31,0 ± 4,7", "Kadm, U = 0,075 µg/l"):
+    for text in ("Łódź", "Woda wodociągowa, 1 l", "9,2 ± 1,4 2 µg/l ≤ 10 ≤ 8,69", "31,0 ± 4,7", "Kadm, U = 0,075 µg/l"):
         assert text in printed
 
     sign_in(page, "analyst")
@@ -126,7 +125,7 @@ def test_a_month_of_results_is_imported_reported_and_amended(page, procedure, dr
     inspect(page, "water-09-samples")
     follow(page, "W-04")
     follow(page, "Zmień Nikiel 1")
-    expect(page.locator(".notice")).to_contain_text(first)
+    expect(page.locator("p.notice")).to_contain_text(first)
     page.fill("#id_text", "13,0")
     page.fill("#id_reason", "Przestawione cyfry")
     inspect(page, "water-10-correction")

@@ -54,7 +54,6 @@ def test_from_the_agreement_to_the_auditor(page, procedure, drinking_water, meta
 
     sign_in(page, "manager")
     page.goto(agreement_page)
-    page.get_by_role("link", name="Record the answer").click()
     page.fill("#id_name", "Ana Example")
     page.fill("#id_comment", "The signed original is in binder 4.")
     press(page, "Record the answer")

@@ -62,19 +62,23 @@ def test_the_printed_figures_earn_the_same_verdict_by_hand(nudge, thousandths, s
 @pytest.mark.parametrize(
     ("result", "uncertainty", "upper", "rule", "acceptance"),
     [
-        ("5", "15%", "10", "non-binary", "≤ 8.7"),  # 10 / 1.15 = 8.6957
-        ("8.7", "15%", "10", "non-binary", "≤ 8.696"),  # 8.7 lies outside, and must be seen to
-        ("20", "10%", "50", "guarded-acceptance", "≤ 45.5"),  # 50 / 1.1 = 45.45
+        ("5", "15%", "10", "non-binary", "≤ 8.69"),  # 10 / 1.15 = 8.6957
+        ("8.695", "15%", "10", "non-binary", "≤ 8.695"),  # printed as 8.695, which must be seen to pass
+        ("20", "10%", "50", "guarded-acceptance", "≤ 45.4"),  # 50 / 1.1 = 45.45
         ("100", "8%", "150", "guarded-rejection", "≤ 163"),  # 150 / 0.92 = 163.04
         ("1499", "0.02", "1500.2", "guarded-acceptance", "≤ 1500.18"),
-        ("40", "0.3 log10", "100000", "probability", "≤ 57000"),  # 10 ** (5 − 1.645 × 0.15) = 56659
-        ("0.1", "9.877", "10", "guarded-acceptance", "≤ 0.12"),
+        ("40", "0.3 log10", "100000", "probability", "≤ 56600"),  # 10 ** (5 − 1.645 × 0.15) = 56659
+        ("0.1", "9.877", "10", "guarded-acceptance", "≤ 0.123"),
         ("5", "", "10", "guarded-acceptance:w=2", "≤ 8"),
         ("5", "1", "10.00", "simple", ""),
     ],
 )
-def test_an_acceptance_limit_has_the_digits_of_its_guard_band(result, uncertainty, upper, rule, acceptance):
+def test_an_acceptance_limit_is_shortened_inwards(result, uncertainty, upper, rule, acceptance):
     assert spaced(printed(judged(result, uncertainty, upper, rule)).own_acceptance) == acceptance
+
+
+def test_a_presence_test_names_its_portion():
+    assert printed(judged("absent", upper="absent", unit="/25 g")).text == "absent /25 g"
 
 
 def test_a_shortened_bound_is_rounded_outwards():
@@ -100,6 +104,7 @@ def test_a_result_without_a_verdict_is_printed_alike():
         (">6.5", "9.5", "", "> 6.5; ≤ 9.5"),
         ("", "0.00000003", "", "≤ 0.00000003"),
         ("", "absent", "", "absent"),
+        ("", "absent", "/25 g", "absent /25 g"),
     ],
 )
 def test_limits_are_printed_as_the_act_writes_them(lower, upper, unit, text):

@@ -36,7 +36,7 @@ def register(request: Any) -> HttpResponse:
                 target = order or register_order(client, by=request.user, **order_form.cleaned_data)
                 samples = services.register_samples(target, form.particulars(), by=request.user)
             messages.success(request, _("Samples registered: %(count)s.") % {"count": len(samples)})
-            return redirect(target)
+            return redirect(samples[0] if len(samples) == 1 else target)
     context = {"client": client, "order": order, "order_form": order_form, "form": form}
     return render(request, "samples/register.html", context | {"conditions": _conditions(order_form.agreements)})
 
