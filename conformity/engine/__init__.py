@@ -22,7 +22,16 @@ from conformity.engine.parameters import Catalog, Equivalent, Parameter, name_ke
 from conformity.engine.rules import NAMED_RULES, RULES, Rule, parse_rule
 from conformity.engine.samples import identify, judge_sample, pick
 from conformity.engine.specifications import Specification
-from conformity.engine.storage import differences, dump_inputs, dump_outputs, replay, restore
+from conformity.engine.storage import (
+    differences,
+    dump_inputs,
+    dump_outputs,
+    inputs_text,
+    measurements_text,
+    outputs_text,
+    replay,
+    restore,
+)
 from conformity.engine.uncertainty import Uncertainty, UncertaintyRange, parse_uncertainty, uncertainty_for
 from conformity.engine.units import is_count_unit, is_known_unit, unit_conversion
 from conformity.engine.values import EMPTY, Value, parse_value, unreadable
@@ -69,11 +78,14 @@ __all__ = [
     "dump_inputs",
     "dump_outputs",
     "identify",
+    "inputs_text",
     "is_count_unit",
     "is_known_unit",
     "judge",
     "judge_sample",
+    "measurements_text",
     "name_key",
+    "outputs_text",
     "parse_bound",
     "parse_limit",
     "parse_number",

@@ -5,13 +5,15 @@ evaluations depend on the fields' names and defaults: add fields, and never rena
 """
 
 import datetime
+import json
 import math
 import types
 from collections.abc import Callable, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass
 from decimal import Decimal
 from enum import Enum
 from functools import cache
+from json.encoder import encode_basestring
 from typing import Any, get_args, get_origin, get_type_hints
 
 from conformity.engine.judgements import ENGINE_VERSION, Basis, Judgement
@@ -26,28 +28,40 @@ Step = Callable[[Any], Any]
 
 _INPUTS = ("basis", "measurements")
 _DAMAGED = (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError)
-_dumped_bases: dict[int, tuple[Basis, Json]] = {}
+_FIELD = """
+    if (value := record.{name}) is not default_{name}:
+        written = "null" if value is None else write_{name}(value)
+        if written != {default_text!r}:
+            text = f'{{text}},"{name}":{{written}}'"""
+_written_bases: dict[int, tuple[Basis, str]] = {}
+
+
+def inputs_text(judgement: Judgement) -> str:
+    """All that the judgement rests on, as JSON with sorted keys and no spaces."""
+    basis = judgement.basis
+    known = _written_bases.get(id(basis))
+    if known is None:
+        if len(_written_bases) > 4096:
+            _written_bases.clear()
+        # The basis is kept with its text, so that its identity cannot pass to another.
+        known = _written_bases[id(basis)] = basis, _codec(Basis)[0](basis)
+    return f'{{"basis":{known[1]},"engine":"{ENGINE_VERSION}","measurements":{measurements_text(judgement)}}}'
+
+
+def measurements_text(judgement: Judgement) -> str:
+    return f"[{','.join(map(_codec(Measurement)[0], judgement.measurements))}]"
+
+
+def outputs_text(judgement: Judgement) -> str:
+    return _codec(Judgement)[0](judgement)
 
 
 def dump_inputs(judgement: Judgement) -> Json:
-    """All that the judgement rests on. The ``basis`` part is shared between calls: do not change it."""
-    basis = judgement.basis
-    known = _dumped_bases.get(id(basis))
-    if known is None:
-        if len(_dumped_bases) > 4096:
-            _dumped_bases.clear()
-        # The basis is kept with its dump, so that its identity cannot pass to another.
-        known = _dumped_bases[id(basis)] = basis, _codec(Basis)[0](basis)
-    dump = _codec(Measurement)[0]
-    return {
-        "engine": ENGINE_VERSION,
-        "basis": known[1],
-        "measurements": [dump(each) for each in judgement.measurements],
-    }
+    return json.loads(inputs_text(judgement))
 
 
 def dump_outputs(judgement: Judgement) -> Json:
-    return _codec(Judgement)[0](judgement)
+    return json.loads(outputs_text(judgement))
 
 
 def restore(inputs: Mapping[str, Any], outputs: Mapping[str, Any]) -> Judgement:
@@ -91,45 +105,54 @@ def _same(value: Any) -> Any:
     return value
 
 
+def _plain_text(value: str | int | float) -> str:
+    return encode_basestring(value) if isinstance(value, str) else json.dumps(value)
+
+
 @cache
 def _codec(hint: Any) -> tuple[Step, Step]:
-    """How a value of that type is dumped and loaded."""
+    """How a value of that type is written as JSON, and loaded from what that JSON parses to."""
     if isinstance(hint, types.UnionType):
-        return _codec(get_args(hint)[0])
+        own, *others = get_args(hint)
+        return _codec(own) if others == [types.NoneType] else (_plain_text, _same)
     if get_origin(hint) is tuple:
-        dump, load = _codec(get_args(hint)[0])
+        write, load = _codec(get_args(hint)[0])
         return (
-            lambda items: [None if each is None else dump(each) for each in items],
+            lambda items: f"[{','.join(['null' if each is None else write(each) for each in items])}]",
             lambda items: tuple([None if each is None else load(each) for each in items]),
         )
     if hint is Rule:
-        return str, parse_rule
+        return lambda rule: encode_basestring(str(rule)), parse_rule
     if is_dataclass(hint):
-        return _record_codec(hint)
+        return _record_writer(hint), _record_loader(hint)
     if hint is datetime.date:
-        return datetime.date.isoformat, datetime.date.fromisoformat
-    return (str, hint) if hint is Decimal or issubclass(hint, Enum) else (_same, _same)
+        return '"{}"'.format, datetime.date.fromisoformat
+    if hint is Decimal:
+        return '"%s"'.__mod__, Decimal
+    if issubclass(hint, str):
+        return encode_basestring, hint if issubclass(hint, Enum) else _same
+    return _plain_text if hint is bool else repr, _same
 
 
-def _record_codec(record: Any) -> tuple[Step, Step]:
-    hints = get_type_hints(record)
-    loaders = {each.name: _codec(hints[each.name])[1] for each in fields(record)}
-    dumpers = [
-        (each.name, each.default, _codec(hints[each.name])[0])
-        for each in fields(record)
-        if record is not Judgement or each.name not in _INPUTS
-    ]
+def _record_writer(record: Any) -> Step:
+    """Spelt out for each field, as dataclasses do: a loop over them took a tenth of an import."""
+    hints, scope, lines = get_type_hints(record), {}, ["def write(record):", "    text = ''"]
+    for each in sorted(fields(record), key=lambda each: each.name):
+        name, write = each.name, _codec(hints[each.name])[0]
+        if record is Judgement and name in _INPUTS:
+            continue
+        # Texts are compared, because 2.0 equals the default 2 and yet prints otherwise.
+        default_text = "" if each.default is None or each.default is MISSING else write(each.default)
+        scope |= {f"write_{name}": write, f"default_{name}": each.default}
+        lines.append(_FIELD.format(name=name, default_text=default_text))
+    exec("\n".join([*lines, "    return '{' + text[1:] + '}'"]), scope)
+    return scope["write"]
 
-    def dump(instance: Any) -> Json:
-        dumped = {}
-        for name, default, step in dumpers:
-            value = getattr(instance, name)
-            # 2.0 equals the default 2, but prints otherwise.
-            if value is not default and (value != default or (type(value) is Decimal and str(value) != str(default))):
-                dumped[name] = None if value is None else step(value)
-        return dumped
+
+def _record_loader(record: Any) -> Step:
+    loaders = {name: _codec(hint)[1] for name, hint in get_type_hints(record).items()}
 
     def load(dumped: Json) -> Any:
         return record(**{name: None if value is None else loaders[name](value) for name, value in dumped.items()})
 
-    return dump, load
+    return load

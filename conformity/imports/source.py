@@ -11,12 +11,11 @@ from django.utils.translation import gettext as _
 from conformity import assessment, engine, tables
 from conformity.assessment import Profile, Reading, Record
 from conformity.assessment.grid import find_grid
-from conformity.clients.models import subject_choices
 from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import all_terms
 from conformity.imports.models import Import, RowNotTaken
 from conformity.imports.profiles import NO_PROFILE, open_table
-from conformity.library import listed_conditions
+from conformity.library import listed_conditions, subject_choices
 from conformity.refusal import Refusal
 from conformity.trail.files import read_file
 

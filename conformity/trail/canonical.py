@@ -7,7 +7,8 @@ so a migration that adds a column with an empty default changes no digest.
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from json.encoder import encode_basestring
 from typing import Any
 
 FORM = 1
@@ -21,14 +22,30 @@ def _plain(value: object) -> str:
 
 
 to_text = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=_plain).encode
+# What ``to_text`` does with the commonest values, by a shorter way.
+_WRITERS: dict[type, Callable[[Any], str]] = {str: encode_basestring, int: repr, bool: lambda _true: "true"}
+# Not numbers, nor what can hold them: 1, 1.0 and True are equal.
+_ALIKE_IF_EQUAL = (str, type(None), dt.datetime)
 
 
 def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def record_text(fields: Iterable[tuple[str, Any]]) -> str:
-    return to_text({name: value for name, value in fields if value or (value == 0 and value is not False)})
+def record_texts(columns: Mapping[str, Sequence[Any]]) -> list[str]:
+    """For each row, ``to_text`` of its values that are not empty. Going by columns is several times faster."""
+    members = [_members(name, columns[name]) for name in sorted(columns)]
+    return [f"{{{''.join(row)[1:]}}}" for row in zip(*members, strict=True)]
+
+
+def _members(name: str, values: Sequence[Any]) -> list[str]:
+    key = f",{to_text(name)}:"
+    alike = values and type(values[0]) in _ALIKE_IF_EQUAL and values.count(values[0]) == len(values)
+    members = [
+        key + _WRITERS.get(type(each), to_text)(each) if each or (each is not False and each == 0) else ""
+        for each in (values[:1] if alike else values)
+    ]
+    return members * len(values) if alike else members
 
 
 def item_salt(entry_salt: str, kind: str, record_id: int) -> str:

@@ -1,13 +1,13 @@
-"""Records in their canonical form, read from the database. Logging and verifying both read through here."""
+"""Records in their canonical form. Logging and verifying both go through here."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
 from django.apps import apps
 
-from conformity.trail.canonical import record_text
+from conformity.trail.canonical import record_texts
 
 BATCH = 5000
 
@@ -23,16 +23,27 @@ def kind_of(model: Any) -> str:
 
 def snapshots(model: Any, ids: Iterable[int]) -> Iterator[tuple[int, str]]:
     """The id and canonical text of each of these records that exists, in the order of ids."""
-    names = [field.attname for field in model._meta.concrete_fields if field.name not in model.untracked]
+    names, remaining = _tracked(model), iter(sorted(ids))
     relations = [field.name for field in model._meta.many_to_many if field.name not in model.untracked]
-    remaining = iter(sorted(ids))
     while batch := list(islice(remaining, BATCH)):
         unbroken = batch[-1] - batch[0] + 1 == len(batch)
         rows = model._base_manager.filter(**{"pk__range": (batch[0], batch[-1])} if unbroken else {"pk__in": batch})
-        related: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+        by_column = zip(*rows.order_by("pk").values_list(*names), strict=True)
+        columns: dict[str, Any] = dict(zip(names, by_column, strict=False))
+        keys = columns.get(model._meta.pk.attname, ())
         for name in relations:
+            related = defaultdict(list)
             for pk, other in rows.filter(**{f"{name}__isnull": False}).values_list("pk", name):
-                related[pk][name].append(other)
-        for pk, *values in rows.order_by("pk").values_list("pk", *names):
-            lists = [(name, sorted(others)) for name, others in related.get(pk, {}).items()]
-            yield pk, record_text([*zip(names, values, strict=True), *lists])
+                related[pk].append(other)
+            columns[name] = [sorted(related[pk]) for pk in keys]
+        yield from zip(keys, record_texts(columns), strict=True)
+
+
+def snapshots_from(model: Any, columns: Mapping[str, Sequence[Any]]) -> Iterator[tuple[int, str]]:
+    """The same from values that are exactly what the database would give back."""
+    texts = record_texts({name: columns[name] for name in _tracked(model)})
+    return zip(columns[model._meta.pk.attname], texts, strict=True)
+
+
+def _tracked(model: Any) -> list[str]:
+    return [field.attname for field in model._meta.concrete_fields if field.name not in model.untracked]

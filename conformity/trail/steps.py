@@ -1,7 +1,7 @@
 """A step is one transaction and one entry in the trail, covering every record written inside it."""
 
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -10,9 +10,12 @@ from django.apps import apps
 from django.db import connection, transaction
 
 from conformity.trail import canonical, clock, context
-from conformity.trail.snapshots import kind_of, snapshots
+from conformity.trail.inserting import insert_rows
+from conformity.trail.snapshots import kind_of, snapshots, snapshots_from
 
 CHAIN_LOCK = 17025
+#: A record's kind and id, its digests before and after, and its texts before and after.
+Covered = tuple[str, int, str, str, str, str]
 
 
 class Step:
@@ -20,12 +23,19 @@ class Step:
         self.action, self.by, self.reason, self.details = action, by, reason, details
         self._before: dict[Any, dict[int, str]] = {}
         self._mentioned: set[tuple[Any, int]] = set()
+        self._appended: list[Covered] = []
 
     def added(self, model: Any, ids: Iterable[int]) -> None:
         """Cover rows that were just inserted."""
         before = self._before.setdefault(model._meta.concrete_model, {})
         for pk in ids:
             before.setdefault(pk, "")
+
+    def appended(self, model: Any, columns: Mapping[str, Sequence[Any]]) -> None:
+        """Cover append-only rows without reading them back. Each value must be of its column's very type."""
+        assert model.append_only
+        kind, rows = kind_of(model), snapshots_from(model, columns)
+        self._appended += [(kind, pk, "", canonical.digest(text), "", "") for pk, text in rows]
 
     def changing(self, model: Any, ids: Iterable[int]) -> None:
         """Cover rows that are about to change, keeping how they stand now."""
@@ -40,13 +50,14 @@ class Step:
             self._mentioned.update((model, pk) for pk in ids)
 
     def write(self, *, always: bool = False) -> None:
-        items = list(self._items())
+        items = [*self._items(), *self._appended]
+        self._appended.clear()
         self._before.clear()
         self._mentioned.clear()
         if items or always:
             _append(self, items)
 
-    def _items(self) -> Iterator[tuple[str, int, str, str, str, str]]:
+    def _items(self) -> Iterator[Covered]:
         for model, states in self._before.items():
             kind, now = kind_of(model), dict(snapshots(model, states))
             for pk, before in sorted(states.items()):
@@ -101,7 +112,7 @@ def note(action: str, *about: Any, by: Any = None, reason: str = "", **details: 
         event.write(always=True)
 
 
-def _append(finished: Step, items: list[tuple[str, int, str, str, str, str]]) -> None:
+def _append(finished: Step, items: list[Covered]) -> None:
     entries = apps.get_model("trail", "Entry")
     number, previous_hash = entries.objects.order_by("-number").values_list("number", "hash").first() or (
         0,
@@ -124,9 +135,5 @@ def _append(finished: Step, items: list[tuple[str, int, str, str, str, str]]) ->
     entry.digest = canonical.entry_digest(entry.header(), canonical.item_digests(entry.salt, items))
     entry.hash = canonical.link(previous_hash, entry.digest)
     entry.save(force_insert=True)
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            'INSERT INTO trail_item (entry_id, kind, record_id, previous, digest, "before", "after") '
-            "VALUES (%s, %s, %s, %s, %s, %s, %s)",
-            [(entry.number, *item) for item in items],
-        )
+    columns = ("entry_id", "kind", "record_id", "previous", "digest", "before", "after")
+    insert_rows("trail_item", columns, [(entry.number, *item) for item in items])

@@ -102,8 +102,8 @@ def test_a_change_behind_the_applications_back_is_named(visit, report, statement
 
 
 def test_a_later_engine_that_disagrees_is_told_apart(visit, report, monkeypatch):
-    dump = engine.dump_outputs
-    monkeypatch.setattr(engine, "dump_outputs", lambda judgement: dump(judgement) | {"verdict": "fail"})
+    write = engine.outputs_text
+    monkeypatch.setattr(engine, "outputs_text", lambda judgement: write(judgement).replace('"pass"', '"fail"'))
     monkeypatch.setattr(Evaluation, "differences", lambda _evaluation: ["verdict"])
     assert answers(visit("report", report)) == ["Yes", "Yes, but today's version disagrees", "No"]
 

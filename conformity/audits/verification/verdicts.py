@@ -15,7 +15,6 @@ from conformity.library import listed_conditions
 from conformity.samples.dossier import Dossier, load_dossiers
 from conformity.samples.models import Evaluation, Result, Sample, SampleVerdict
 from conformity.samples.services.saving import sum_up
-from conformity.trail.canonical import to_text
 from conformity.trail.faults import Fault, Harm
 from conformity.trail.reading import DAMAGE, salvaged
 from conformity.trail.snapshots import kind_of
@@ -84,7 +83,7 @@ class VerdictCheck:
         """Puts the judgement as it was stored into ``judgements``, unless it is unfounded."""
         try:
             again = self._replay(evaluation, results)
-            same = again is not None and to_text(engine.dump_outputs(again)) == evaluation.outputs
+            same = again is not None and engine.outputs_text(again) == evaluation.outputs
             stored = again if same or again is None else evaluation.judgement
         except DAMAGE:
             stored = None
@@ -111,7 +110,7 @@ class VerdictCheck:
         if basis is None or any(each.sample_id != evaluation.sample_id for each in cited):
             return None
         again = judge_on(basis, tuple([line.measurement(each) for each in cited]))
-        return again if to_text(engine.dump_inputs(again)["measurements"]) == measured[:-1] else None
+        return again if engine.measurements_text(again) == measured[:-1] else None
 
     def _basis(self, evaluation: Evaluation, line: AgreedLine) -> engine.Basis | None:
         basis = engine.restore(json.loads(evaluation.inputs), json.loads(evaluation.outputs)).basis

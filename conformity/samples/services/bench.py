@@ -21,6 +21,7 @@ from conformity.samples.dossier import Dossier, load_dossiers, parameters_by_id
 from conformity.samples.models import Sample, Start, State
 from conformity.samples.services.judging import Judge, bring_up_to_date
 from conformity.samples.services.saving import save_dossiers
+from conformity.samples.services.unsaved import unsaved
 from conformity.trail import clock, steps
 from conformity.trail.models import Entry as TrailEntry
 
@@ -145,7 +146,7 @@ class Bench:
             reason = ""
             if terms is not None:
                 self._agreements[dossier.sample.order_id] = terms.agreement
-        return Start(by_first_result=by_first_result, reason=reason, by_id=self.by.pk, at=self.now)
+        return unsaved(Start, by_first_result=by_first_result, reason=reason, by_id=self.by.pk, at=self.now)
 
     def settle(self, dossier: Dossier) -> None:
         """Judge the dossier as it now stands, and have it saved."""

@@ -130,7 +130,7 @@ def draft_result(
         parameter_id=parameter.id,
         text=text,
         value=value.text,
-        value_kind=value.kind.value,
+        value_kind=str(value.kind),
         magnitude=None if value.number is None else float(value.number) or 0.0,
         unit=unit,
         uncertainty=uncertainty.text if uncertainty else "",
@@ -141,7 +141,7 @@ def draft_result(
         counting_limit=_text(figures.counting_limit),
         conditions="\n".join(judge.conditions(conditions) if judge else conditions),
         oxygen="" if oxygen is None else _text(engine.check_oxygen(oxygen)),
-        oxygen_corrected=entry.oxygen_corrected,
+        oxygen_corrected=bool(entry.oxygen_corrected),
         measured_at=entry.measured_at,
         method_id=method.method_id if method else None,
         accredited=method is not None and method.is_accredited_on(bench.day(entry.measured_at or bench.now)),
@@ -152,7 +152,7 @@ def draft_result(
         analyst_id=bench.by.id,
         entered_at=bench.now,
         source_id=entry.source.id if entry.source else None,
-        source_row=entry.source_row,
+        source_row=None if entry.source_row is None else int(entry.source_row),
         key=entry.key and checked(entry.key, 200),
     )
 

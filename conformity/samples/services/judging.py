@@ -12,7 +12,6 @@ from conformity.library import listed_conditions
 from conformity.samples.dossier import Dossier
 from conformity.samples.models import Evaluation, Exclusion, Result, SampleVerdict
 from conformity.samples.services.unsaved import unsaved
-from conformity.trail.canonical import to_text
 
 
 class Judge:
@@ -24,7 +23,7 @@ class Judge:
         self._accredited_only = terms.agreement.procedure.accredited_only
         rules = [terms.line.rule, *(each.rule for each in terms.line.parameter_rules.all())]
         self._rule_ids = {str(each.rule): each.pk for each in rules}
-        self._bases: dict[int, tuple[str, object]] = {}
+        self._bases: dict[int, tuple[tuple[int, int | None, int], object]] = {}
         self._answers: dict[str, tuple[str, ...]] = {}
         for limit in terms.specification.limits:
             if limit.text:
@@ -68,7 +67,7 @@ class Judge:
         )
         evaluations, excluded = [], {}
         for judgement in judged.judgements:
-            own = [results[str(ref)] for ref in judgement.refs]
+            own = [results[str(each.ref)] for each in judgement.measurements]
             if cause := self._exclusion(judgement, own):
                 excluded[judgement.parameter] = cause.value
             else:
@@ -91,39 +90,39 @@ class Judge:
                 return Exclusion.NOT_ACCREDITED
         return None
 
-    def _inputs(self, judgement: engine.Judgement) -> str:
-        """The canonical text of the inputs. The basis is most of it, and many results share one."""
-        inputs = engine.dump_inputs(judgement)
-        basis = inputs.pop("basis")
-        if id(basis) not in self._bases:
-            self._bases[id(basis)] = to_text(basis), basis
-        return f'{{"basis":{self._bases[id(basis)][0]},{to_text(inputs)[1:]}'
-
     def _evaluation(self, judgement: engine.Judgement, results: list[Result], now: dt.datetime) -> Evaluation:
-        methods = {result.method_id for result in results}
-        evaluation = unsaved(
+        basis, methods = judgement.basis, {result.method_id for result in results}
+        parameter_id, limit_id, rule_id = self._links(basis)
+        return unsaved(
             Evaluation,
-            parameter_id=self._parameters[judgement.parameter].pk,
+            parameter_id=parameter_id,
             method_id=methods.pop() if len(methods) == 1 else None,
-            line_id=self.terms.line.pk,
-            limit_id=None if judgement.limit is None else self._limit_ids[judgement.limit],
-            rule_id=self._rule_ids[str(judgement.rule)],
-            verdict=judgement.verdict.value,
-            reason=judgement.reason.value if judgement.reason else "",
+            line_id=self.terms.line.id,
+            limit_id=limit_id,
+            rule_id=rule_id,
+            verdict=str(judgement.verdict),
+            reason=str(judgement.reason or ""),
             case=judgement.case,
             engine_version=engine.ENGINE_VERSION,
-            inputs=self._inputs(judgement),
-            outputs=to_text(engine.dump_outputs(judgement)),
+            inputs=engine.inputs_text(judgement),
+            outputs=engine.outputs_text(judgement),
             at=now,
+            judgement=judgement,
         )
-        evaluation.judgement = judgement
-        return evaluation
+
+    def _links(self, basis: engine.Basis) -> tuple[int, int | None, int]:
+        """The ids of its parameter, limit and rule. It is kept with them, so that its identity cannot pass on."""
+        if id(basis) not in self._bases:
+            limit_id = None if basis.limit is None else self._limit_ids[basis.limit]
+            links = self._parameters[basis.parameter].id, limit_id, self._rule_ids[str(basis.rule)]
+            self._bases[id(basis)] = links, basis
+        return self._bases[id(basis)][0]
 
 
 def bring_up_to_date(dossier: Dossier, judge: Judge | None, now: dt.datetime) -> None:
     """Give the dossier a new verdict if anything has changed. An evaluation that came out the same is kept."""
     before = dossier.verdict
-    verdict = SampleVerdict(at=now, revision_id=dossier.revision.pk)
+    verdict = unsaved(SampleVerdict, at=now, revision_id=dossier.revision.id, excluded={})
     evaluations: list[Evaluation] = []
     if judge is not None and dossier.latest:
         fresh, verdict.excluded = judge.evaluate(dossier, now)
@@ -133,7 +132,7 @@ def bring_up_to_date(dossier: Dossier, judge: Judge | None, now: dt.datetime) ->
         evaluations = [stored.get(_content(each), each) for each in fresh] if stored else fresh
     elif before is None or not before.verdict:
         return
-    verdict.evaluation_ids = [each.pk for each in evaluations]
+    verdict.evaluation_ids = [each.id for each in evaluations]
     if before is None or _gist(before) != _gist(verdict):
         kept = set(verdict.evaluation_ids)
         dossier.outdated = [each for each in dossier.evaluations if each.pk not in kept]

@@ -15,6 +15,7 @@ from conformity.samples.dossier import Dossier
 from conformity.samples.models import Receipt, Sample, SampleRevision
 from conformity.samples.services.bench import Bench
 from conformity.samples.services.text import LONGEST_NOTE, checked
+from conformity.samples.services.unsaved import unsaved
 
 _RECEIPTS = Receipt.values
 _TEXTS = {
@@ -60,7 +61,8 @@ def new_dossier(bench: Bench, order: Order, given: Particulars) -> Dossier:
     number = checked(given.number, 60)
     if not number.isprintable():
         raise Refusal(_("A sample's number must fit on one line, with no hidden characters."))
-    dossier = Dossier(Sample(order=order, number=number), draft_revision(bench, order, given), bench.parameters)
+    dossier = Dossier(unsaved(Sample, number=number), draft_revision(bench, order, given), bench.parameters)
+    dossier.sample.order = order
     check_conditions(bench, dossier)
     return dossier
 
@@ -88,9 +90,9 @@ def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevi
         raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_RECEIPTS)})
     if given.receipt != Receipt.FIT and not given.receipt_note.strip():
         raise Refusal(_("Say what was wrong with the sample on receipt."))
-    revision = SampleRevision(
+    revision = unsaved(
+        SampleRevision,
         subject=subject,
-        point=point,
         requested=list(dict.fromkeys([bench.parameter(name).slug for name in given.requested])),
         conditions=[checked(each, 300) for each in conditions if each.strip()],
         receipt=str(given.receipt),
@@ -106,6 +108,7 @@ def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevi
         at=bench.now,
         **{name: checked(getattr(given, name), longest) for name, longest in _TEXTS.items()},
     )
+    revision.point = point
     _check_times(bench, revision)
     return revision
 

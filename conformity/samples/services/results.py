@@ -180,7 +180,7 @@ class _Recorder:
                     % {"value": f"{twin.value} {twin.unit}".strip()}
                 )
             return twin, False
-        result.replicate = places.next_for(parameter.id) if entry.replicate is None else entry.replicate
+        result.replicate = places.next_for(parameter.id) if entry.replicate is None else int(entry.replicate)
         if not 1 <= result.replicate <= MOST_REPLICATES:
             raise Refusal(_("Number the replicates from 1 to %(most)s.") % {"most": MOST_REPLICATES})
         old, needs_value = dossier.latest.get((parameter.id, result.replicate)), entry.change in (_ENTER, _CORRECT)

@@ -1,12 +1,12 @@
-"""Writes what was added to dossiers. The ORM's own bulk insert would take longer than all the rest of an import."""
+"""Writes what was added to dossiers."""
 
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, partial
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
-from django.db import connection, models
+from django.db import connection, connections, models
 
 from conformity.accounts.numbering import Kind, take_numbers
 from conformity.samples.dossier import Dossier
@@ -21,9 +21,12 @@ from conformity.samples.models import (
     State,
     Supersession,
 )
+from conformity.trail.inserting import insert_rows
 from conformity.trail.steps import Step
 
 _MODELS = (Sample, SampleRevision, Start, Result, SignOff, Evaluation, SampleVerdict, Supersession)
+#: The services make every value of these themselves, so the trail need not read them back.
+_EXACTLY_TYPED = (Start, Result, Evaluation, SampleVerdict)
 
 
 def save_dossiers(dossiers: list[Dossier], step: Step, *, on: dt.date) -> None:
@@ -44,8 +47,7 @@ def save_dossiers(dossiers: list[Dossier], step: Step, *, on: dt.date) -> None:
     _give_keys(Supersession, new[Supersession])
     for model, records in new.items():
         if records:
-            _insert(model, records)
-            step.added(model, [record.id for record in records])
+            _insert(model, records, step)
     _update_summaries(known)
 
 
@@ -76,13 +78,14 @@ def _link(dossier: Dossier, step: Step) -> list[Supersession]:
     sample.revision_id = dossier.revision.id
     for record in (dossier.revision, dossier.start, verdict, *dossier.revisions, *dossier.evaluations):
         if record is not None and record._state.adding:
-            record.sample_id = sample.id
+            # The attribute's own setter would drop a sample that is at hand, and is slow.
+            vars(record)["sample_id"] = sample.id
     if verdict is None or not verdict._state.adding:
         return []
     ids = {result.ref: str(result.id) for result in dossier.latest.values()}
     for evaluation in dossier.evaluations:
         if evaluation._state.adding:
-            evaluation.judged = " ".join([ids[str(ref)] for ref in evaluation.judgement.refs])
+            evaluation.judged = " ".join([ids[str(each.ref)] for each in evaluation.judgement.measurements])
     verdict.revision_id, verdict.cause, verdict.by_id = dossier.revision.id, step.action, step.by.pk
     verdict.evaluation_ids = [evaluation.id for evaluation in dossier.evaluations]
     return [Supersession(evaluation_id=each.id, since_id=verdict.id) for each in dossier.outdated]
@@ -104,32 +107,25 @@ def _give_keys(model: Any, records: Sequence[Any]) -> None:
         record.id = pk
 
 
-def _insert(model: Any, records: Sequence[models.Model]) -> None:
-    fields = model._meta.concrete_fields
-    read, alias = attrgetter(*(field.attname for field in fields)), connection.alias
-    adapters = [(place, adapt) for place, field in enumerate(fields) if (adapt := _adapter(field))]
-    rows = []
+def _insert(model: Any, records: Sequence[models.Model], step: Step) -> None:
+    fields, alias = model._meta.concrete_fields, connection.alias
+    names = [field.attname for field in fields]
+    columns = dict(zip(names, zip(*map(itemgetter(*names), map(vars, records)), strict=True), strict=True))
+    prepared = (_prepared(field, columns[field.attname]) for field in fields)
+    insert_rows(model._meta.db_table, [field.column for field in fields], zip(*prepared, strict=True))
     for record in records:
-        row = list(read(record))
-        for place, adapt in adapters:
-            row[place] = adapt(row[place])
-        rows.append(row)
         record._state.adding, record._state.db = False, alias
-    target = f"{model._meta.db_table} ({', '.join(connection.ops.quote_name(field.column) for field in fields)})"
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-        else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", rows)
+    if model in _EXACTLY_TYPED:
+        step.appended(model, columns)
+    else:
+        step.added(model, columns["id"])
 
 
-def _adapter(field: Any) -> Callable[[Any], Any] | None:
-    prepare = partial(field.get_db_prep_save, connection=connection)
+def _prepared(field: Any, values: Iterable[Any]) -> Iterable[Any]:
+    prepare = partial(field.get_db_prep_save, connection=connections[connection.alias])
     if isinstance(field, models.DateField):
-        return cache(prepare)
-    return prepare if isinstance(field, models.JSONField) else None
+        return map(cache(prepare), values)
+    return map(prepare, values) if isinstance(field, models.JSONField) else values
 
 
 def _update_summaries(samples: list[Sample]) -> None:

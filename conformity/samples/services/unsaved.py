@@ -8,9 +8,10 @@ M = TypeVar("M", bound=Model)
 
 
 def unsaved(model: type[M], **columns: Any) -> M:
-    """Like ``model(**columns)`` for plain defaults, without the constructor that would slow every import."""
+    """Like ``model(**columns)`` without the constructor that would slow every import. Give every list and dict."""
     record = model.__new__(model)
-    record.__dict__ = {**_defaults(model), **columns, "_state": ModelState()}
+    record.__dict__ = _defaults(model) | columns
+    record._state = ModelState()
     return record
 
 
