@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from conformity.demo import agreements, audit, laboratory, methods, reports, testing
+from conformity.demo import agreements, audit, importing, laboratory, methods, reports, testing
 from conformity.demo.calendar import Calendar
 
 
@@ -18,4 +18,5 @@ def build() -> None:
         commissions = testing.plan_year(staff, agreed, calendar)
         reports.plan_reports(staff, commissions, calendar)
         audit.plan_audit(staff, agreed, calendar)
+        importing.plan_import(staff, agreed[methods.WATER], calendar)
         calendar.live_through()

@@ -15,7 +15,7 @@ BOILER_HOUSE = "Котларница корисника, на лицу мест�
 
 
 def plan_reports(staff: Staff, commissions: list[Commission], calendar: Calendar) -> None:
-    calendar.plan(379, 9, partial(services.make_self_signed, by=staff.manager))
+    calendar.plan(368, 9, partial(services.make_self_signed, by=staff.manager))
     reported = [each for each in commissions if each.visit.days_ago > LEFT_TO_REPORT]
     for each in reported:
         calendar.plan(each.visit.days_ago - 5, 10.5, partial(_issue, each))

@@ -50,10 +50,12 @@ def adjust(upload: Import, *, by: User, **details: Any) -> None:
             setattr(upload, name, value)
         assessment.Profile.from_dict(upload.options)
         job = _start_preview(upload)
+    is_quick = upload.file.size <= SMALL_FILE
     # The preview itself says what is wrong with the new options.
     with suppress(Refusal):
-        if upload.file.size <= SMALL_FILE and _is_small(read_file(upload.file), upload.options):
-            run_until_done(job)
+        is_quick = is_quick and _is_small(read_file(upload.file), upload.options)
+    if is_quick:
+        run_until_done(job)
 
 
 def answer(upload: Import, choice: str, *, by: User) -> None:

@@ -79,7 +79,7 @@ class Dossier:
         if self.start is None:
             return None
         stated = [self.revision.tested_from, *(result.measured_at for result in self.results)]
-        return min([self.start.at, *filter(None, stated)])
+        return min([self.start.at, *map(_end_of_minute, filter(None, stated))])
 
     @property
     def testing_ended_at(self) -> dt.datetime | None:
@@ -211,3 +211,8 @@ def _add_verdicts(found: dict[int, Dossier], parameters: Mapping[int, Parameter]
 
 def load_dossier(sample: Sample) -> Dossier:
     return load_dossiers([sample])[0]
+
+
+def _end_of_minute(stated: dt.datetime) -> dt.datetime:
+    """A time typed as 12:05 does not show that testing began before what was agreed at 12:05:30."""
+    return stated if stated.second or stated.microsecond else stated.replace(second=59, microsecond=999_999)

@@ -1,7 +1,7 @@
 """Many rows by each database's quickest way. The ORM's bulk insert would take longer than all the rest of an import."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
 
 from django.db import connection
@@ -19,8 +19,10 @@ def insert_rows(table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]
                 for row in rows:
                     copy.write_row(row)
             return
-        marks, remaining = f"({', '.join(['%s'] * len(columns))})", iter(rows)
-        while some := list(islice(remaining, _MOST_VALUES // len(columns))):
-            cursor.execute(
-                f"INSERT INTO {target} VALUES {', '.join([marks] * len(some))}", [*chain.from_iterable(some)]
-            )
+        marks, values = f"({', '.join(['%s'] * len(columns))})", list(chain.from_iterable(rows))
+        # Rows go in by as many as a statement takes, and the rest one by one.
+        for count in (_MOST_VALUES // len(columns), 1):
+            width = count * len(columns)
+            groups = [values[first : first + width] for first in range(0, len(values) - width + 1, width)]
+            cursor.executemany(f"INSERT INTO {target} VALUES {', '.join([marks] * count)}", groups)
+            del values[: width * len(groups)]

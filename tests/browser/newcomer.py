@@ -13,11 +13,10 @@ from tests.fixtures.reports import text_of
 
 
 class Newcomer:
-    """Words are given in English and looked for in translation. Screens and fields are counted."""
+    """Words are given in English and looked for in translation."""
 
     def __init__(self, page, journey, language):
         self.page, self.journey, self.language = page, journey, language
-        self.screens = self.fields = 0
         self.inspected = []
 
     def words(self, english):
@@ -30,7 +29,6 @@ class Newcomer:
         inspect(self.page, f"{self.journey}-{len(self.inspected):02}-{name}")
 
     def open(self, control):
-        self.screens += 1
         with self.page.expect_navigation():
             control.click()
 
@@ -41,7 +39,6 @@ class Newcomer:
     def fill(self, **values):
         """By the field's name, with `__` for a hyphen. True ticks a box, and a list is chosen from by its label."""
         for name, value in values.items():
-            self.fields += 1
             field = self.page.locator(f'main [name="{name.replace("__", "-")}"]')
             if value is True:
                 field.check()
@@ -51,12 +48,10 @@ class Newcomer:
                 field.fill(value)
 
     def tick(self, label):
-        self.fields += 1
         self.page.get_by_label(label).check()
 
     def pick(self, name, typed):
         """From a list that is searched by typing."""
-        self.fields += 1
         self.page.locator(f'[name="{name}"] + .select2').click()
         with self.page.expect_response(lambda response: f"term={typed}&" in response.url):
             self.page.locator(".select2-search__field").fill(typed)

@@ -1,8 +1,11 @@
 """Follows the demo's links to one page of each kind, as someone who holds every role."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from urllib.parse import urlsplit
 
 import pytest
+from django.db import connection
 from django.urls import resolve
 
 from conformity.accounts.permissions import Role
@@ -21,9 +24,16 @@ def kind_of(address):
     return "-".join([match.view_name.replace(":", "-"), *filter(None, [match.kwargs.get("action")])])
 
 
+def build_apart():
+    """Signing a PDF starts an event loop, and Playwright already has one in the test's own thread."""
+    with closing(connection):
+        build()
+
+
 def test_every_page_opens_is_accessible_and_fits_a_tablet(page, live_server, settings):
     settings.PUBLIC_URL = live_server.url
-    build()
+    with ThreadPoolExecutor() as thread:
+        thread.submit(build_apart).result()
     make_user("walker", *Role)
     sign_in(page, "walker")
     waiting, faults = {kind_of(address): address for address in ("/", "/search/?q=demo", "/procedure/")}, []

@@ -92,6 +92,7 @@ def test_one_person_goes_from_an_empty_installation_to_a_report_on_counts_and_pr
         (presence, "absent", "pass"),
     ]:
         row.locator("[data-column=text]").fill(text)
+        page.keyboard.press("Enter")
         expect(row.locator(f".verdict.{verdict}")).to_be_visible()
     user.look("results")
     user.press("Save the results")
@@ -104,4 +105,3 @@ def test_one_person_goes_from_an_empty_installation_to_a_report_on_counts_and_pr
     report = user.issue_report()
     for text in ("70000", "0.3 log10", "absent", "does not conform", "Pc ≥ 95 %", "85 %"):
         assert text in report
-    print(user.screens, user.fields)

@@ -146,4 +146,4 @@ def test_from_an_empty_installation_to_a_stack_report_in_cyrillic(page):
     # 190 at 5 % O₂ is 190 × 18 / 16 = 213.75 at 3 %, the highest of the three. Less its U of 21.375, it is below 200.
     for text in ("Извештај о испитивању", "Топлана Примерград", "214", "± 21", "5/2016", "је усаглашен"):
         assert text in report
-    assert "неусаглашен" not in report.lower()
+    assert [text for text in ("није усаглашен", "Одступање") if text in report] == []

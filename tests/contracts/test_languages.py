@@ -8,6 +8,7 @@ from conformity import library
 from conformity.catalog.limit_texts import describe
 from conformity.contracts.document import agreement_document
 from conformity.language import override
+from tests.fixtures.contracts import make_agreement
 
 
 @pytest.mark.parametrize(
@@ -18,9 +19,12 @@ from conformity.language import override
         ("sr-cyrl", ["Директива (ЕУ) 2020/2184", "број/100 ml"]),
     ],
 )
-def test_an_agreement_cites_the_act_and_writes_counts_in_its_own_language(draft_agreement, language, words):
-    draft_agreement.language = language
-    text = json.dumps(agreement_document(draft_agreement), ensure_ascii=False)
+def test_an_agreement_cites_the_act_and_writes_counts_in_its_own_language(
+    customer, drinking_water, procedure, manager, language, words
+):
+    draft = make_agreement(customer, drinking_water, by=manager, in_force=False)
+    draft.language = language
+    text = json.dumps(agreement_document(draft), ensure_ascii=False)
     assert [word for word in [*words, "Directive", "number/"] if word in text] == words
 
 

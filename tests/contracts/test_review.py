@@ -90,12 +90,12 @@ def test_the_client_reads_limits_rule_picture_and_risk_in_their_language(metals,
     [rule] = line["rules"]
     assert "zasady podejmowania decyzji" in document["title"]
     assert document["risk_analysis"] == analysis
-    # With U = 15 % of the result, y + U reaches 10 at y = 10 / 1.15.
+    # With U = 15 % of the result, y + U reaches 10 at y = 10 / 1.15 = 8.6957, which is shortened inwards.
     assert [" ".join(cell.split()) for cell in line["limits"]["rows"][0]] == [
         "Ołów",
         "≤ 10 µg/l",
         "± 1,5 µg/l",
-        "≤ 8,696 µg/l",
+        "≤ 8,69 µg/l",
     ]
     assert rule["svg"].startswith("<svg")
     assert rule["plain_words"].startswith("Wątpliwości")

@@ -1,7 +1,7 @@
 from conformity.accounts.models import User
 from conformity.contracts.models import Agreement
 from conformity.demo import build
-from conformity.samples.models import Evaluation, Sample
+from conformity.samples.models import Evaluation, Result, Sample
 from conformity.trail.models import Entry
 from conformity.trail.verification import trail_faults
 
@@ -26,6 +26,7 @@ def test_the_demo_shows_every_verdict_and_case_and_its_records_hold(db, settings
     assert set(Sample.objects.values_list("verdict", flat=True)) == verdicts | {"incomplete", ""}
     # The highest NOx is 171 at 4.3 % oxygen: 171 × 18 / 16.7 = 184.3, and less 8 % that is still above 150.
     assert Sample.objects.filter(order__client__code="HEATING", verdict="fail").count() == 1
+    assert Result.objects.filter(source__isnull=False).count() == 5
 
     times = list(Entry.objects.order_by("number").values_list("at", flat=True))
     assert times == sorted(times) and (times[-1] - times[0]).days > 365

@@ -139,6 +139,19 @@ def test_a_measurement_dated_before_the_agreement_is_a_deviation(tested_sample, 
     ]
 
 
+@pytest.mark.parametrize(("minutes_before", "deviations"), [(0, 0), (1, 1)])
+def test_a_time_typed_to_the_minute_is_not_before_a_request_of_that_minute(
+    agreement, metals, analyst, minutes_before, deviations
+):
+    typed = clock.now().replace(second=0, microsecond=0) + dt.timedelta(minutes=5)
+    with clock.stopped_at(typed + dt.timedelta(seconds=30)):
+        sample = make_sample(
+            contracts.register_order(agreement.client, by=analyst, statement_requested=True), by=analyst
+        )
+        enter(sample, {"lead": "1"}, by=analyst, measured_at=typed - dt.timedelta(minutes=minutes_before))
+    assert len(deviations_of(load_dossier(sample))) == deviations
+
+
 def test_a_measurement_cannot_be_dated_before_the_sampling(order, metals, analyst, laboratory):
     sample = make_sample(order, by=analyst, sampled_on=laboratory.today())
     with pytest.raises(Refusal, match="before the sample was taken"):

@@ -4,7 +4,6 @@ from conformity.catalog.models.parameters import Panel, Parameter
 from conformity.catalog.models.procedures import DefaultRule, OfferedRule, Procedure, Wording
 from conformity.catalog.models.rules import DecisionRule
 from conformity.catalog.models.specifications import Limit, Specification
-from conformity.catalog.models.subjects import subject_choices
 from conformity.catalog.models.versions import State
 
 __all__ = [
@@ -22,5 +21,4 @@ __all__ = [
     "Specification",
     "State",
     "Wording",
-    "subject_choices",
 ]

@@ -1,3 +1,0 @@
-from conformity.library import subject_choices
-
-__all__ = ["subject_choices"]
