@@ -77,7 +77,7 @@ class TrailFilter(PeriodForm):
         return found
 
 
-class PickForm(forms.ModelForm):  # type: ignore[type-arg]
+class PickForm(forms.ModelForm):
     size = forms.IntegerField(label=_("Number of samples"), initial=5, min_value=1, max_value=MOST_PICKED)
     seed = forms.CharField(
         label=_("Seed"), required=False, max_length=60, help_text=_("Leave it empty, or let the assessor choose one.")
@@ -97,7 +97,7 @@ class PickForm(forms.ModelForm):  # type: ignore[type-arg]
         _require_order(self, "sampled_from", "sampled_to")
 
 
-class ReviewForm(forms.ModelForm):  # type: ignore[type-arg]
+class ReviewForm(forms.ModelForm):
     record = RecordField()
 
     class Meta:
@@ -106,7 +106,7 @@ class ReviewForm(forms.ModelForm):  # type: ignore[type-arg]
         widgets = {"comment": forms.TextInput}
 
 
-class FindingForm(forms.ModelForm):  # type: ignore[type-arg]
+class FindingForm(forms.ModelForm):
     record = RecordField(required=False)
 
     class Meta:
@@ -115,14 +115,14 @@ class FindingForm(forms.ModelForm):  # type: ignore[type-arg]
         widgets = _TEXT
 
 
-class AnswerForm(forms.ModelForm):  # type: ignore[type-arg]
+class AnswerForm(forms.ModelForm):
     class Meta:
         model = FindingAnswer
         fields = ["text"]
         widgets = _TEXT
 
 
-class DisposalForm(forms.ModelForm):  # type: ignore[type-arg]
+class DisposalForm(forms.ModelForm):
     class Meta:
         model = Disposal
         fields = ["text"]

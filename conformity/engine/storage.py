@@ -136,7 +136,8 @@ def _codec(hint: Any) -> tuple[Step, Step]:
 
 def _record_writer(record: Any) -> Step:
     """Spelt out for each field, as dataclasses do: a loop over them took a tenth of an import."""
-    hints, scope, lines = get_type_hints(record), {}, ["def write(record):", "    text = ''"]
+    scope: dict[str, Any] = {}
+    hints, lines = get_type_hints(record), ["def write(record):", "    text = ''"]
     for each in sorted(fields(record), key=lambda each: each.name):
         name, write = each.name, _codec(hints[each.name])[0]
         if record is Judgement and name in _INPUTS:

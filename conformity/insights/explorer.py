@@ -65,7 +65,7 @@ class Scenario:
 
     @cached_property
     def global_risk(self) -> risk.GlobalRisk | None:
-        return self.process and risk.global_risk(self.limit, self.uncertainty, self.rule, self.process)
+        return risk.global_risk(self.limit, self.uncertainty, self.rule, self.process) if self.process else None
 
     @property
     def global_sentence(self) -> str:

@@ -149,9 +149,9 @@ def exceedances_in(year: int, samples: QuerySet[Sample], parameter: Parameter) -
     beyond = Q(case__gte=3) | Q(failing, case=None)
     rows = judged.values_list(*columns).annotate(all=Count("pk"), beyond=Count("pk", filter=beyond))
     found = []
-    for point, lower, upper, text, unit, condition, allowed, *counts in rows.annotate(
-        failing=Count("pk", filter=failing)
-    ).order_by(*columns):
+    rows = rows.annotate(failing=Count("pk", filter=failing)).order_by(*columns)
+    for point, lower, upper, text, unit, condition, allowed, results, over, failed in rows:
         bounds = statements.format_limit(engine.parse_limit(lower, upper, unit, decimal="point")) or phrase(text)
-        found.append(Exceedances(point or "", ", ".join(filter(None, [bounds, phrase(condition)])), *counts, allowed))
+        limit = ", ".join(filter(None, [bounds, phrase(condition)]))
+        found.append(Exceedances(point or "", limit, results, over, failed, allowed))
     return found

@@ -15,12 +15,14 @@ _TOKEN = re.compile(
 _WORD = re.compile(r"[^\W\d_]+")
 _OPERATORS = "=·×/±−+≤≥<>²√"
 _ONE_LETTER_WORDS = set("aiousAIOUS")
+_SERBIAN_TOO = {"EU"}
 _SYMBOLS = {"Pc", "Em", "Excel", "Celery", "Redis", "Typst", "Python", "Django", "mg", "ml", "kg", "ppm", "ln", "log"}
 
 
 def to_cyrillic(latin: str, english: str = "") -> str:
     """Transliterate ``latin``. What it shares with its ``english`` original and is no ordinary word is kept."""
     shared = {match["word"] for match in _TOKEN.finditer(english)} | set(_WORD.findall(english))
+    shared -= _SERBIAN_TOO
 
     def convert(match: re.Match[str]) -> str:
         word = match["word"]

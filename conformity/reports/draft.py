@@ -30,7 +30,8 @@ class Draft:
     def from_json(cls, stored: dict[str, Any]) -> "Draft":
         samples = list(Sample.objects.filter(pk__in=stored["samples"]).order_by("pk"))
         amends = Report.objects.get(pk=stored["amends"]) if stored["amends"] else None
-        return cls(**stored | {"samples": samples, "amends": amends})
+        fields: dict[str, Any] = stored | {"samples": samples, "amends": amends}
+        return cls(**fields)
 
     @classmethod
     def amending(cls, report: Report, reason: str = "") -> "Draft":

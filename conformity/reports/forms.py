@@ -49,7 +49,8 @@ class DraftForm(forms.Form):
         del self.fields["language" if amends else "reason"]
 
     def draft(self) -> Draft:
-        return Draft(**self.cleaned_data | {"samples": list(self.cleaned_data["samples"])}, amends=self.amends)
+        choices = dict(self.cleaned_data)
+        return Draft(list(choices.pop("samples")), amends=self.amends, **choices)
 
 
 class BatchForm(SignForm):

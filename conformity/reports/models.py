@@ -88,7 +88,7 @@ class Report(AppendOnlyRecord):
     #: In the laboratory's time zone.
     issued_on = models.DateField(_("date of issue"), db_index=True)
 
-    objects = ReportQuerySet.as_manager()
+    objects = ReportQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("report")

@@ -40,7 +40,7 @@ def _name(kind: str, pk: int) -> str:
 
 
 def _from_trail(fault: Fault) -> Fault:
-    items = Item.objects.filter(kind=fault.kind, record_id=fault.record_id).exclude(digest="").order_by("-pk")
+    items = Item.objects.filter(kind=fault.kind, record_id=fault.record_id or 0).exclude(digest="").order_by("-pk")
     last = items.first()
     if last is None:
         return fault

@@ -9,6 +9,7 @@ from conformity.reports import services as reports
 from conformity.samples import services
 from conformity.samples.models import Evaluation, Result
 from conformity.trail import clock
+from conformity.trail.files import store_file
 from tests.fixtures.contracts import change_rule
 from tests.fixtures.imports import csv_file, import_results
 from tests.fixtures.integrity import behind_the_back
@@ -115,6 +116,12 @@ def test_an_imported_result_leads_to_its_row_in_the_file(visit, agreement, metal
     assert reverse("audits:source-row", args=[result.pk]) in visit("sample", result.sample).text
     assert (8, ["S-7", "lead", "7.5", "µg/l"]) in visit("source-row", result).context["rows"]
     assert visit("source-file", result).getvalue() == file[1]
+
+
+def test_a_source_file_that_no_import_brought_shows_its_row_too(visit, sample, analyst):
+    source = store_file(*csv_file("W-1,lead,7.5,µg/l"))
+    [result] = enter(sample, {"lead": "7.5"}, by=analyst, source=source, source_row=2)
+    assert (2, ["W-1", "lead", "7.5", "µg/l"]) in visit("source-row", result).context["rows"]
 
 
 def test_the_box_opens_a_number_and_never_guesses(client, visit, report, reviewed_sample, analyst):

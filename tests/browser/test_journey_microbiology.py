@@ -103,5 +103,5 @@ def test_one_person_goes_from_an_empty_installation_to_a_report_on_counts_and_pr
     user.press("Issue the report")
 
     report = user.issue_report()
-    for text in ("70000", "0.3 log10", "absent", "does not conform", "Pc ≥ 95 %", "85 %"):
+    for text in ("70000", "± 0.30 log10", "absent", "does not conform", "Pc ≥ 95 %", "85 %"):
         assert text in report

@@ -88,8 +88,6 @@ def measure(user):
     user.look("register")
     user.press("Register samples")
     user.press("Enter its results")
-    user.press("Add a replicate")
-    user.press("Add a replicate")
     now = timezone.now().astimezone(Laboratory.get().zone)
     for row, (result, oxygen) in enumerate([("180", "3"), ("190", "5"), ("205", "3")]):
         for column, text in {"text": result, "oxygen": oxygen, "measured_at": f"{now:%Y-%m-%dT%H:%M}"}.items():

@@ -50,7 +50,7 @@ DOCUMENTS = frozenset({"document", "shown", "content", "risk_analysis"})
 def label_of(field: Any) -> str:
     """Empty for a column that only ties records together or serves the machine, such as a report's secret address."""
     own = field.verbose_name if isinstance(field.verbose_name, Promise) else _COLUMNS.get(field.name, "")
-    return str(capfirst(own) or "")
+    return capfirst(str(own))
 
 
 def codes_of(field: Any) -> Mapping[str, Any]:

@@ -126,7 +126,7 @@ class _Check:
                 self.fault(_("%(file)s is in the pack more than once."), path)
             if not path.endswith("/"):
                 with self.reading(path), self.archive.open(path) as file:
-                    self.digests[path] = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+                    self.digests[path] = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
 
     def check_manifest(self) -> None:
         listed = {line[66:]: line[:64] for line in self.read(layout.MANIFEST).decode().splitlines()}

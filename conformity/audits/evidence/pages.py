@@ -45,7 +45,7 @@ def _samples(ids: list[int], paths: dict[int, str]) -> Iterator[dict[str, Any]]:
     terms = terms_applied(dossiers)
     reported = list(ReportedSample.objects.filter(sample__in=ids).select_related("report__signature").order_by("pk"))
     for dossier in dossiers:
-        own = terms.get(dossier.verdict.line_id) if dossier.verdict else None
+        own = terms.get(dossier.verdict.line_id) if dossier.verdict and dossier.verdict.line_id else None
         yield {
             "dossier": dossier,
             "agreement": own.agreement if own else dossier.sample.order.agreement,

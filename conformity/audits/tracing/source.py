@@ -15,6 +15,6 @@ def source_rows(result: Result) -> list[tables.Row]:
     assert result.source is not None
     content = read_file(result.source)
     upload = Import.objects.filter(file=result.source).first()
-    table = open_table(upload, content)[0] if upload else tables.read(content, result.source.name)
+    table = open_table(upload, content)[0] if upload else tables.read(content, name=result.source.name)
     own = result.source_row or 0
     return [row for place, row in enumerate(table.rows) if place < HEAD or abs(row.number - own) <= 1]

@@ -22,8 +22,8 @@ def timeline(trace: Trace, remarks: Iterable[Any] = ()) -> list[Entry]:
     """Each entry has ``names``, and the ``verdict`` that it gave the sample, if any."""
     records = [*(each for each in trace.documents if isinstance(each, _NAMED)), *trace.own_records, *remarks]
     names = {(kind_of(each), each.pk): str(each) for each in records if isinstance(each, _NAMED)}
-    for each in trace.reports:
-        names.pop((kind_of(StoredFile), each.pdf_id), None)
+    for report in trace.reports:
+        names.pop((kind_of(StoredFile), report.pdf_id), None)
     for each in trace.now.revisions:
         typed = as_measured(each).text if each.value else each.get_change_display()
         names[kind_of(Result), each.pk] = f"{each.parameter}: {typed}"

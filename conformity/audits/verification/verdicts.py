@@ -31,7 +31,7 @@ class AgreedLine:
     def __init__(self, pk: int) -> None:
         line = full_lines().get(pk=pk)
         self.specification, self.limit_ids = specification_with_rows(line.specification)
-        self.rules = {each.rule_id: str(each.rule.rule) for each in (line, *line.parameter_rules.all())}
+        self.rules = {each.pk: str(each.rule) for each in line.rules}
 
     def measurement(self, result: Result) -> engine.Measurement:
         measurement = result.measurement()

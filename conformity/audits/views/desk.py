@@ -19,7 +19,7 @@ def desk(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     if form.is_valid():
         context["reports"], context["samples"] = issued, samples = selectors.numbered(form.cleaned_data["number"])
-        found = [*issued, *samples]
+        found: list[Any] = [*issued, *samples]
         if len(found) == 1 and found[0].number.casefold() == form.cleaned_data["number"].casefold():
             return redirect("audits:report" if issued else "audits:sample", found[0].pk)
         if not found:

@@ -7,27 +7,17 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
 from conformity.catalog.models.parameters import Parameter
-from conformity.catalog.models.versions import Part, State, Versioned, one_line_of_versions
+from conformity.catalog.models.versions import Confirmed, Part, one_line_of_versions
 from conformity.catalog.ranges import stored_ranges
 from conformity.trail.records import Record
 
 
-class Method(Versioned):
-    state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT, editable=False)
+class Method(Confirmed):
     title = models.CharField(_("title"), max_length=300)
     standard = models.CharField(
         _("standard"), max_length=200, blank=True, help_text=_("As reports cite it, such as EN ISO 17294-2:2023.")
     )
     subjects = models.JSONField(_("subjects"), default=list, blank=True)
-    confirmed_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        null=True,
-        editable=False,
-        related_name="+",
-        verbose_name=_("confirmed by"),
-    )
-    confirmed_at = models.DateTimeField(_("confirmed on"), null=True, editable=False)
 
     class Meta:
         ordering = ["code", "-version"]

@@ -1,6 +1,5 @@
 from decimal import Decimal
 
-from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -8,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from conformity import engine
 from conformity.catalog.models.parameters import KINDS, Parameter, lines
 from conformity.catalog.models.rules import DecisionRule
-from conformity.catalog.models.versions import Part, State, Versioned, one_line_of_versions
+from conformity.catalog.models.versions import Confirmed, Part, one_line_of_versions
 from conformity.catalog.rule_names import pattern_name
 from conformity.library import subject_choices
 from conformity.library.sums import parse_sum
@@ -25,8 +24,7 @@ CENSORED_MEMBERS = [
 ]
 
 
-class Specification(Versioned):
-    state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT, editable=False)
+class Specification(Confirmed):
     title = models.CharField(_("title"), max_length=300)
     subject = models.CharField(_("subject"), max_length=40, choices=subject_choices)
     legal_reference = models.CharField(
@@ -58,15 +56,6 @@ class Specification(Versioned):
     cautions = models.TextField(_("cautions"), blank=True, help_text=_("One on each line."))
     shipped_as = models.CharField(max_length=80, blank=True, editable=False)
     is_template = models.BooleanField(default=False, editable=False)
-    confirmed_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        null=True,
-        editable=False,
-        related_name="+",
-        verbose_name=_("confirmed by"),
-    )
-    confirmed_at = models.DateTimeField(_("confirmed on"), null=True, editable=False)
     confirmed_against = models.CharField(_("checked against"), max_length=300, blank=True, editable=False)
 
     class Meta:

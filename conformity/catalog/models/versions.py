@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -60,6 +61,24 @@ class Versioned(GuardedRecord):
                 gettext("%(document)s is no longer a draft, so it cannot be changed. Make a new version.")
                 % {"document": frozen}
             )
+
+
+class Confirmed(Versioned):
+    """A specification or a method, which one person puts in force."""
+
+    state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT, editable=False)
+    confirmed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("confirmed by"),
+    )
+    confirmed_at = models.DateTimeField(_("confirmed on"), null=True, editable=False)
+
+    class Meta:
+        abstract = True
 
 
 class Part(GuardedRecord):

@@ -149,6 +149,11 @@ class AgreementLine(Record):
         subject = self.get_subject_display()
         return f"{subject}: {self.point}" if self.point_id else subject
 
+    @property
+    def rules(self) -> list[DecisionRule]:
+        """The line's own, then those for single parameters."""
+        return [self.rule, *(each.rule for each in self.parameter_rules.all())]
+
 
 class ParameterRule(Record):
     line = models.ForeignKey(AgreementLine, models.PROTECT, related_name="parameter_rules")

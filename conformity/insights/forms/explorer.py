@@ -84,7 +84,7 @@ class ExplorerForm(forms.Form):
         rules = {rule.text: str(rule) for rule in DecisionRule.objects.all()}
         rules = rules or {kind: full_name(engine.parse_rule(kind)) for kind in engine.RULES}
         try:
-            chosen = engine.parse_rule(data["rule"])
+            chosen = engine.parse_rule(str(data["rule"]))
             rules.setdefault(str(chosen), full_name(chosen))
             data["rule"] = str(chosen)
         except Refusal:

@@ -100,7 +100,7 @@ class Study:
             )
             for terms in every
         }
-        agreed = [each.rule for terms in every for each in (terms.line, *terms.line.parameter_rules.all())]
+        agreed = [rule for terms in every for rule in terms.line.rules]
         self._tallies: list[Tally] = []
         offered = [*agreed, *offered_rules(agreement.procedure)]
         for rule in (*offered, *DecisionRule.objects.filter(text__in=engine.RULES)):
@@ -164,8 +164,8 @@ class Study:
     def _process(self, point: str, parameter: str, limit: engine.Limit, series: Series, family: str) -> Json:
         found: Json = {"point": point, "parameter": parameter, "limit": format_limit(limit), "risks": []}
         found |= {"condition": limit.condition, "count": len(series.values), "left_out": series.left_out}
-        process, uncertainty = series.process(family), series.nearest and general_uncertainty(series.nearest)
-        if process is None or uncertainty is None:
+        process, uncertainty = series.process(family), general_uncertainty(series.nearest) if series.nearest else None
+        if process is None or series.nearest is None or uncertainty is None:
             return found
         for tally in self._tallies:
             with suppress(Refusal):
@@ -173,7 +173,7 @@ class Study:
                 found["risks"].append([tally.rule.pk, risks.false_accept, risks.false_reject])
         mean, sd = _moments(process)
         figures = {"lower": limit.lower, "upper": limit.upper, "uncertainty": uncertainty.text, "k": uncertainty.k}
-        figures |= {"result": series.nearest and series.nearest.result, "mean": f"{mean:.4g}", "sd": f"{sd:.4g}"}
+        figures |= {"result": series.nearest.result, "mean": f"{mean:.4g}", "sd": f"{sd:.4g}"}
         # In the risk explorer's own fields.
         found["scenario"] = {name: "" if each is None else str(each) for name, each in figures.items()}
         found["scenario"]["family"] = process.family

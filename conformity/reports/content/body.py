@@ -37,7 +37,9 @@ def compose(sources: Sources) -> Data:
 
 def _facts(sources: Sources) -> list[Data]:
     order, client, amends = sources.order, sources.order.client, sources.draft.amends
-    withdrawn = selectors.reports_of(sources.samples).standing(Standing.WITHDRAWN).exclude(pk=amends and amends.pk)
+    withdrawn = (
+        selectors.reports_of(sources.samples).standing(Standing.WITHDRAWN).exclude(pk=amends.pk if amends else 0)
+    )
     requested = (
         pgettext("statement", "requested") if order.statement_requested else pgettext("statement", "not requested")
     )

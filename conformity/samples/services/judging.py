@@ -21,7 +21,7 @@ class Judge:
         self.terms, self._parameters = terms, parameters
         self._limit_ids = specification_with_rows(terms.line.specification)[1]
         self._accredited_only = terms.agreement.procedure.accredited_only
-        rules = [terms.line.rule, *(each.rule for each in terms.line.parameter_rules.all())]
+        rules = terms.line.rules
         self._rule_ids = {str(each.rule): each.pk for each in rules}
         self._bases: dict[int, tuple[tuple[int, int | None, int], object]] = {}
         self._answers: dict[str, tuple[str, ...]] = {}

@@ -69,7 +69,9 @@ def revise_sample(sample: Sample, *, by: User, reason: str, seen: int | None = N
 def _reopen_review(dossier: Dossier, bench: Bench, reason: str) -> None:
     """A result that now meets another limit was not reviewed against that one."""
     for evaluation in dossier.evaluations:
-        for result in dossier.results_of(evaluation) if evaluation.pk is None else []:
+        if evaluation.pk is not None:
+            continue
+        for result in dossier.results_of(evaluation):
             if dossier.step_of(result) == SignOff.Step.REVIEWED:
                 dossier.sign(result, SignOff.Step.SUBMITTED, by=bench.by, at=bench.now, comment=reason)
 
