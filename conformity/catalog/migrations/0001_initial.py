@@ -72,6 +72,7 @@ class Migration(migrations.Migration):
                         verbose_name="state",
                     ),
                 ),
+                ("confirmed_at", models.DateTimeField(editable=False, null=True, verbose_name="confirmed on")),
                 ("title", models.CharField(max_length=300, verbose_name="title")),
                 (
                     "standard",
@@ -83,7 +84,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("subjects", models.JSONField(blank=True, default=list, verbose_name="subjects")),
-                ("confirmed_at", models.DateTimeField(editable=False, null=True, verbose_name="confirmed on")),
                 (
                     "confirmed_by",
                     models.ForeignKey(
@@ -511,6 +511,7 @@ class Migration(migrations.Migration):
                         verbose_name="state",
                     ),
                 ),
+                ("confirmed_at", models.DateTimeField(editable=False, null=True, verbose_name="confirmed on")),
                 ("title", models.CharField(max_length=300, verbose_name="title")),
                 (
                     "subject",
@@ -541,7 +542,6 @@ class Migration(migrations.Migration):
                 ("cautions", models.TextField(blank=True, help_text="One on each line.", verbose_name="cautions")),
                 ("shipped_as", models.CharField(blank=True, editable=False, max_length=80)),
                 ("is_template", models.BooleanField(default=False, editable=False)),
-                ("confirmed_at", models.DateTimeField(editable=False, null=True, verbose_name="confirmed on")),
                 (
                     "confirmed_against",
                     models.CharField(blank=True, editable=False, max_length=300, verbose_name="checked against"),

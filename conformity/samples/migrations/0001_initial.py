@@ -447,10 +447,7 @@ class Migration(migrations.Migration):
                 (
                     "revision",
                     models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="samples.samplerevision",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="samples.samplerevision"
                     ),
                 ),
                 (

@@ -72,7 +72,8 @@ class SampleVerdict(AppendOnlyRecord):
     """The sample's verdict from one moment on. The latest counts; an empty one withdraws the one before it."""
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="verdicts")
-    revision = link("samples.SampleRevision")
+    # Indexed, or SQLite would read all verdicts through for each new sample, to settle its deferred foreign keys.
+    revision = models.ForeignKey("samples.SampleRevision", models.PROTECT, related_name="+")
     line = link("contracts.AgreementLine", null=True)
     verdict = models.CharField(_("verdict"), max_length=20, blank=True)
     evaluation_ids = models.JSONField(default=list)
