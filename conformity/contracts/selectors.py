@@ -83,6 +83,9 @@ class Coverage:
                 # Until testing starts, an order follows its agreement into each new version.
                 candidates = candidates.filter(code=order.agreement.code)
         self._agreements = list(candidates.prefetch_related(lines))
+        self._lines: dict[tuple[int, str, object], AgreementLine] = {
+            (each.pk, line.subject, line.point_id): line for each in self._agreements for line in each.lines.all()
+        }
 
     def terms(
         self,
@@ -118,8 +121,7 @@ class Coverage:
         return engine_catalog()
 
     def _line(self, agreement: Agreement, subject: str, point: object) -> Terms | None:
-        lines = {line.point_id: line for line in agreement.lines.all() if line.subject == subject}
-        line = next((line for key, line in lines.items() if key == point), lines.get(None))
+        line = self._lines.get((agreement.pk, subject, point)) or self._lines.get((agreement.pk, subject, None))
         if line and line.pk not in self._terms:
             self._terms[line.pk] = Terms(line, self._catalog)
         return self._terms[line.pk] if line else None

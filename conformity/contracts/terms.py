@@ -58,7 +58,8 @@ class Terms:
 
     def left_out(self, parameters: Iterable[str]) -> list[str]:
         """Those that the specification limits but the agreement has no use for."""
-        return [each for each in parameters if not self.needs(each) and each in self._limited]
+        narrowed = parameters if self.line.parameters else ()
+        return [each for each in narrowed if not self.needs(each) and each in self._limited]
 
     def judged_against(self, rows: Iterable[str]) -> set[str]:
         """The parameters judged against these rows: their own, members of their class, and other forms of them."""

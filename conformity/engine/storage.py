@@ -20,6 +20,8 @@ from conformity.engine.judgements import ENGINE_VERSION, Basis, Judgement
 from conformity.engine.judging import judge_on
 from conformity.engine.measurements import Measurement
 from conformity.engine.rules import Rule, parse_rule
+from conformity.engine.uncertainty import Uncertainty, UncertaintyRange
+from conformity.engine.values import Value
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 
@@ -33,19 +35,14 @@ _FIELD = """
         written = "null" if value is None else write_{name}(value)
         if written != {default_text!r}:
             text = f'{{text}},"{name}":{{written}}'"""
-_written_bases: dict[int, tuple[Basis, str]] = {}
+#: One object of these serves many judgements.
+_SHARED = (Basis, Uncertainty, UncertaintyRange, Value)
 
 
 def inputs_text(judgement: Judgement) -> str:
     """All that the judgement rests on, as JSON with sorted keys and no spaces."""
-    basis = judgement.basis
-    known = _written_bases.get(id(basis))
-    if known is None:
-        if len(_written_bases) > 4096:
-            _written_bases.clear()
-        # The basis is kept with its text, so that its identity cannot pass to another.
-        known = _written_bases[id(basis)] = basis, _codec(Basis)[0](basis)
-    return f'{{"basis":{known[1]},"engine":"{ENGINE_VERSION}","measurements":{measurements_text(judgement)}}}'
+    basis = _codec(Basis)[0](judgement.basis)
+    return f'{{"basis":{basis},"engine":"{ENGINE_VERSION}","measurements":{measurements_text(judgement)}}}'
 
 
 def measurements_text(judgement: Judgement) -> str:
@@ -124,7 +121,8 @@ def _codec(hint: Any) -> tuple[Step, Step]:
     if hint is Rule:
         return lambda rule: encode_basestring(str(rule)), parse_rule
     if is_dataclass(hint):
-        return _record_writer(hint), _record_loader(hint)
+        write = _record_writer(hint)
+        return _remembering(write) if hint in _SHARED else write, _record_loader(hint)
     if hint is datetime.date:
         return '"{}"'.format, datetime.date.fromisoformat
     if hint is Decimal:
@@ -148,6 +146,21 @@ def _record_writer(record: Any) -> Step:
         lines.append(_FIELD.format(name=name, default_text=default_text))
     exec("\n".join([*lines, "    return '{' + text[1:] + '}'"]), scope)
     return scope["write"]
+
+
+def _remembering(write: Step) -> Step:
+    written: dict[int, tuple[str, object]] = {}
+
+    def remembered(record: object) -> str:
+        known = written.get(id(record))
+        if known is None:
+            if len(written) > 8192:
+                written.clear()
+            # The record is kept with its text, so that its identity cannot pass to another.
+            known = written[id(record)] = write(record), record
+        return known[0]
+
+    return remembered
 
 
 def _record_loader(record: Any) -> Step:

@@ -16,6 +16,7 @@ from conformity.refusal import Refusal
 
 _WRITTEN = re.compile(r"(?:±|\+/-|\+-)?\s*(.*?)\s*(%|log10|log₁₀|log|lg)?", re.IGNORECASE | re.DOTALL)
 _ABSOLUTE = UncertaintyForm.ABSOLUTE
+_BOTTOM = Decimal("-Infinity")
 _SUFFIXES = {UncertaintyForm.ABSOLUTE: "", UncertaintyForm.RELATIVE: "%", UncertaintyForm.LOG10: " log10"}
 
 
@@ -64,14 +65,12 @@ class UncertaintyRange:
 
 def uncertainty_for(ranges: Iterable[UncertaintyRange], number: Decimal) -> Uncertainty | None:
     """The method's uncertainty at a value. Where two ranges meet, the one that begins there applies."""
-    covering = [
-        each
-        for each in ranges
-        if (each.lower is None or each.lower <= number) and (each.upper is None or number <= each.upper)
-    ]
-    if not covering:
-        return None
-    return max(covering, key=lambda each: Decimal("-Infinity") if each.lower is None else each.lower).uncertainty
+    found, highest = None, _BOTTOM
+    for each in ranges:
+        begins = _BOTTOM if each.lower is None else each.lower
+        if begins <= number and (each.upper is None or number <= each.upper) and (found is None or begins > highest):
+            found, highest = each.uncertainty, begins
+    return found
 
 
 @lru_cache(maxsize=16384)

@@ -7,6 +7,7 @@ from functools import cache
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from conformity import engine
 from conformity.accounts.models import Laboratory
@@ -20,6 +21,8 @@ from conformity.samples.models import Sample
 from conformity.samples.services import Particulars
 
 T = TypeVar("T")
+_SEVERAL_DATES = gettext_noop("The sample has several dates: %(values)s.")
+_SEVERAL_POINTS = gettext_noop("The sample has several sampling points: %(values)s.")
 
 
 class Identities:
@@ -41,10 +44,8 @@ class Identities:
     def particulars(self, records: Sequence[Record], slugs: Iterable[str]) -> Particulars:
         """What the rows say of their sample. Every parameter that they name is requested, with a result or not."""
         source = self._source
-        day = _only({each.measurement.date for each in records}, _("The sample has several dates: %(values)s."))
-        name = _only(
-            {each.sampling_point for each in records}, _("The sample has several sampling points: %(values)s.")
-        )
+        day = _only({each.measurement.date for each in records}, _SEVERAL_DATES)
+        name = _only({each.sampling_point for each in records}, _SEVERAL_POINTS)
         point = self._point(name) if name else None
         times = {each.time for each in records if each.time is not None}
         moment = None
@@ -118,5 +119,5 @@ class Identities:
 def _only(values: set[T], fault: str) -> T | None:
     given = sorted(filter(None, values), key=str)
     if len(given) > 1:
-        raise Refusal(fault % {"values": ", ".join(map(str, given[:3]))}, _("Give each sample a number of its own."))
+        raise Refusal(_(fault) % {"values": ", ".join(map(str, given[:3]))}, _("Give each sample a number of its own."))
     return given[0] if given else None

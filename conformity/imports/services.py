@@ -93,7 +93,7 @@ def import_file(
     source = _read(file, agreement, by, sample_file, details)
     with steps.step(actions.CONFIRMED, by=by):
         _store(source.upload, file, sample_file)
-        _start_recording(source.upload, source.profile.to_dict())
+        _start_recording(source.upload, source.profile.to_dict()).at_hand = source
     return source.upload
 
 
@@ -167,9 +167,9 @@ def _start_preview(upload: Import) -> Job:
     return _replace_job(upload, jobs.start(tasks.preview, by=upload.owner, title=str(upload), upload=upload.pk))
 
 
-def _start_recording(upload: Import, settings: dict[str, Any]) -> None:
+def _start_recording(upload: Import, settings: dict[str, Any]) -> Job:
     upload.options, upload.confirmed_at = settings, clock.now()
-    _replace_job(upload, jobs.start(tasks.record, by=upload.owner, title=str(upload), upload=upload.pk))
+    return _replace_job(upload, jobs.start(tasks.record, by=upload.owner, title=str(upload), upload=upload.pk))
 
 
 def _replace_job(upload: Import, job: Job) -> Job:

@@ -16,7 +16,8 @@ from conformity.jobs.runs import Run
 from conformity.trail import steps
 
 #: About half a second of writing, which is how long others may have to wait for their own turn.
-BATCH_RESULTS = 2000
+BATCH_RESULTS = 4000
+_FIRST_BATCH_RESULTS = 200
 
 
 def survey(source: Source) -> tuple[dict[str, Any], list[RowNotTaken]]:
@@ -53,7 +54,8 @@ def work_through(source: Source, run: Run, *, recording: bool) -> dict[str, Any]
 
 
 def _portions(source: Source, first: int = 0) -> Iterator[list[tuple[str, list[Record]]]]:
-    portion, size = [], 0
+    """The first is small, because it is drafted again once its order exists."""
+    portion, size = [], 0 if first else max(BATCH_RESULTS - _FIRST_BATCH_RESULTS, 0)
     for sample in source.samples[first:]:
         portion.append(sample)
         size += len(sample[1])

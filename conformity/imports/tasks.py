@@ -38,7 +38,9 @@ def preview(run: Run) -> dict[str, Any]:
 @kind("imports.record", _("Import of results"), link=_page)
 def record(run: Run) -> dict[str, Any]:
     upload = _upload(run)
-    return work_through(Source(upload, Content.of(upload)).read(), run, recording=True)
+    source = run.job.at_hand or Source(upload, Content.of(upload)).read()
+    source.upload = upload
+    return work_through(source, run, recording=True)
 
 
 def _upload(run: Run) -> Import:

@@ -9,5 +9,5 @@ class JobsConfig(AppConfig):
 
     def ready(self) -> None:
         # A chunk makes objects by the hundred thousand. Looking for cycles after every 700 took a sixth of an import.
-        gc.set_threshold(100_000)
+        gc.set_threshold(300_000)
         autodiscover_modules("tasks")

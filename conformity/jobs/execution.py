@@ -20,11 +20,12 @@ from conformity.trail.context import Channel, acting
 logger = logging.getLogger(__name__)
 
 
-def attempt(pk: int) -> bool:
+def attempt(pk: int, at_hand: object = None) -> bool:
     """Try a job once. False if it is not due, which makes a second message about it harmless."""
     run = Run.claim(pk)
     if run is None:
         return False
+    run.job.at_hand = at_hand
     with translation.override(run.job.language), acting(Channel.JOB, run.owner), run.kept_alive():
         if run.attempts > timing.MAX_ATTEMPTS:
             _fail(run, failures.worker_lost())
@@ -37,7 +38,7 @@ def run_until_done(job: Job) -> Job:
     """Do a job here and now, or wait for the worker that has it. It ends done, failed or cancelled."""
     while True:
         try:
-            tried = attempt(job.pk)
+            tried = attempt(job.pk, vars(job).pop("at_hand", None))
             job.refresh_from_db()
         except Error:
             # A connection that dropped is worth one new try; a database that stays away is the caller's to report.

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.db.models.functions import Now
@@ -58,6 +60,9 @@ class Job(models.Model):
 
     created_at = models.DateTimeField(default=clock.now)
     finished_at = models.DateTimeField(null=True, blank=True)
+
+    #: Not stored: what its starter has worked out already. ``run_until_done`` hands it to the first attempt.
+    at_hand: Any = None
 
     objects = JobQuerySet.as_manager()
 

@@ -39,10 +39,9 @@ def snapshots(model: Any, ids: Iterable[int]) -> Iterator[tuple[int, str]]:
         yield from zip(keys, record_texts(columns), strict=True)
 
 
-def snapshots_from(model: Any, columns: Mapping[str, Sequence[Any]]) -> Iterator[tuple[int, str]]:
-    """The same from values that are exactly what the database would give back."""
-    texts = record_texts({name: columns[name] for name in _tracked(model)})
-    return zip(columns[model._meta.pk.attname], texts, strict=True)
+def texts_from(model: Any, columns: Mapping[str, Sequence[Any]]) -> list[str]:
+    """The same texts from values that are exactly what the database would give back."""
+    return record_texts({name: columns[name] for name in _tracked(model)})
 
 
 def _tracked(model: Any) -> list[str]:

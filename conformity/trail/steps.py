@@ -11,7 +11,7 @@ from django.db import connection, transaction
 
 from conformity.trail import canonical, clock, context
 from conformity.trail.inserting import insert_rows
-from conformity.trail.snapshots import kind_of, snapshots, snapshots_from
+from conformity.trail.snapshots import kind_of, snapshots, texts_from
 
 CHAIN_LOCK = 17025
 #: A record's kind and id, its digests before and after, and its texts before and after.
@@ -34,8 +34,8 @@ class Step:
     def appended(self, model: Any, columns: Mapping[str, Sequence[Any]]) -> None:
         """Cover append-only rows without reading them back. Each value must be of its column's very type."""
         assert model.append_only
-        kind, rows = kind_of(model), snapshots_from(model, columns)
-        self._appended += [(kind, pk, "", canonical.digest(text), "", "") for pk, text in rows]
+        kind, digests = kind_of(model), canonical.digests_of(texts_from(model, columns))
+        self._appended += [(kind, pk, "", digest, "", "") for pk, digest in zip(columns["id"], digests, strict=True)]
 
     def changing(self, model: Any, ids: Iterable[int]) -> None:
         """Cover rows that are about to change, keeping how they stand now."""
@@ -135,5 +135,7 @@ def _append(finished: Step, items: list[Covered]) -> None:
     entry.digest = canonical.entry_digest(entry.header(), canonical.item_digests(entry.salt, items))
     entry.hash = canonical.link(previous_hash, entry.digest)
     entry.save(force_insert=True)
-    columns = ("entry_id", "kind", "record_id", "previous", "digest", "before", "after")
-    insert_rows("trail_item", columns, [(entry.number, *item) for item in items])
+    if items:
+        names = ("kind", "record_id", "previous", "digest", "before", "after")
+        columns = dict(zip(names, zip(*items, strict=True), strict=True))
+        insert_rows("trail_item", columns | {"entry_id": (entry.number,) * len(items)})

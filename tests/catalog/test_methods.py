@@ -5,6 +5,7 @@ import pytest
 
 from conformity.catalog import selectors, services
 from conformity.catalog.ranges import read_ranges, write_ranges
+from conformity.engine import uncertainty_for
 from conformity.refusal import NotAllowed, Refusal
 from conformity.trail import clock
 from tests.fixtures.catalog import make_method
@@ -31,7 +32,7 @@ def test_ranges_are_read_as_chemists_write_them(typed, kept):
 def test_a_method_gives_the_uncertainty_of_the_range_and_its_reporting_limit(manager):
     make_method(manager, [LEAD | {"reporting_limit": "0,50", "uncertainty": "0,5-10: 20%\n10-100: 1,5", "k": "2,1"}])
     lead = selectors.method_for("lead")
-    found = [lead.uncertainty_at(Decimal(value)) for value in ("0.4", "0.5", "9.99", "10", "101")]
+    found = [uncertainty_for(lead.ranges, Decimal(value)) for value in ("0.4", "0.5", "9.99", "10", "101")]
     assert [each and each.text for each in found] == [None, "20%", "20%", "1.5", None]
     assert (found[1].k, str(lead.reporting_bound)) == (Decimal("2.1"), "0.50")
 

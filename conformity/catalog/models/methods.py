@@ -81,9 +81,6 @@ class MethodParameter(Part):
     def counting_bound(self) -> Decimal | None:
         return Decimal(self.counting_limit) if self.counting_limit else None
 
-    def uncertainty_at(self, value: Decimal) -> engine.Uncertainty | None:
-        return engine.uncertainty_for(self.ranges, value)
-
     def is_accredited_on(self, date: dt.date) -> bool:
         return self.accredited_from is not None and self.accredited_from <= date <= (self.accredited_to or date)
 

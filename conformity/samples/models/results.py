@@ -1,4 +1,5 @@
 from decimal import Decimal
+from functools import lru_cache
 from typing import ClassVar
 
 from django.conf import settings
@@ -32,6 +33,26 @@ class UncertaintySource(models.TextChoices):
     METHOD = "method", _("from the method")
     GIVEN = "given", _("given with the result")
     OVERRIDE = "override", _("in place of the method's")
+
+
+_QUALITATIVE = engine.ValueKind.QUALITATIVE
+
+
+# Equal texts give the very same objects, by which the engine knows a result that it has judged before.
+@lru_cache(maxsize=4096)
+def _number(text: str) -> Decimal | None:
+    return Decimal(text) if text else None
+
+
+@lru_cache(maxsize=16384)
+def _uncertainties(
+    text: str, k: str, dof: str, source: str
+) -> tuple[engine.Uncertainty | None, tuple[engine.UncertaintyRange, ...]]:
+    """The result's own, and its method's."""
+    uncertainty = engine.parse_uncertainty(text, k, dof, decimal="point")
+    if uncertainty is not None and source == UncertaintySource.METHOD:
+        return None, (engine.UncertaintyRange(uncertainty),)
+    return uncertainty, ()
 
 
 class ResultQuerySet(RecordQuerySet["Result"]):
@@ -131,7 +152,7 @@ class Result(AppendOnlyRecord):
 
     @property
     def parsed(self) -> engine.Value:
-        if self.value_kind == engine.ValueKind.QUALITATIVE:
+        if self.value_kind == _QUALITATIVE:
             return engine.Value(engine.ValueKind.QUALITATIVE, answer=self.value)
         return engine.parse_value(self.value, decimal="point")
 
@@ -141,19 +162,18 @@ class Result(AppendOnlyRecord):
 
     def measurement(self, slug: str = "") -> engine.Measurement:
         """The result as the engine takes it. Give the parameter's slug to save a query."""
-        uncertainty = self.expanded_uncertainty
-        of_method = uncertainty is not None and self.uncertainty_source == UncertaintySource.METHOD
+        own, of_method = _uncertainties(self.uncertainty, self.k, self.dof, self.uncertainty_source)
         return engine.Measurement(
             slug or self.parameter.slug,
             self.parsed,
             self.unit,
-            None if of_method else uncertainty,
+            own,
             self.ref,
             conditions=tuple(self.conditions.splitlines()),
-            reporting_limit=Decimal(self.reporting_limit) if self.reporting_limit else None,
-            counting_limit=Decimal(self.counting_limit) if self.counting_limit else None,
-            method_uncertainty=(engine.UncertaintyRange(uncertainty),) if uncertainty and of_method else (),
-            oxygen=Decimal(self.oxygen) if self.oxygen else None,
+            reporting_limit=_number(self.reporting_limit),
+            counting_limit=_number(self.counting_limit),
+            method_uncertainty=of_method,
+            oxygen=_number(self.oxygen),
             oxygen_corrected=self.oxygen_corrected,
         )
 

@@ -70,6 +70,10 @@ class Bench:
         return Laboratory.get().zone
 
     @cached_property
+    def today(self) -> dt.date:
+        return self.day(self.now)
+
+    @cached_property
     def parameters(self) -> dict[int, Parameter]:
         return parameters_by_id()
 
@@ -104,7 +108,7 @@ class Bench:
         order, revision = dossier.sample.order, dossier.revision
         if not order.statement_requested or dossier.is_rejected:
             return None
-        on = self.day(dossier.start.at if dossier.start else self.now)
+        on = self.day(dossier.start.at) if dossier.start else self.today
         asked = (order.pk, revision.subject, revision.point_id, on, *revision.requested)
         if asked not in self._terms:
             if order.pk not in self._coverage:
@@ -150,12 +154,13 @@ class Bench:
 
     def settle(self, dossier: Dossier) -> None:
         """Judge the dossier as it now stands, and have it saved."""
+        judge = self.judge_for(dossier)
         try:
-            bring_up_to_date(dossier, self.judge_for(dossier), self.now)
+            bring_up_to_date(dossier, judge, self.now)
         except Refusal as refusal:
             raise about(dossier.sample.number, refusal) from None
         wanted = dossier.sample.order.statement_requested and not dossier.is_rejected
-        dossier.sample.awaits_agreement = wanted and self.judge_for(dossier) is None
+        dossier.sample.awaits_agreement = wanted and judge is None
         self.changed[dossier] = None
 
     def is_out_of_date(self) -> bool:
@@ -178,7 +183,7 @@ class Bench:
         for dossiers in by_client.values():
             frozen = self._freeze_orders(dossiers)
             with steps.step(self.action, by=self.by, reason=reason) as step:
-                save_dossiers(dossiers, step, on=self.day(self.now))
+                save_dossiers(dossiers, step, on=self.today)
                 self._note_late_terms(dossiers)
             if frozen:
                 note_coverage(Sample.objects.filter(order__in=frozen))

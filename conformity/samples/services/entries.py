@@ -23,6 +23,8 @@ from conformity.trail.models import StoredFile
 
 T = TypeVar("T")
 _ORIGINS, _OWN = Origin.values, Origin.OWN.value
+_UNREADABLE, _NOT_DETECTED = engine.ValueKind.UNREADABLE, engine.ValueKind.NOT_DETECTED
+_METHOD, _GIVEN, _OVERRIDE = UncertaintySource.values
 
 
 @dataclass(slots=True)
@@ -109,22 +111,24 @@ def draft_result(
     """The result's own content. Its place among the sample's revisions is still to be given."""
     if entry.origin not in _ORIGINS:
         raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_ORIGINS)})
-    own = entry.origin == _OWN
-    method = methods.choose(parameter.slug, dossier.revision.subject, entry.method) if own else None
-    text = checked(entry.text, 200)
+    if entry.origin == _OWN:
+        figures = methods.figures(parameter.slug, dossier.revision.subject, entry.method, entry.unit)
+    else:
+        figures = Figures(None, entry.unit)
+    method, text = figures.method, checked(entry.text, 200)
     value = entry.value or entry.read(engine.parse_value, text, answers=judge.answers(parameter.slug) if judge else ())
-    if value.kind is engine.ValueKind.UNREADABLE:
+    if value.kind is _UNREADABLE:
         raise Refusal(_("“%(text)s” could not be read as a result. Correct it.") % {"text": text[:60]})
-    check_time_of_test(bench, dossier.revision, entry.measured_at)
-    unit = checked(entry.unit, 60) if entry.unit is not None else method.unit if method else ""
+    day = bench.today
+    if entry.measured_at:
+        check_time_of_test(bench, dossier.revision, entry.measured_at)
+        day = bench.day(entry.measured_at)
     oxygen, reporting_limit = entry.number(entry.oxygen), entry.number(entry.reporting_limit)
     if reporting_limit is not None and reporting_limit <= 0:
         raise Refusal(_("A reporting limit must be above zero."))
-    figures = Figures.of(method, unit)
     reporting_limit = reporting_limit or figures.reporting_limit
-    bound = reporting_limit if value.kind is engine.ValueKind.NOT_DETECTED else value.number
+    bound = reporting_limit if value.kind is _NOT_DETECTED else value.number
     uncertainty, source = _uncertainty(entry, value, figures.uncertainty_at(bound))
-    conditions = [checked(" ".join(each.split()), 300) for each in entry.conditions if each.strip()]
     return unsaved(
         Result,
         parameter_id=parameter.id,
@@ -132,19 +136,19 @@ def draft_result(
         value=value.text,
         value_kind=str(value.kind),
         magnitude=None if value.number is None else float(value.number) or 0.0,
-        unit=unit,
+        unit=figures.unit,
         uncertainty=uncertainty.text if uncertainty else "",
         k=_text(uncertainty.k) if uncertainty else "",
         dof=_text(uncertainty.dof) if uncertainty else "",
         uncertainty_source=source,
         reporting_limit=_text(reporting_limit),
         counting_limit=_text(figures.counting_limit),
-        conditions="\n".join(judge.conditions(conditions) if judge else conditions),
+        conditions=_conditions(entry.conditions, judge) if entry.conditions else "",
         oxygen="" if oxygen is None else _text(engine.check_oxygen(oxygen)),
         oxygen_corrected=bool(entry.oxygen_corrected),
         measured_at=entry.measured_at,
         method_id=method.method_id if method else None,
-        accredited=method is not None and method.is_accredited_on(bench.day(entry.measured_at or bench.now)),
+        accredited=method is not None and method.is_accredited_on(day),
         origin=str(entry.origin),
         provider=entry.provider and checked(entry.provider, 300),
         comment=entry.comment and checked(entry.comment),
@@ -155,6 +159,11 @@ def draft_result(
         source_row=None if entry.source_row is None else int(entry.source_row),
         key=entry.key and checked(entry.key, 200),
     )
+
+
+def _conditions(typed: Sequence[str], judge: Judge | None) -> str:
+    conditions = [checked(" ".join(each.split()), 300) for each in typed if each.strip()]
+    return "\n".join(judge.conditions(conditions) if judge else conditions)
 
 
 def _text(number: Decimal | None) -> str:
@@ -175,5 +184,5 @@ def _uncertainty(
     if given is None and (entry.k or entry.dof) and entry.replaces is None:
         raise Refusal(_("A coverage factor or degrees of freedom need their uncertainty. Give it too, or remove them."))
     if given is None or given == of_method:
-        return of_method, UncertaintySource.METHOD.value if of_method else ""
-    return given, (UncertaintySource.OVERRIDE if of_method else UncertaintySource.GIVEN).value
+        return of_method, _METHOD if of_method else ""
+    return given, _OVERRIDE if of_method else _GIVEN

@@ -1,8 +1,8 @@
 """Which method an analyst uses, and what it says of a result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 
 from django.utils.translation import gettext as _
 
@@ -12,6 +12,7 @@ from conformity.catalog import selectors as catalog
 from conformity.catalog.models import MethodParameter
 from conformity.engine.numbers import quotient
 from conformity.refusal import NotAllowed, Refusal
+from conformity.samples.services.text import checked
 
 
 class Methods:
@@ -20,6 +21,7 @@ class Methods:
     def __init__(self, analyst: User) -> None:
         self._analyst = analyst
         self._by_subject: dict[str, dict[str, list[MethodParameter]]] = {}
+        self.figures = cache(self._figures)
 
     @cached_property
     def authorised(self) -> set[str]:
@@ -50,40 +52,41 @@ class Methods:
             )
         return None
 
+    def _figures(self, slug: str, subject: str, wanted: str | MethodParameter | None, unit: str | None) -> "Figures":
+        return Figures(self.choose(slug, subject, wanted), unit)
 
-@dataclass(slots=True)
+
 class Figures:
     """A method's limits and uncertainty in the unit of a result. There are none if the units do not convert."""
 
-    method: MethodParameter | None = None
-    conversion: engine.Conversion | None = None  # from the result's unit to the method's
-
-    @classmethod
-    def of(cls, method: MethodParameter | None, unit: str) -> "Figures":
-        if method is None or method.unit == unit:
-            return cls(method)
-        conversion = engine.unit_conversion(unit, method.unit)
-        return cls(method, conversion) if conversion else cls()
+    def __init__(self, method: MethodParameter | None, unit: str | None) -> None:
+        """With no unit given, the result is in the method's."""
+        self.method = method
+        self.unit = checked(unit, 60) if unit is not None else method.unit if method else ""
+        self.reporting_limit: Decimal | None = None
+        self.counting_limit: Decimal | None = None
+        self._ranges: tuple[engine.UncertaintyRange, ...] = ()
+        self._conversion = None
+        if method is None:
+            return
+        if method.unit != self.unit:
+            self._conversion = engine.unit_conversion(self.unit, method.unit)
+            if self._conversion is None:
+                return
+        self.reporting_limit, self.counting_limit = map(self._back, (method.reporting_bound, method.counting_bound))
+        self._ranges = method.ranges
 
     def _back(self, number: Decimal | None) -> Decimal | None:
-        if number is None or (step := self.conversion) is None:
+        if number is None or (step := self._conversion) is None:
             return number
         return quotient(number * step.denominator - step.offset, step.numerator)
 
-    @property
-    def reporting_limit(self) -> Decimal | None:
-        return self._back(self.method.reporting_bound) if self.method else None
-
-    @property
-    def counting_limit(self) -> Decimal | None:
-        return self._back(self.method.counting_bound) if self.method else None
-
     def uncertainty_at(self, number: Decimal | None) -> engine.Uncertainty | None:
-        if self.method is None or number is None:
+        if number is None:
             return None
-        if (step := self.conversion) is None:
-            return self.method.uncertainty_at(number)
-        found = self.method.uncertainty_at(converted(number, step))
+        if (step := self._conversion) is None:
+            return engine.uncertainty_for(self._ranges, number)
+        found = engine.uncertainty_for(self._ranges, converted(number, step))
         if found is None or found.form is not engine.UncertaintyForm.ABSOLUTE:
             return found
         return replace(found, amount=quotient(found.amount * step.denominator, step.numerator))

@@ -1,7 +1,7 @@
 """Writes what was added to dossiers."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from operator import attrgetter, itemgetter
 from typing import Any
@@ -111,8 +111,7 @@ def _insert(model: Any, records: Sequence[models.Model], step: Step) -> None:
     fields, alias = model._meta.concrete_fields, connection.alias
     names = [field.attname for field in fields]
     columns = dict(zip(names, zip(*map(itemgetter(*names), map(vars, records)), strict=True), strict=True))
-    prepared = (_prepared(field, columns[field.attname]) for field in fields)
-    insert_rows(model._meta.db_table, [field.column for field in fields], zip(*prepared, strict=True))
+    insert_rows(model._meta.db_table, {field.column: _prepared(field, columns[field.attname]) for field in fields})
     for record in records:
         record._state.adding, record._state.db = False, alias
     if model in _EXACTLY_TYPED:
@@ -121,11 +120,11 @@ def _insert(model: Any, records: Sequence[models.Model], step: Step) -> None:
         step.added(model, columns["id"])
 
 
-def _prepared(field: Any, values: Iterable[Any]) -> Iterable[Any]:
+def _prepared(field: Any, values: Sequence[Any]) -> Sequence[Any]:
     prepare = partial(field.get_db_prep_save, connection=connections[connection.alias])
     if isinstance(field, models.DateField):
-        return map(cache(prepare), values)
-    return map(prepare, values) if isinstance(field, models.JSONField) else values
+        return list(map(cache(prepare), values))
+    return list(map(prepare, values)) if isinstance(field, models.JSONField) else values
 
 
 def _update_summaries(samples: list[Sample]) -> None:
