@@ -45,7 +45,7 @@ def live_through_period(size: int) -> None:
 def leave_work_open() -> None:
     """Today's work, which is as much in an old laboratory as in a new one."""
     for stage, order, client in zip(
-        (REVIEWED, SUBMITTED, ENTERED, REGISTERED), _orders("open"), AGREEMENTS, strict=False
+        (REPORTED, REVIEWED, SUBMITTED, ENTERED, REGISTERED), _orders("open"), AGREEMENTS, strict=False
     ):
         _work_on(order, client, stage, days_ago=0.1 + stage / 2)
 

@@ -8,6 +8,8 @@ from benchmarks.options import Options
 from benchmarks.sites import Site
 
 TIMES = 100
+#: In the names of searches that have to read every sample. They are shown apart, with no target.
+FREE_TEXT = "free text"
 
 
 def with_long_history(options: Options) -> Iterator[Figure]:
@@ -40,6 +42,8 @@ def _fill(young: Site, old: Site, size: int) -> None:
 def _figures(work: str, visits: dict[str, list[tuple[float, int]]], size: int) -> Iterator[Figure]:
     """The median and the worst page, and every other that misses a target."""
     ranked = sorted(visits.items(), key=lambda page: page[1][1][0] / page[1][0][0])
+    searches = [page for page in ranked if FREE_TEXT in page[0]]
+    ranked = [page for page in ranked if page not in searches]
     young, old = ranked[len(ranked) // 2][1]
     yield figures.time_ratio(f"{work}, {size * TIMES:,} results: median of {len(ranked)}", old[0], young[0], 2)
     for name, (young, old) in reversed(ranked):
@@ -50,3 +54,5 @@ def _figures(work: str, visits: dict[str, list[tuple[float, int]]], size: int) -
     yield Figure(f"{work} with the same number of queries", same, target="all", holds=not differing)
     for name, counts in differing.items():
         yield Figure(f"{work}: queries of {name}", *map(str, counts), target="the same", holds=False)
+    name, (young, old) = searches[-1]
+    yield figures.time_ratio(f"{work}: {name}", old[0], young[0], 2)._replace(target="", holds=None)

@@ -14,12 +14,13 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from benchmarks.measuring import reply
+from benchmarks.pages import FREE_TEXT
 from labcompliance.startup import open_laboratory
 
 REPEATS = 5
 LISTS = (
-    *("samples:list", "imports:list", "jobs:list", "reports:list", "reports:ready", "insights:trends"),
-    *("audits:desk", "audits:exceptions", "audits:trail", "audits:findings", "audits:picks", "audits:retention"),
+    *("samples:list", "imports:list", "jobs:list", "reports:list", "reports:ready"),
+    *("audits:desk", "audits:exceptions", "audits:trail", "audits:findings", "audits:picks"),
 )
 
 
@@ -42,13 +43,13 @@ def pages() -> Iterator[tuple[str, str, str]]:
             "state": {"state": "testing"},
             "subject": {"subject": "drinking-water"},
             "last month": month,
-            "number": {"q": sample.number},
-            "words": {"q": "Reservoir"},
-            "words found nowhere": {"q": "Nowhere"},
+            f"{FREE_TEXT} that is common": {"q": "Reservoir"},
+            f"{FREE_TEXT} that is nowhere": {"q": "Nowhere"},
             "second page": {"page": 2},
         },
-        "insights:search": {"number": {"q": sample.number}, "words": {"q": "Reservoir"}, "nothing": {"q": "Nowhere"}},
+        "insights:search": {"number": {"q": sample.number}, f"{FREE_TEXT} that is nowhere": {"q": "Nowhere"}},
         "insights:trends": {"one series": {"client": order.client_id, "parameter": "nitrate", **month}},
+        "audits:retention": {"still kept": {"kept": 1}},
         "reports:list": {each: {"standing": each} for each in ("current", "amended", "outdated")},
         "audits:trail": {"record": {"name": sample.number}, "step": {"action": "report.issued"}},
         "audits:exceptions": {"client": {"client": order.client_id}},

@@ -37,6 +37,18 @@ class Assessment:
     def each_sample(self) -> Iterator[tuple[str, SampleJudgement]]:
         return ((name, self.judge(measurements)) for name, measurements in self.measurements.items())
 
+    def parts(self, size: int) -> Iterator["Assessment"]:
+        """Runs of whole samples, of that many results or more. No sample's rows lie among another run's."""
+        part: dict[str, Any] = {}
+        count, last = 0, -1
+        for name, measurements in self.measurements.items():
+            own: Any = measurements
+            if count >= size and own[0].ref > last:
+                yield replace(self, measurements=part)
+                part, count = {}, 0
+            part[name], count, last = own, count + len(own), max(last, own[-1].ref)
+        yield replace(self, measurements=part)
+
     def record_of(self, measurement: Measurement) -> Record:
         assert isinstance(measurement.ref, int)
         return self.reading.records[measurement.ref]

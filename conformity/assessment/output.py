@@ -1,12 +1,16 @@
 """An assessment for other programs, as JSON and CSV. Scripts depend on these names, so they are never translated."""
 
+import io
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
+from conformity.assessment.cores import on_all_cores
 from conformity.assessment.judging import Assessment
 from conformity.engine import Judgement, SampleJudgement, plain
 from conformity.tables import write_csv
 
+#: The results that one process judges at a time.
+PART = 5000
 COLUMNS = (
     "rows",
     "sample",
@@ -45,6 +49,11 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
 
 
 def write_as_csv(assessment: Assessment, file: IO[str]) -> None:
+    write_csv(file, [*COLUMNS, "sample_verdict"], ())
+    file.writelines(on_all_cores(_csv_rows, list(assessment.parts(PART))))
+
+
+def _csv_rows(assessment: Assessment) -> str:
     def rows() -> Iterator[list[Any]]:
         for entry in _entries(assessment, assessment.each_sample(), absent=""):
             numbers, probability, risk = entry[0], entry[14], entry[15]
@@ -55,7 +64,9 @@ def write_as_csv(assessment: Assessment, file: IO[str]) -> None:
             entry[16] = " ".join(entry[16])
             yield entry
 
-    write_csv(file, [*COLUMNS, "sample_verdict"], rows())
+    text = io.StringIO(newline="")
+    write_csv(text, (), rows())
+    return text.getvalue()
 
 
 def statement_of(assessment: Assessment, sample: str) -> list[str]:

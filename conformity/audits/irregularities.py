@@ -8,7 +8,7 @@ from itertools import groupby, islice
 from operator import attrgetter
 from typing import Any
 
-from django.db import models
+from django.db import connection, models
 from django.db.models import Exists, F, OuterRef, Q, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
@@ -82,7 +82,11 @@ class Scope:
         return self.rows(rows.select_related(f"{sample}__order__client"), time, f"{sample}__order__client")
 
     def rows(self, rows: Any, time: str, client: str) -> Iterator[Any]:
-        rows = rows.filter(**{client: self.client}) if self.client else rows
+        if self.client:
+            # As a sum it fits no index, or SQLite would begin with the client and read all of their results.
+            rows = rows.alias(whose=F(client) + 0 if connection.vendor == "sqlite" else F(client)).filter(
+                whose=self.client.pk
+            )
         return walk(rows.filter(within(time, self.since, self.until)))
 
 
@@ -180,7 +184,8 @@ def _amended_reports(scope: Scope) -> Iterator[Irregularity]:
     def of_sample(report: str) -> Q:
         return Q(**{f"{report}__items__sample": scope.sample}) if scope.sample else Q()
 
-    amendments = Report.objects.filter(of_sample("amends"), amends__gt=0).defer("content", "amends__content")
+    amending = Report.objects.filter(amends__gt=0).values("pk")
+    amendments = Report.objects.filter(of_sample("amends"), pk__in=amending).defer("content", "amends__content")
     amendments = amendments.select_related("amends", "order__client", "issued_by")
     withdrawals = Withdrawal.objects.filter(of_sample("report")).select_related("report__order__client", "by")
     replaced, withdrawn = gettext("Replaced by %(report)s: %(reason)s"), gettext("Withdrawn: %(reason)s")

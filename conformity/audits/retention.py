@@ -57,12 +57,12 @@ class Retention:
         return self._holding(_orders().get(pk=order.pk))
 
     def register(self, *, passed: bool) -> Iterator[Holding]:
-        """Oldest first."""
+        """Those that have passed their period oldest first, and the others newest first."""
         orders = _orders()
         if passed:
             latest = self.today - dt.timedelta(days=365 * self.years_since(dt.date.max))
             orders = orders.filter(within("registered_at", None, latest))
-        holdings = map(self._holding, walk(orders, newest_first=False))
+        holdings = map(self._holding, walk(orders, newest_first=not passed))
         return (each for each in holdings if each.has_passed == passed)
 
     def _holding(self, order: Any) -> Holding:

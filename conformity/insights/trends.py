@@ -4,6 +4,7 @@ import datetime as dt
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import Any
 
 from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from conformity.insights.charts.scales import zones_for
 from conformity.insights.charts.trend import Mark, trend_chart
 from conformity.insights.uncertainties import bar, general_uncertainty
 from conformity.library import phrase, unit_text
+from conformity.pages.queries import keys_of
 from conformity.samples.models import Evaluation, Result, Sample
 
 MOST_RESULTS = 400
@@ -80,11 +82,15 @@ def most_telling(samples: QuerySet[Sample]) -> str:
 
 
 def _newest(samples: QuerySet[Sample]) -> list[int]:
-    return list(samples.order_by("-pk").values_list("pk", flat=True)[:MOST_RESULTS])
+    return list(samples.order_by("-revision__sampled_on").values_list("pk", flat=True)[:MOST_RESULTS])
+
+
+def _taken(samples: QuerySet[Sample], period: tuple[dt.date, dt.date]) -> Any:
+    return keys_of(samples.filter(revision__sampled_on__range=period))
 
 
 def trend_of(samples: QuerySet[Sample], parameter: Parameter, period: tuple[dt.date, dt.date]) -> Trend:
-    within = {"sample__in": samples.filter(revision__sampled_on__range=period), "parameter": parameter}
+    within = {"sample__in": _taken(samples, period), "parameter": parameter}
     evaluations = Evaluation.objects.current().filter(**within).exclude(judged="")
     results = Result.objects.current().filter(**within).exclude(sample__in=evaluations.values("sample"))
     points = [
@@ -140,7 +146,7 @@ def _factor(source: str, target: str) -> float | None:
 
 def exceedances_in(year: int, samples: QuerySet[Sample], parameter: Parameter) -> list[Exceedances]:
     """For each sampling point and limit, whichever version of the specification stated it."""
-    in_year = samples.filter(revision__sampled_on__range=(dt.date(year, 1, 1), dt.date(year, 12, 31)))
+    in_year = _taken(samples, (dt.date(year, 1, 1), dt.date(year, 12, 31)))
     judged = Evaluation.objects.current().filter(sample__in=in_year, parameter=parameter, reason="")
     keys = ("lower", "upper", "text", "unit", "condition", "allowed_exceedances")
     columns = ("sample__revision__point__name", *(f"limit__{key}" for key in keys))

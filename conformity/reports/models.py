@@ -45,15 +45,22 @@ class Signature(AppendOnlyRecord):
         return f"{self.order}: {self.name}"
 
 
+def is_current(report: str) -> Q:
+    """That the report in this column is neither amended nor withdrawn."""
+    own = models.OuterRef(report)
+    return Q(~models.Exists(Report.objects.filter(amends=own)), ~models.Exists(Withdrawal.objects.filter(report=own)))
+
+
 class ReportQuerySet(RecordQuerySet["Report"]):
     def standing(self, standing: str) -> "ReportQuerySet":
-        return self.filter(
-            {
-                Standing.CURRENT: Q(amendment__isnull=True, withdrawal__isnull=True),
-                Standing.AMENDED: Q(amendment__isnull=False),
-                Standing.WITHDRAWN: Q(amendment__isnull=True, withdrawal__isnull=False),
-            }[Standing(standing)]
-        )
+        amended = Q(pk__in=Report.objects.filter(amends__gt=0).values("amends"))
+        withdrawn = Q(pk__in=Withdrawal.objects.values("report"))
+        conditions = {
+            Standing.CURRENT: is_current("pk"),
+            Standing.AMENDED: amended,
+            Standing.WITHDRAWN: withdrawn & ~amended,
+        }
+        return self.filter(conditions[Standing(standing)])
 
     def current(self) -> "ReportQuerySet":
         return self.standing(Standing.CURRENT)

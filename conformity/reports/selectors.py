@@ -8,7 +8,16 @@ from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
-from conformity.reports.models import Dispatch, Report, ReportedSample, ReportQuerySet, Signature, Withdrawal
+from conformity.pages.queries import keys_of
+from conformity.reports.models import (
+    Dispatch,
+    Report,
+    ReportedSample,
+    ReportQuerySet,
+    Signature,
+    Withdrawal,
+    is_current,
+)
 from conformity.samples.models import Result, Sample, SampleVerdict, State
 from conformity.trail import clock
 
@@ -26,7 +35,7 @@ def reports_of(samples: Iterable[Sample] | QuerySet[Sample]) -> ReportQuerySet:
 
 
 def current_items() -> QuerySet[ReportedSample]:
-    return ReportedSample.objects.filter(report__amendment__isnull=True, report__withdrawal__isnull=True)
+    return ReportedSample.objects.filter(is_current("report"))
 
 
 def ready_samples() -> QuerySet[Sample]:
@@ -47,7 +56,7 @@ def changed_items() -> QuerySet[ReportedSample]:
     own = {"sample": OuterRef("sample")}
     new_result = Exists(Result.objects.filter(**own, pk__gt=Coalesce(OuterRef("last_result"), 0)))
     new_verdict = Exists(SampleVerdict.objects.filter(**own, pk__gt=Coalesce(OuterRef("verdict"), 0)))
-    touched = current_items().filter(sample__in=Sample.objects.filter(stamp__gt=F("reported_stamp")))
+    touched = current_items().filter(sample__in=keys_of(Sample.objects.filter(stamp__gt=F("reported_stamp"))))
     return touched.filter(~Q(revision=F("sample__revision")) | new_result | new_verdict)
 
 

@@ -20,8 +20,8 @@ _CHUNK = 200
 
 
 def write_csv(file: IO[str], header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write to a text file opened with ``newline=""``. ``None`` is an empty cell."""
-    remaining = chain([header], rows)
+    """Write to a text file opened with ``newline=""``. ``None`` is an empty cell, and an empty header is none."""
+    remaining = chain([header] if header else [], rows)
     while chunk := list(islice(remaining, _CHUNK)):
         text = _joined(chunk)
         if text and not any(mark in text for mark in "=+@\t") and not _MINUS_FIRST.search(text):

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine, statements
@@ -9,7 +9,7 @@ from conformity.clients.models import Client
 from conformity.contracts.models import Order
 from conformity.library import subject_choices
 from conformity.pages.forms import DateInput
-from conformity.samples.models import Sample, State
+from conformity.samples.models import Sample, SampleRevision, State
 
 WAITING = {
     "": _("All samples"),
@@ -22,9 +22,7 @@ _SEARCHED = (
     *("revision__label", "revision__description", "revision__point__name"),
 )
 _LOOKUPS = {
-    "client": "order__client",
     "order": "order",
-    "subject": "revision__subject",
     "state": "state",
     "verdict": "verdict",
     "since": "revision__sampled_on__gte",
@@ -59,6 +57,13 @@ class SearchForm(forms.Form):
         found = Sample.objects.filter(**{lookup: asked[name] for name, lookup in _LOOKUPS.items() if asked[name]})
         if asked["waiting"]:
             found = found.filter(**{f"awaits_{asked['waiting']}": True})
+        # With a join, SQLite would gather all of a client's or a subject's samples before it took the newest.
+        if asked["client"]:
+            found = found.filter(Exists(Order.objects.filter(pk=OuterRef("order"), client=asked["client"])))
+        if asked["subject"]:
+            found = found.filter(
+                Exists(SampleRevision.objects.filter(pk=OuterRef("revision"), subject=asked["subject"]))
+            )
         if asked["q"]:
             found = found.filter(Q(*((f"{name}__icontains", asked["q"]) for name in _SEARCHED), _connector=Q.OR))
         return found.select_related("order__client", "revision__point").order_by("-pk")

@@ -389,7 +389,7 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "revisions of samples",
                 "indexes": [
                     models.Index(fields=["point", "sampled_on"], name="revision_by_point"),
-                    models.Index(condition=models.Q(("number__gt", 1)), fields=["id"], name="sample_was_revised"),
+                    models.Index(condition=models.Q(("number__gt", 1)), fields=["sample"], name="sample_was_revised"),
                 ],
                 "constraints": [
                     models.UniqueConstraint(fields=("sample", "number"), name="sample_revision_once"),

@@ -22,7 +22,8 @@ class Exclusion(models.TextChoices):
 
 class EvaluationQuerySet(RecordQuerySet["Evaluation"]):
     def current(self) -> "EvaluationQuerySet":
-        return self.filter(supersession__isnull=True)
+        # Not an outer join that finds nothing: PostgreSQL would expect one row of it, and plan accordingly.
+        return self.filter(~models.Exists(Supersession.objects.filter(evaluation=models.OuterRef("pk"))))
 
 
 class Evaluation(AppendOnlyRecord):

@@ -58,7 +58,7 @@ def _uncertainties(
 class ResultQuerySet(RecordQuerySet["Result"]):
     def latest_revisions(self) -> "ResultQuerySet":
         """With retractions, and repeated tests that are still awaited."""
-        return self.filter(replaced_by__isnull=True)
+        return self.filter(~models.Exists(Result.objects.filter(replaces=models.OuterRef("pk"))))
 
     def current(self) -> "ResultQuerySet":
         return self.latest_revisions().exclude(value="")

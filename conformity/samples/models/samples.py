@@ -114,7 +114,7 @@ class SampleRevision(AppendOnlyRecord):
         verbose_name_plural = _("revisions of samples")
         indexes = [
             models.Index(fields=["point", "sampled_on"], name="revision_by_point"),
-            models.Index(fields=["id"], condition=Q(number__gt=1), name="sample_was_revised"),
+            models.Index(fields=["sample"], condition=Q(number__gt=1), name="sample_was_revised"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["sample", "number"], name="sample_revision_once"),
