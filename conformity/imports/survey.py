@@ -54,8 +54,9 @@ def work_through(source: Source, run: Run, *, recording: bool) -> dict[str, Any]
 
 
 def _portions(source: Source, first: int = 0) -> Iterator[list[tuple[str, list[Record]]]]:
-    """The first is small, because it is drafted again once its order exists."""
-    portion, size = [], 0 if first else max(BATCH_RESULTS - _FIRST_BATCH_RESULTS, 0)
+    """The first of many is small, because it is drafted again once its order exists."""
+    opens_many = first == 0 and len(source.reading.records) > BATCH_RESULTS
+    portion, size = [], max(BATCH_RESULTS - _FIRST_BATCH_RESULTS, 0) if opens_many else 0
     for sample in source.samples[first:]:
         portion.append(sample)
         size += len(sample[1])

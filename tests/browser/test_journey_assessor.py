@@ -21,7 +21,7 @@ from tests.fixtures.imports import csv_file, import_results
 from tests.fixtures.reports import make_report
 from tests.fixtures.samples import enter, have_reviewed, make_sample
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.sqlite_only]
 
 
 @pytest.fixture

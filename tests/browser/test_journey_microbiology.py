@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.newcomer import Newcomer
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.sqlite_only]
 LABORATORY = {
     "name": "Example Microbiology",
     "address": "1 Example Street, Exampleton",

@@ -9,7 +9,7 @@ from tests.browser.newcomer import Newcomer
 from tests.fixtures.browser import sign_in
 from tests.fixtures.people import PASSWORD
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.sqlite_only]
 LABORATORY = {
     "name": "Laboratorija Primer",
     "address": "Izmišljena 1, Primergrad",

@@ -13,7 +13,7 @@ from tests.fixtures.browser import inspect, press, sign_in
 from tests.fixtures.people import PASSWORD
 from tests.fixtures.reports import text_of
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow, pytest.mark.sqlite_only]
 
 # U is 15 %, and the limits are 10, 5.0 and 20 µg/l. Lead conforms up to 10 / 1.15 = 8.696 and fails above
 # 10 / 0.85 = 11.76; nickel fails above 20 / 0.85 = 23.53.
