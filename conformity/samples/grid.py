@@ -56,6 +56,14 @@ class Row:
         return self.seen is not None and bool(self.seen.value)
 
     @property
+    def limit(self) -> engine.Limit | None:
+        """Where a result's own conditions pick the limit, it is known once that result has been judged."""
+        if self.seen and self.seen.conditions:
+            judged = (each.judgement for each in self.dossier.evaluations)
+            return next((each.limit for each in judged if self.seen.ref in each.refs), None)
+        return self.basis.limit if self.basis else None
+
+    @property
     def is_changed(self) -> bool:
         return self.typed != self.stored and bool(self.is_saved or self.typed["text"] or self.typed["uncertainty"])
 

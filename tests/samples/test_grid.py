@@ -6,8 +6,12 @@ from conformity.catalog.models import Parameter
 from conformity.catalog.services import authorise
 from conformity.contracts.services import register_order
 from conformity.samples.models import Result
+from tests.fixtures.catalog import make_specification
+from tests.fixtures.contracts import make_agreement, make_client
 from tests.fixtures.people import make_user
 from tests.fixtures.samples import enter, make_sample
+
+NIGHT_AND_DAY = [("night", "5"), ("day", "10")]
 
 
 @pytest.fixture
@@ -32,6 +36,17 @@ def form_of(response, typed=None, **fields):
 
 def stored():
     return {each.parameter.slug: each.value for each in Result.objects.current()}
+
+
+def test_each_row_shows_the_limit_that_its_own_conditions_picked(signed_in, procedure, manager, analyst):
+    limits = [{"parameter": "lead", "upper": upper, "unit": "µg/l", "condition": when} for when, upper in NIGHT_AND_DAY]
+    client = make_client(manager)
+    make_agreement(client, make_specification(manager, limits), by=manager)
+    sample = make_sample(register_order(client, by=analyst, statement_requested=True), by=analyst, requested=["lead"])
+    for when, _upper in NIGHT_AND_DAY:
+        enter(sample, {"lead": "7"}, by=analyst, unit="µg/l", conditions=[when])
+    rows = signed_in.get(reverse("samples:grid", args=[sample.pk])).context["grid"].rows
+    assert [row.limit.upper_text for row in rows] == ["5", "10"]
 
 
 def test_a_preview_shows_verdict_and_picture_and_saves_nothing(signed_in, sample):
