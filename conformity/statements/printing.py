@@ -57,7 +57,7 @@ class Printed:
 def printed(judgement: Judgement) -> Printed:
     """The value that was judged, with as many more digits as it takes for the print to earn the same verdict."""
     value, limit = judgement.value, judgement.limit
-    uncertainty = _absolute(value, judgement.uncertainty)
+    uncertainty = _absolute(value, judgement.uncertainty or _of_the_method(judgement))
     digits = _measured_digits(judgement)
     for extra in range(_MOST_EXTRA_DIGITS):
         shown = _rounded(value, uncertainty, extra, digits)
@@ -74,6 +74,17 @@ def printed(judgement: Judgement) -> Printed:
 def printed_value(value: Value, uncertainty: Uncertainty | None = None, unit: str = "") -> Printed:
     """A result that was not judged."""
     return _write(*_rounded(value, _absolute(value, uncertainty or value.uncertainty), 0, None), unit)
+
+
+def _of_the_method(judgement: Judgement) -> Uncertainty | None:
+    """The engine looks a method's U up only to decide. A result with no verdict is reported with it all the same."""
+    value = judgement.value
+    if judgement.reason is None or judgement.is_sum or judgement.conversions or value.number is None:
+        return None
+    if Flag.MEAN_OF_REPLICATES in judgement.flags:
+        return None
+    own = next((each for each in judgement.measurements if (each.value, each.unit) == (value, judgement.unit)), None)
+    return engine.uncertainty_for(own.method_uncertainty, value.number) if own else None
 
 
 def _absolute(value: Value, uncertainty: Uncertainty | None) -> Uncertainty | None:

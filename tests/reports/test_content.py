@@ -99,6 +99,13 @@ def test_rounding_follows_the_uncertainty_and_never_crosses_the_limit(value, unc
     assert sample.results.get().uncertainty == uncertainty
 
 
+def test_a_result_with_no_verdict_keeps_its_methods_uncertainty(reviewed, manager, analyst, reviewer):
+    rows = [{"parameter": slug, "unit": "mg/kg", "uncertainty": "10%"} for slug in ("calcium", "iron")]
+    make_method(manager, rows, analysts=[analyst])
+    text = text_of(make_report([reviewed({"calcium": "84.26", "iron": "3"})], by=reviewer))
+    assert not lacking(text, "84.3 ± 8.4 2 mg/kg — ○ no limit", "3.00 ± 0.30 2 mg/kg ≤ 200 µg/l")
+
+
 def test_results_from_elsewhere_are_marked(order, metals, analyst, reviewer):
     sample = make_sample(order, by=analyst, requested=["lead"])
     enter(sample, {"lead": "1"}, by=analyst)
