@@ -12,13 +12,16 @@ from conformity.reports import selectors, services, typesetting
 from conformity.reports.models import Report, Signature
 from conformity.reports.services import Draft
 from conformity.reports.tasks import issue_many
+from conformity.samples.services import correct_result
 from conformity.trail import clock
 from conformity.trail.files import read_file
 from conformity.trail.selectors import history
+from tests.fixtures.catalog import make_method
 from tests.fixtures.integrity import faults_found
 from tests.fixtures.people import at_once, make_user
 from tests.fixtures.processes import wait_until
 from tests.fixtures.reports import make_report, text_of
+from tests.fixtures.samples import have_reviewed
 
 
 def running_numbers():
@@ -91,6 +94,20 @@ def test_an_amendment_cites_the_original_and_shows_the_change(report, reviewed_s
     assert "9.2 ± 1.4 µg/l (k = 2) 2.00 ± 0.30 µg/l (k = 2)" in text and "Conditionally conforms Conforms" in text
     assert (Report.objects.get(pk=report.pk).standing, amendment.standing) == ("amended", "current")
     assert running_numbers() == [1, 2] and not selectors.outdated_reports()
+
+
+def test_an_amendment_tells_two_forms_of_one_parameter_apart(reviewed, manager, analyst, reviewer):
+    make_method(
+        manager, [{"parameter": slug, "unit": "mg/l"} for slug in ("nitrate", "nitrate-as-n")], analysts=[analyst]
+    )
+    sample = reviewed({"nitrate": "12.0 ± 1.2", "nitrate-as-n": "2.71 ± 0.27"})
+    original = make_report([sample], by=reviewer)
+    assert "replicate" not in text_of(original)
+    correct_result(sample.results.get(parameter__slug="nitrate"), by=analyst, reason="Misread", text="13.0 ± 1.3")
+    have_reviewed([sample], analyst=analyst, reviewer=reviewer)
+    amended = services.authorise_and_issue(Draft.amending(original, "Misread"), by=reviewer)
+    changes = [(each["before"][:4], each["after"][:4]) for each in amended.data["amendment"]["changes"]]
+    assert changes == [("12.0", "13.0")]
 
 
 def test_a_withdrawn_report_frees_its_samples_and_is_cited(report, reviewed_sample, reviewer):

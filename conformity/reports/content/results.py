@@ -23,13 +23,13 @@ def result_row(line: Line, dossier: Dossier, sources: Sources) -> Data:
     unit = shown.unit if line.printed or limit is None else limit.unit
     # A result that could not be converted must not seem to share its unit with the limit.
     limit_text = statements.format_limit(limit, unit=bool(limit and limit.unit != unit))
-    is_one_of_several = sum(other.parameter == line.parameter for other in sources.lines[dossier]) > 1
+    namesakes = [other for other in sources.lines[dossier] if other.parameter == line.parameter and other is not line]
     return {
-        "key": joined(line.parameter.slug, is_one_of_several and _slot(line), by="/"),
+        "key": joined(line.parameter.slug, namesakes and _slot(line), by="/"),
         "parameter": line.parameter.slug,
         "name": line.parameter.name,
         "marks": _marks(line.results),
-        "details": joined(*_details(line, is_one_of_several, sources), by="; "),
+        "details": joined(*_details(line, namesakes, sources), by="; "),
         "method": joined(*dict.fromkeys(map(method_of, line.results)), by="; "),
         "text": shown.text,
         "value": shown.value,
@@ -86,7 +86,8 @@ def remarks(lines: list[Line], sources: Sources) -> list[str]:
 
 
 def _slot(line: Line) -> str:
-    return ",".join(str(result.replicate) for result in line.results)
+    """Nitrate and nitrate as N are both judged as nitrate, and each may be its parameter's first replicate."""
+    return "sum" if line.is_sum else ",".join(f"{each.parameter.slug}.{each.replicate}" for each in line.results)
 
 
 def _marks(results: list[Result]) -> str:
@@ -104,7 +105,7 @@ def _coverage_factor(line: Line) -> str:
     return statements.format_number(uncertainty.k) if uncertainty else ""
 
 
-def _details(line: Line, is_one_of_several: bool, sources: Sources) -> Iterator[str]:
+def _details(line: Line, namesakes: list[Line], sources: Sources) -> Iterator[str]:
     judgement, say = line.judgement, sources.say
     limit = judgement.limit if judgement else None
     own = [each for result in line.results for each in result.conditions.splitlines()]
@@ -118,7 +119,7 @@ def _details(line: Line, is_one_of_several: bool, sources: Sources) -> Iterator[
     if len(line.results) != 1 or (judgement and judgement.is_sum):
         return
     result = line.results[0]
-    if is_one_of_several:
+    if any(each.parameter == result.parameter for other in namesakes for each in other.results):
         yield sources.time(result.measured_at) if result.measured_at else say(_("replicate %(n)s"), n=result.replicate)
     if judgement and any(each.factor != 1 or each.offset for each in judgement.conversions):
         measured = joined(as_measured(result).text, result.parameter != line.parameter and result.parameter.name)
