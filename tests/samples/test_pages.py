@@ -1,3 +1,4 @@
+import csv
 import datetime as dt
 import io
 
@@ -75,6 +76,15 @@ def test_exports_keep_formulas_as_text_and_negative_numbers_as_numbers(client, o
     assert ("=1+1", "s") in cells()
     assert {(-0.002, "n"), ("<0.5", "s"), ("=2+2", "s")} <= cells(rows="results")
     assert sample.number in client.get(reverse("samples:export")).getvalue().decode()
+
+
+def test_an_export_gives_a_converted_value_beside_its_limit(client, order, analyst):
+    sample = make_sample(order, by=analyst, requested=["nitrate"])
+    enter(sample, {"nitrate-as-n": "12 ± 0.5"}, by=analyst, unit="mg/l")
+    client.force_login(analyst)
+    exported = client.get(reverse("samples:export"), {"rows": "results"}).getvalue().decode().replace("\xa0", " ")
+    (row,) = csv.DictReader(io.StringIO(exported))
+    assert (row["Result"], row["Value judged"], row["Limit"]) == ("12", "53.1 ± 2.2 mg/l", "≤ 50 mg/l")
 
 
 def test_the_auditor_sees_everything_and_can_change_nothing(client, sample, analyst, auditor):

@@ -69,16 +69,17 @@ def _samples(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
 def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
     yield [
         *(_("Sample"), _("Parameter"), _("Result"), _("Unit"), _("Expanded uncertainty"), "k", _("Method")),
-        *(_("Limit"), _("Decision rule"), _("Verdict"), _("Comment")),
+        *(_("Value judged"), _("Limit"), _("Decision rule"), _("Verdict"), _("Comment")),
     ]
     found = list(samples.select_related(None).only("pk"))
     for first in range(0, len(found), CHUNK):
         for dossier in load_dossiers(found[first : first + CHUNK]):
             for line in lines_of(dossier):
-                judged, outcome = line.judgement, ["", "", ""]
+                judged, outcome = line.judgement, ["", "", "", ""]
                 if judged is not None:
                     limit = statements.format_limit(judged.limit) if judged.limit else ""
-                    outcome = [limit, statements.rule_name(judged.rule), statements.verdict_label(judged.verdict)]
+                    rule, verdict = statements.rule_name(judged.rule), statements.verdict_label(judged.verdict)
+                    outcome = [statements.printed(judged).text if line.is_derived else "", limit, rule, verdict]
                 rows = [
                     (each.parameter, each.parsed, each.unit, each.expanded_uncertainty, each.method, each.comment)
                     for each in line.results
