@@ -133,6 +133,14 @@ class Measured(serializers.CharField):
         super().__init__(**options)
 
 
+class Day(serializers.DateField):
+    def to_internal_value(self, value: Any) -> dt.date:
+        day = super().to_internal_value(value)
+        if day.year not in _YEARS:
+            raise ValidationError(code="invalid")
+        return day
+
+
 class Moment(serializers.DateTimeField):
     """A time without an offset is the laboratory's."""
 

@@ -12,20 +12,11 @@ from conformity.audits.models import Disposal, Finding, FindingAnswer, Pick, Rec
 from conformity.audits.selectors import record_at
 from conformity.audits.services import MOST_PICKED
 from conformity.clients.models import Client
-from conformity.pages.forms import DateInput
+from conformity.samples.forms.dates import DayField
 from conformity.trail.actions import LABELS
 
 ANY = "—"
 _TEXT = {"text": forms.Textarea({"rows": 4})}
-
-
-class DayField(forms.DateField):
-    widget = DateInput
-
-    def validate(self, value: dt.date | None) -> None:
-        super().validate(value)
-        if value and not 1900 <= value.year <= 2999:
-            raise forms.ValidationError(self.error_messages["invalid"])
 
 
 class RecordField(forms.CharField):

@@ -13,8 +13,8 @@ from conformity.imports.models import Import
 from conformity.imports.profiles import NO_PROFILE, NOT_USED, profile_names
 from conformity.imports.source import TERMS_OF_ITS_OWN, subjects_of
 from conformity.library import phrase
-from conformity.pages.forms import DateInput
 from conformity.refusal import Refusal
+from conformity.samples.forms.dates import DayField
 
 #: A form may hold a thousand fields. Further columns can be named in a profile.
 MOST_COLUMNS = 400
@@ -76,7 +76,7 @@ class ReadingForm(forms.Form):
     conditions = forms.MultipleChoiceField(
         label=_("Conditions that hold for the new samples"), required=False, widget=forms.CheckboxSelectMultiple
     )
-    sampled_on = forms.DateField(label=_("Date of sampling, if the file has none"), required=False, widget=DateInput)
+    sampled_on = DayField(label=_("Date of sampling, if the file has none"), required=False)
     sample_number = forms.CharField(label=_("Sample number, if the file has none"), required=False, max_length=60)
     unit = forms.CharField(label=_("Unit, if the file has none"), required=False, max_length=60)
     profile = forms.ChoiceField(label=_("Profile"), required=False, choices=_profile_choices)

@@ -15,6 +15,7 @@ from conformity.catalog.models import MethodParameter, Parameter
 from conformity.library import phrase
 from conformity.refusal import Refusal
 from conformity.samples.dossier import Dossier
+from conformity.samples.forms.dates import MomentField
 from conformity.samples.forms.results import CELLS, cells_of, entry_for
 from conformity.samples.lines import Line, lines_of
 from conformity.samples.models import Result, Sample
@@ -93,7 +94,7 @@ class Row:
 
     def entry(self, reason: str) -> Entry:
         try:
-            time = forms.DateTimeField(required=False).clean(self.typed["measured_at"])
+            time = MomentField(required=False).clean(self.typed["measured_at"])
         except forms.ValidationError as error:
             raise Refusal(*error.messages) from None
         typed = {**self.typed, "measured_at": time, "reason": reason}

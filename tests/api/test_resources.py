@@ -44,6 +44,7 @@ def test_a_sample_is_registered_once_and_revised_with_a_reason(api, order, manag
     assert places(api.post("samples/", body | {"order": "none", "sampled_at": "0001-01-01T00:00"})) == [
         *("/sampled_at", "/order")
     ]
+    assert places(api.post("samples/", body | {"sampled_on": "0026-03-04"})) == ["/sampled_on"]
     sample = api.post("samples/", body | {"sampled_at": "2025-12-31T23:30:00Z"}).json()
     assert (sample["particulars"]["sampled_on"], sample["missing"]) == ("2026-01-01", ["lead"])
     assert api.post("samples/", body).status_code == 400

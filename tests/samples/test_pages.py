@@ -3,6 +3,7 @@ import datetime as dt
 import io
 
 import openpyxl
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -42,6 +43,17 @@ def test_an_order_is_registered_from_panels_and_sampling_points(client, agreemen
     assert "quality manager must" in page.text
     december = client.get(reverse("samples:list"), {"until": "2025-12-31"})
     assert len(december.context["page"]) == 4
+
+
+@pytest.mark.parametrize(
+    "typed", [{"sampled_on": "0026-03-04", "sampled_time": "10:00"}, {"received_at": "0001-01-01T00:00"}]
+)
+def test_a_year_typed_short_is_queried_since_it_would_meet_no_dated_limit(client, order, analyst, typed):
+    client.force_login(analyst)
+    chosen = RECEIPT | {"subject": "drinking-water", "requested": ["lead"]} | typed
+    page = client.post(f"{reverse('samples:register')}?order={order.pk}", chosen)
+    assert list(page.context["form"].errors.values()) == [["Check the year, and write all four of its digits."]]
+    assert not Sample.objects.exists()
 
 
 def test_the_work_list_filters_and_searches_in_the_same_number_of_queries(client, order, tested_sample, analyst):

@@ -82,7 +82,7 @@ class _Particulars(Input):
     receipt = choice(Receipt.values)
     receipt_note = text(4000)
     sampled_at = Moment(required=False, allow_null=True)
-    sampled_on = serializers.DateField(required=False, allow_null=True, help_text="Where the time is not known.")
+    sampled_on = fields.Day(required=False, allow_null=True, help_text="Where the time is not known.")
     sampled_by = text(200)
     sampled_by_laboratory = serializers.BooleanField(required=False)
     sampling_method = text(300)

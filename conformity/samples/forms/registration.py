@@ -9,8 +9,8 @@ from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import agreements_for
 from conformity.library import phrase, subject_choices
-from conformity.pages.forms import DateInput, DateTimeInput
 from conformity.refusal import Refusal
+from conformity.samples.forms.dates import DayField, MomentField
 from conformity.samples.forms.search import with_none
 from conformity.samples.models import SampleRevision
 from conformity.samples.services import Particulars
@@ -46,9 +46,10 @@ def parameter_choices() -> list[tuple[str, str]]:
 
 
 def _fields_of_revision(*names: str) -> dict[str, Any]:
-    widgets: dict[str, Any] = dict.fromkeys(("received_at", "tested_from", "tested_to"), DateTimeInput)
-    widgets.update(due_on=DateInput, receipt_note=forms.TextInput)
-    return forms.fields_for_model(SampleRevision, list(names), widgets=widgets)
+    classes: dict[str, Any] = dict.fromkeys(("received_at", "tested_from", "tested_to"), MomentField)
+    classes["due_on"] = DayField
+    widgets = {"receipt_note": forms.TextInput}
+    return forms.fields_for_model(SampleRevision, list(names), widgets=widgets, field_classes=classes)
 
 
 class ClientForm(forms.Form):
@@ -67,10 +68,9 @@ class OrderForm(forms.Form):
         Agreement.objects.none(), label=_("Agreement"), required=False, empty_label=_("The one that covers the samples")
     )
 
-    requested_at = forms.DateTimeField(
+    requested_at = MomentField(
         label=_("When the client asked for it"),
         required=False,
-        widget=DateTimeInput,
         help_text=_("If earlier than now, as for a measurement on site."),
     )
 
@@ -92,7 +92,7 @@ class ParticularsForm(forms.Form):
     conditions = ConditionsField(
         help_text=_("Those that pick a limit, such as bottled water. Part several with a semicolon.")
     )
-    sampled_on = forms.DateField(label=_("Date of sampling"), required=False, widget=DateInput)
+    sampled_on = DayField(label=_("Date of sampling"), required=False)
     sampled_time = forms.TimeField(
         label=_("Time of sampling"), required=False, widget=forms.TimeInput({"type": "time"}, format="%H:%M")
     )
@@ -113,6 +113,8 @@ class ParticularsForm(forms.Form):
         typed = self.cleaned_data
         day, time = typed.get("sampled_on"), typed.pop("sampled_time", None)
         typed["sampled_at"] = None
+        if self.has_error("sampled_on"):
+            return typed
         if time is not None and day is None:
             self.add_error("sampled_on", gettext("Give the date as well as the time."))
         elif time is not None:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from conformity import statements
 from conformity.catalog.models import MethodParameter
 from conformity.library import phrase
-from conformity.pages.forms import DateTimeInput
+from conformity.samples.forms.dates import MomentField
 from conformity.samples.forms.registration import ConditionsField, split_conditions
 from conformity.samples.models import Change, Origin, Result, Sample
 from conformity.samples.services import Entry
@@ -65,7 +65,7 @@ class ResultForm(ReasonForm):
     k = forms.CharField(label=_("Coverage factor"), required=False, max_length=20, help_text=_("2 unless given."))
     dof = forms.CharField(label=_("Degrees of freedom"), required=False, max_length=20)
     method = forms.ChoiceField(label=_("Method"), required=False)
-    measured_at = forms.DateTimeField(label=_("Time of measurement"), required=False, widget=DateTimeInput)
+    measured_at = MomentField(label=_("Time of measurement"), required=False)
     conditions = ConditionsField()
     oxygen = forms.CharField(label=_("Oxygen, per cent"), required=False, max_length=20)
     oxygen_corrected = forms.BooleanField(label=_("Already corrected to the reference oxygen"), required=False)
