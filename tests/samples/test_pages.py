@@ -74,6 +74,13 @@ def test_the_work_list_filters_and_searches_in_the_same_number_of_queries(client
     assert listed(waiting="agreement")[0] == listed(since="yesterday")[0] == []
 
 
+@pytest.mark.parametrize(("description", "typed"), [("Шабац (бунар)", "шабац (б"), ("Łódź", "ŁÓDŹ")])
+def test_the_search_ignores_the_case_of_any_letter(client, order, sample, analyst, description, typed):
+    wanted = make_sample(order, by=analyst, description=description)
+    client.force_login(analyst)
+    assert client.get(reverse("samples:list"), {"q": typed}).context["page"].rows == [wanted]
+
+
 def test_exports_keep_formulas_as_text_and_negative_numbers_as_numbers(client, order, metals, analyst):
     sample = make_sample(order, by=analyst, description="=1+1")
     enter(sample, {"lead": "-0.002", "cadmium": "<0.5"}, by=analyst, comment="=2+2")

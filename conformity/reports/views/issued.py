@@ -22,6 +22,7 @@ from conformity.reports.forms import OUTDATED, FilterForm, SendForm
 from conformity.reports.models import Report, ReportedSample
 from conformity.reports.tasks import send_many
 from conformity.reports.views.asked import ids_in
+from conformity.samples.forms.search import holding
 from conformity.trail import files
 from conformity.trail import selectors as trail
 
@@ -102,7 +103,7 @@ def _found(form: FilterForm) -> QuerySet[Report]:
         found = found.standing(asked["standing"])
     if text := asked["q"]:
         of_sample = Q(pk__in=ReportedSample.objects.filter(sample__number=text).values("report"))
-        named = Q(number__icontains=text) | Q(order__number=text) | Q(order__client__name__icontains=text)
+        named = holding(text, "number", "order__client__name") | Q(order__number=text)
         found = found.filter(named | of_sample)
     if asked["first"]:
         found = found.filter(issued_on__gte=asked["first"])

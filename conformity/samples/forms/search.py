@@ -1,6 +1,8 @@
+import re
 from typing import Any
 
 from django import forms
+from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
@@ -28,6 +30,13 @@ _LOOKUPS = {
     "since": "revision__sampled_on__gte",
     "until": "revision__sampled_on__lte",
 }
+
+
+def holding(text: str, *columns: str) -> Q:
+    """That one of the columns holds the text, in any letter case. SQLite's LIKE knows the case of ASCII only."""
+    is_plain = text.isascii() or connection.vendor != "sqlite"
+    lookup, sought = ("icontains", text) if is_plain else ("iregex", re.escape(text))
+    return Q(*((f"{column}__{lookup}", sought) for column in columns), _connector=Q.OR)
 
 
 def with_none(choices: Any) -> list[tuple[str, Any]]:
@@ -65,5 +74,5 @@ class SearchForm(forms.Form):
                 Exists(SampleRevision.objects.filter(pk=OuterRef("revision"), subject=asked["subject"]))
             )
         if asked["q"]:
-            found = found.filter(Q(*((f"{name}__icontains", asked["q"]) for name in _SEARCHED), _connector=Q.OR))
+            found = found.filter(holding(asked["q"], *_SEARCHED))
         return found.select_related("order__client", "revision__point").order_by("-pk")
