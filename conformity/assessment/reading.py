@@ -168,7 +168,7 @@ def _finish(
     profile = reading.profile
     _apply_codes(frame, profile)
     if reading.layout != "long":
-        _drop_blanks(frame, reading)
+        _drop_blanks(frame, table, reading)
     if not frame.rows:
         reasons = dict.fromkeys(reason for _row, reason in reading.skipped)
         raise Refusal(_("There are no results under the header. Check the file and its profile."), *list(reasons)[:5])
@@ -193,12 +193,16 @@ def _apply_codes(frame: Frame, profile: Profile) -> None:
             frame.cells[name] = [cell or constant for cell in frame[name]]
 
 
-def _drop_blanks(frame: Frame, reading: Reading) -> None:
+def _drop_blanks(frame: Frame, table: Table, reading: Reading) -> None:
     """Where every parameter has a cell for every sample, a blank one was not requested."""
     no_data = engine.words.UNCLEAR if reading.profile.nd == "no-result" else frozenset()
     blanks = {cell for cell in set(frame["result"]) if is_placeholder(cell) or cell.lower() in no_data}
     wanted = [cell not in blanks or sign == "<" for cell, sign in zip(frame["result"], frame["qualifier"], strict=True)]
     if count := wanted.count(False):
+        emptied = set(frame.rows)
         frame.keep(wanted)
+        emptied.difference_update(frame.rows)
+        reading.skipped += [Skipped(row, _("The row holds no result.")) for row in table.rows if row.number in emptied]
+        reading.skipped.sort()
         note = ngettext("%(count)s cell holds no result.", "%(count)s cells hold no result.", count)
         reading.notes.append(note % {"count": count})

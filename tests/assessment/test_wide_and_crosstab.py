@@ -23,6 +23,12 @@ def test_a_column_that_is_mostly_without_data_still_holds_results():
     assert summary(reading) == ["N-2|Lx|61.5||"]
 
 
+def test_a_row_with_nothing_but_placeholders_is_listed():
+    reading = read("sample;Pb (µg/L);Cd (µg/L)\nW-1;N/D;----\nW-2;3;N/D", nd="no-result")
+    assert summary(reading) == ["W-2|Pb|3|µg/L|"]
+    assert reading.skipped == [((2, ["W-1", "N/D", "----"]), "The row holds no result.")]
+
+
 def test_blank_cells_were_not_requested():
     reading = read("sample,Pb,Cd,Ni,Zn\nW-1,,----,0,-0.002")
     assert summary(reading) == ["W-1|Ni|0||", "W-1|Zn|-0.002||"]
