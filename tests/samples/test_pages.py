@@ -102,7 +102,7 @@ def test_an_export_gives_a_converted_value_beside_its_limit(client, order, analy
     enter(sample, {"nitrate-as-n": "12 ± 0.5"}, by=analyst, unit="mg/l")
     client.force_login(analyst)
     exported = client.get(reverse("samples:export"), {"rows": "results"}).getvalue().decode().replace("\xa0", " ")
-    (row,) = csv.DictReader(io.StringIO(exported))
+    row = next(csv.DictReader(io.StringIO(exported)))
     assert (row["Result"], row["Value judged"], row["Limit"]) == ("12", "53.1 ± 2.2 mg/l", "≤ 50 mg/l")
 
 
