@@ -48,7 +48,7 @@ def parameter_choices() -> list[tuple[str, str]]:
 def _fields_of_revision(*names: str) -> dict[str, Any]:
     classes: dict[str, Any] = dict.fromkeys(("received_at", "tested_from", "tested_to"), MomentField)
     classes["due_on"] = DayField
-    widgets = {"receipt_note": forms.TextInput}
+    widgets: dict[str, Any] = {"receipt_note": forms.TextInput}
     return forms.fields_for_model(SampleRevision, list(names), widgets=widgets, field_classes=classes)
 
 
