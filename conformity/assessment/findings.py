@@ -61,7 +61,3 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-
-    def rows_not_taken(self) -> tuple[list[str], list[list[object]]]:
-        """A header and rows for export: each skipped row as it was, after its number and the reason."""
-        return [_("Row"), _("Reason"), *self.headers], [[row.number, why, *row.cells] for row, why in self.skipped]

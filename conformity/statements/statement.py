@@ -25,10 +25,6 @@ class Statement:
     paragraphs: tuple[Paragraph, ...]
 
     @property
-    def headline(self) -> str:
-        return self.paragraphs[0].text
-
-    @property
     def text(self) -> str:
         return "\n".join(paragraph.text for paragraph in self.paragraphs)
 

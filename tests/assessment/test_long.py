@@ -27,7 +27,7 @@ def test_titles_footers_and_repeated_headers_are_listed_with_their_reasons():
     reading = read(f"Report 7\nDate:,2026-03-02\n\n{header}\nW-1,lead,1,\n{header}\nW-2,lead,,\nSigned A. Analyst")
     assert [(record.row, record.text) for record in reading.records] == [(5, "1"), (7, "")]
     assert reading.unused == ["remark"]
-    assert [row[:3] for row in reading.rows_not_taken()[1]] == [
+    assert [[row.number, reason, row.cells[0]] for row, reason in reading.skipped] == [
         [1, "The row is above the header.", "Report 7"],
         [2, "The row is above the header.", "Date:"],
         [6, "The row repeats the header.", "sample"],

@@ -83,7 +83,7 @@ def test_any_judgement_can_be_worded_and_drawn(result, uncertainty, limits, rule
     judgement = judged(result, uncertainty, limits[1], rule, lower=limits[0], unit=unit)
     with override(language):
         svg = picture(judgement)
-        assert statement(Part([judgement], shows_result_risk=True)).headline
+        assert statement(Part([judgement], shows_result_risk=True)).text
         assert all(step.text for step in arithmetic(judgement))
     assert "nan" not in svg
     assert not svg or found(svg, "circle")
