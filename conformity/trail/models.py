@@ -55,7 +55,7 @@ class Entry(models.Model):
 class Item(models.Model):
     """One record that an entry covers. An empty digest means that the record did not exist."""
 
-    append_only = True
+    append_only = imported_in_bulk = True
 
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="items")
     kind = models.CharField(max_length=60)

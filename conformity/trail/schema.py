@@ -5,10 +5,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.apps import apps
-from django.db import connections
+from django.db import connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-POSTGRESQL_BODY = "BEGIN RAISE EXCEPTION '% is append-only', TG_TABLE_NAME USING ERRCODE = '23000'; END"
+from conformity.trail import references
+
+POSTGRESQL_FUNCTIONS = references.FUNCTIONS | {
+    "refuse_change": "BEGIN RAISE EXCEPTION '% is append-only', TG_TABLE_NAME USING ERRCODE = '23000'; END"
+}
 
 
 def is_migrated(using: str = "default") -> bool:
@@ -21,6 +25,8 @@ def _triggers(using: str) -> Iterator[tuple[str, str, str]]:
     connection = connections[using]
     existing = set(connection.introspection.table_names())
     tables = {model._meta.db_table for model in apps.get_models() if getattr(model, "append_only", False)}
+    if connection.vendor == "postgresql":
+        yield from references.triggers(existing)
     for table in sorted(tables & existing):
         if connection.vendor == "postgresql":
             name = f"{table}_append_only"
@@ -34,13 +40,13 @@ def _triggers(using: str) -> Iterator[tuple[str, str, str]]:
 
 
 def unguarded_tables(using: str = "default") -> list[str]:
-    """Append-only tables whose triggers are missing, switched off or altered."""
+    """Tables whose triggers are missing, switched off or altered."""
     with connections[using].cursor() as cursor:
         if connections[using].vendor == "postgresql":
             cursor.execute(
                 "SELECT replace(pg_get_triggerdef(t.oid), current_schema() || '.', '') FROM pg_trigger t "
-                "JOIN pg_proc p ON p.oid = t.tgfoid WHERE t.tgenabled IN ('O', 'A') AND p.prosrc = %s",
-                [POSTGRESQL_BODY],
+                "JOIN pg_proc p ON p.oid = t.tgfoid WHERE t.tgenabled IN ('O', 'A') AND p.prosrc = ANY(%s)",
+                [list(POSTGRESQL_FUNCTIONS.values())],
             )
         else:
             cursor.execute("SELECT sql FROM sqlite_master WHERE type = 'trigger'")
@@ -49,24 +55,26 @@ def unguarded_tables(using: str = "default") -> list[str]:
 
 
 def install_triggers(using: str = "default") -> None:
-    drop_triggers(using)
-    with connections[using].cursor() as cursor:
-        if connections[using].vendor == "postgresql":
-            cursor.execute(
-                f"CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger AS $${POSTGRESQL_BODY}$$ LANGUAGE plpgsql"
-            )
+    connection = connections[using]
+    with transaction.atomic(using), connection.cursor() as cursor:
+        drop_triggers(using)
+        if connection.vendor == "postgresql":
+            references.drop_replaced_constraints(cursor, set(connection.introspection.table_names()))
+            for name, body in POSTGRESQL_FUNCTIONS.items():
+                cursor.execute(f"CREATE FUNCTION {name}() RETURNS trigger AS $${body}$$ LANGUAGE plpgsql")
         for _table, _name, definition in _triggers(using):
             cursor.execute(definition)
 
 
 def drop_triggers(using: str = "default") -> None:
-    on_postgresql = connections[using].vendor == "postgresql"
     with connections[using].cursor() as cursor:
-        if on_postgresql:
+        if connections[using].vendor == "postgresql":
             # A table with foreign-key checks still waiting cannot be altered.
             cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
-        for table, name, _definition in _triggers(using):
-            cursor.execute(f"DROP TRIGGER IF EXISTS {name}" + (f" ON {table}" if on_postgresql else ""))
+            cursor.execute(f"DROP FUNCTION IF EXISTS {', '.join(POSTGRESQL_FUNCTIONS)} CASCADE")
+            return
+        for _table, name, _definition in _triggers(using):
+            cursor.execute(f"DROP TRIGGER IF EXISTS {name}")
 
 
 @contextmanager
@@ -78,7 +86,7 @@ def triggers_lifted(using: str = "default") -> Iterator[None]:
         install_triggers(using)
 
 
-def install_after_migrate(using: str, **signal: Any) -> None:
-    """SQLite drops a table's triggers whenever a migration rebuilds it."""
-    if unguarded_tables(using):
+def install_after_migrate(using: str, plan: Any = None, **signal: Any) -> None:
+    """SQLite drops a table's triggers whenever a migration rebuilds it, and PostgreSQL's name columns."""
+    if plan or unguarded_tables(using):
         install_triggers(using)

@@ -29,6 +29,8 @@ class EvaluationQuerySet(RecordQuerySet["Evaluation"]):
 class Evaluation(AppendOnlyRecord):
     """One judgement, with all that the engine needs to make it again."""
 
+    imported_in_bulk = True
+
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="evaluations")
     parameter = link("catalog.Parameter", verbose_name=_("parameter"))
     #: The ids of the results, in the order of the judgement's measurements, with spaces between.

@@ -67,6 +67,8 @@ class ResultQuerySet(RecordQuerySet["Result"]):
 class Result(AppendOnlyRecord):
     """One revision of one replicate. A retraction has no value, nor has a repeated test until it is done."""
 
+    imported_in_bulk = True
+
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="results", db_index=False)
     parameter = link("catalog.Parameter", verbose_name=_("parameter"))
     replicate = models.PositiveIntegerField(_("replicate"), default=1)
