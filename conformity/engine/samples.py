@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 
 from conformity.engine.codes import Reason, RuleSource, ValueKind
 from conformity.engine.deciding import SIMPLE
@@ -200,7 +201,7 @@ def judge_sample(
         judgements.insert(place, judge_on(basis, tuple(group)))
 
     awaited: dict[str, Basis] = {}
-    for name in requested:
+    for name in filterfalse(entered.__contains__, requested):
         slug, basis, sums = criteria.plan(name)
         forms = {slug or name_key(name), *(each.parameter for each in criteria.index.catalog.equivalents(slug or ""))}
         if entered.isdisjoint(forms):

@@ -1,9 +1,10 @@
 """The one way through a file, for a preview, a dry run and the import itself."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from conformity.assessment import Record
+from conformity.accounts.permissions import Can, require
 from conformity.contracts.models import Order
 from conformity.contracts.services import register_order
 from conformity.imports import actions
@@ -11,20 +12,23 @@ from conformity.imports.batch import Batch
 from conformity.imports.findings import Findings
 from conformity.imports.identities import Identities
 from conformity.imports.models import Import, RowNotTaken
-from conformity.imports.source import Source
+from conformity.imports.source import Content, Source
+from conformity.jobs.partner import can_share, in_turns
 from conformity.jobs.runs import Run
 from conformity.trail import steps
 
 #: About half a second of writing, which is how long others may have to wait for their own turn.
 BATCH_RESULTS = 4000
 _FIRST_BATCH_RESULTS = 200
+#: With fewer batches to go, the import would be over before a second process had read the file.
+SHARED_FROM = 6
 
 
 def survey(source: Source) -> tuple[dict[str, Any], list[RowNotTaken]]:
     """Go through the file in memory."""
     findings, identities, not_taken = Findings(), Identities(source), source.rows_not_read()
-    for samples in _portions(source):
-        found, rows = Batch(source, identities, samples, _order(source.upload)).account()
+    for start, stop in _spans(source):
+        found, rows = Batch(source, identities, source.samples[start:stop], _order(source.upload)).account()
         findings.add(found)
         not_taken += rows
     return source.description() | findings.to_json(), not_taken
@@ -32,39 +36,64 @@ def survey(source: Source) -> tuple[dict[str, Any], list[RowNotTaken]]:
 
 def work_through(source: Source, run: Run, *, recording: bool) -> dict[str, Any]:
     """Go through the file as a job. Each chunk holds whole samples, the rows left out of them, and the totals."""
-    total, identities = len(source.reading.records), Identities(source)
-    cursor = run.cursor or {"rows": 0, "samples": 0}
-    findings = Findings.from_json(cursor)
-    not_read = source.rows_not_read()
-    while rows := not_read[cursor["rows"] : cursor["rows"] + BATCH_RESULTS]:
-        cursor = cursor | {"rows": cursor["rows"] + len(rows)}
-        with run.chunk(total=total, cursor=cursor):
+    total, not_read = len(source.reading.records), source.rows_not_read()
+    run.cursor = run.cursor or {"rows": 0, "samples": 0}
+    while rows := not_read[run.cursor["rows"] :][:BATCH_RESULTS]:
+        with run.chunk(total=total, cursor=run.cursor | {"rows": run.cursor["rows"] + len(rows)}):
             _keep(rows, run)
     run.progress(run.done, total)
-    for samples in _portions(source, cursor["samples"]):
-        batch = Batch(source, identities, samples, _order(source.upload))
-        with run.chunk(done=run.done + sum(len(records) for _number, records in samples)):
-            if recording:
-                _commit(batch, source.upload)
-            found, rows = batch.account()
-            findings.add(found)
-            _keep(rows, run)
-            run.cursor = cursor = cursor | findings.to_json() | {"samples": cursor["samples"] + len(samples)}
+    chunks, spans = _Chunks(source, run, recording), deque(_spans(source, run.cursor["samples"]))
+    # Two processes must not each make an order for the new samples.
+    while spans and not (source.upload.order and len(spans) >= SHARED_FROM and can_share()):
+        chunks.draft(*spans.popleft())()
+    if spans:
+        in_turns(run, chunks, spans, _chunks_to_record)
+    findings = Findings.from_json(run.cursor)
     return source.description() | findings.to_json() | {"summary": findings.summary()}
 
 
-def _portions(source: Source, first: int = 0) -> Iterator[list[tuple[str, list[Record]]]]:
-    """The first of many is small, because it is drafted again once its order exists."""
-    opens_many = first == 0 and len(source.reading.records) > BATCH_RESULTS
-    portion, size = [], max(BATCH_RESULTS - _FIRST_BATCH_RESULTS, 0) if opens_many else 0
-    for sample in source.samples[first:]:
-        portion.append(sample)
-        size += len(sample[1])
-        if size >= BATCH_RESULTS:
-            yield portion
-            portion, size = [], 0
-    if portion:
-        yield portion
+def upload_of(run: Run) -> Import:
+    require(run.owner, Can.ENTER_RESULTS)
+    return Import.objects.select_related("file", "agreement__client", "owner", "order").get(pk=run.arguments["upload"])
+
+
+class _Chunks:
+    def __init__(self, source: Source, run: Run, recording: bool) -> None:
+        self._source, self._run, self._recording, self._identities = source, run, recording, Identities(source)
+
+    def draft(self, start: int, stop: int) -> Callable[[], None]:
+        run, upload, samples = self._run, self._source.upload, self._source.samples[start:stop]
+        batch = Batch(self._source, self._identities, samples, _order(upload))
+
+        def write() -> None:
+            with run.chunk(done=run.done + sum(len(records) for _number, records in samples)):
+                if self._recording:
+                    _commit(batch, upload)
+                findings, (found, rows) = Findings.from_json(run.cursor), batch.account()
+                findings.add(found)
+                _keep(rows, run)
+                run.cursor = run.cursor | findings.to_json() | {"samples": stop}
+
+        return write
+
+    def is_written(self, stop: int) -> bool:
+        return bool(self._run.cursor["samples"] >= stop)
+
+
+def _chunks_to_record(run: Run) -> _Chunks:
+    upload = upload_of(run)
+    return _Chunks(Source(upload, Content.of(upload)).read(), run, recording=True)
+
+
+def _spans(source: Source, start: int = 0) -> Iterator[tuple[int, int]]:
+    """Places in the file's samples. The first of many is short, because it is drafted again once its order exists."""
+    opens_many = start == 0 and len(source.reading.records) > BATCH_RESULTS
+    size = max(BATCH_RESULTS - _FIRST_BATCH_RESULTS, 0) if opens_many else 0
+    for stop, (_number, records) in enumerate(source.samples[start:], start + 1):
+        size += len(records)
+        if size >= BATCH_RESULTS or stop == len(source.samples):
+            yield start, stop
+            start, size = stop, 0
 
 
 def _order(upload: Import) -> Order:

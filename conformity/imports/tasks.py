@@ -4,10 +4,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from conformity import tables
-from conformity.accounts.permissions import Can, require
-from conformity.imports.models import Import
 from conformity.imports.source import Content, Source
-from conformity.imports.survey import work_through
+from conformity.imports.survey import upload_of, work_through
 from conformity.jobs.kinds import kind
 from conformity.jobs.models import Job
 from conformity.jobs.runs import Run
@@ -21,7 +19,7 @@ def _page(job: Job) -> str:
 @kind("imports.preview", _("Preview of an import"), link=_page)
 def preview(run: Run) -> dict[str, Any]:
     """A file that cannot be read as it stands is an outcome like any other: the user answers, or adjusts."""
-    upload, source = _upload(run), None
+    upload, source = upload_of(run), None
     content = Content.of(upload)
     try:
         source = Source(upload, content)
@@ -37,12 +35,7 @@ def preview(run: Run) -> dict[str, Any]:
 
 @kind("imports.record", _("Import of results"), link=_page)
 def record(run: Run) -> dict[str, Any]:
-    upload = _upload(run)
+    upload = upload_of(run)
     source = run.job.at_hand or Source(upload, Content.of(upload)).read()
     source.upload = upload
     return work_through(source, run, recording=True)
-
-
-def _upload(run: Run) -> Import:
-    require(run.owner, Can.ENTER_RESULTS)
-    return Import.objects.select_related("file", "agreement__client", "owner", "order").get(pk=run.arguments["upload"])

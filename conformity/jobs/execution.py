@@ -5,17 +5,14 @@ import time
 
 from django.db import Error, connection
 from django.db.models.functions import Now
-from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from conformity.accounts.models import Laboratory
 from conformity.jobs import failures, timing
 from conformity.jobs.kinds import KINDS
 from conformity.jobs.models import Job, State
 from conformity.jobs.runs import Interrupted, Run
 from conformity.refusal import Refusal
 from conformity.trail import clock
-from conformity.trail.context import Channel, acting
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +23,7 @@ def attempt(pk: int, at_hand: object = None) -> bool:
     if run is None:
         return False
     run.job.at_hand = at_hand
-    with translation.override(run.job.language), acting(Channel.JOB, run.owner), run.kept_alive():
+    with run.as_its_owner(), run.kept_alive():
         if run.attempts > timing.MAX_ATTEMPTS:
             _fail(run, failures.worker_lost())
         else:
@@ -56,8 +53,7 @@ def _carry_out(run: Run) -> None:
     try:
         if run.job.kind not in KINDS:
             raise Refusal(_("This version of the program does not know this kind of job."))
-        with timezone.override(Laboratory.get().zone):
-            result = KINDS[run.job.kind].work(run)
+        result = KINDS[run.job.kind].work(run)
         run.release(State.DONE, result=result or {}, error="", finished_at=clock.now())
     except Interrupted:
         run.release(State.WAITING, due_at=Now(), attempts=run.attempts - 1)

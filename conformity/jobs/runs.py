@@ -10,9 +10,12 @@ from typing import Any
 from django.db import Error, connection, transaction
 from django.db.models import F
 from django.db.models.functions import Now
+from django.utils import timezone, translation
 
+from conformity.accounts.models import Laboratory
 from conformity.jobs import timing
 from conformity.jobs.models import Job, State
+from conformity.trail.context import Channel, acting
 
 logger = logging.getLogger(__name__)
 
@@ -43,6 +46,16 @@ class Run:
         )
         job = Job.objects.select_related("owner").filter(pk=pk, lease=token).first()
         return cls(job) if job else None
+
+    @contextmanager
+    def as_its_owner(self) -> Iterator[None]:
+        zone = timezone.override(Laboratory.get().zone)
+        with translation.override(self.job.language), zone, acting(Channel.JOB, self.owner):
+            yield
+
+    def catch_up(self) -> None:
+        """Take over the progress that a partner process has made."""
+        self.done, self.cursor = Job.objects.values_list("done", "cursor").get(pk=self.job.pk)
 
     @contextmanager
     def chunk(self, *, done: int | None = None, total: int | None = None, cursor: Any = None) -> Iterator[None]:

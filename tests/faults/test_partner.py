@@ -1,0 +1,63 @@
+"""An import that two processes share."""
+
+import pytest
+
+from conformity.imports import services, survey
+from conformity.jobs import partner
+from conformity.jobs.execution import run_until_done
+from conformity.samples.models import Sample
+from tests.fixtures.imports import METALS, many_results
+from tests.fixtures.processes import wait_until
+
+pytestmark = pytest.mark.slow
+SAMPLES = 12
+
+
+@pytest.fixture
+def share(processes, agreement, metals, analyst, monkeypatch):
+    """Imports one sample a chunk, and gives the places of those that this process drafted itself."""
+    for name, value in processes.variables.items():
+        monkeypatch.setenv(name, value)
+    monkeypatch.setattr(survey, "BATCH_RESULTS", len(METALS))
+    monkeypatch.setattr(partner.os, "cpu_count", lambda: 2)
+    start, tell, draft, drafted = partner._Partner.__init__, partner._Partner.tell, survey._Chunks.draft, []
+
+    def run(kill_after=None):
+        def start_and_wait(self, *arguments):
+            start(self, *arguments)
+            wait_until(lambda: self.is_ready or self._process is None)
+
+        def tell_and_kill(self, *words):
+            tell(self, *words)
+            if words == kill_after:
+                self._process.kill()
+
+        monkeypatch.setattr(partner._Partner, "__init__", start_and_wait)
+        monkeypatch.setattr(partner._Partner, "tell", tell_and_kill)
+        monkeypatch.setattr(survey._Chunks, "draft", lambda self, *span: drafted.append(span[0]) or draft(self, *span))
+        job = run_until_done(services.import_file(many_results(SAMPLES), agreement, by=analyst).job)
+        assert (job.state, job.done, job.result["counts"]["results"]) == ("done", *[SAMPLES * len(METALS)] * 2)
+        samples = Sample.objects.order_by("pk")
+        assert [(each.order_id, each.results.count()) for each in samples] == [
+            (samples[0].order_id, len(METALS))
+        ] * SAMPLES
+        rows = [each.results.earliest("pk").source_row for each in samples]
+        assert rows == sorted(rows)
+        processes.assert_verified()
+        return drafted
+
+    return run
+
+
+def test_the_partner_records_every_other_chunk_once_the_order_exists(share):
+    assert share() == [0, 1, 3, 5, 7, 9, 11]
+
+
+@pytest.mark.parametrize("moment", [(4, 5), ("write",)])
+def test_what_a_killed_partner_leaves_is_done_by_the_first_process(share, moment):
+    assert set(share(kill_after=moment)) >= set(range(4, SAMPLES))
+
+
+def test_a_partner_that_cannot_be_started_is_done_without(share, monkeypatch):
+    monkeypatch.setattr(partner, "_COMMAND", ["no-such-program"])
+    assert share() == list(range(SAMPLES))
