@@ -15,7 +15,8 @@ def import_and_verify(options: Options) -> Iterator[Figure]:
     for kind in options.servers:
         with new_laboratory(options, kind) as empty:
             bare = min(Run(**empty.run("benchmarks.baselines.bulk_create", size).reply) for _ in range(2))
-            imports, checks = zip(*(_measure(empty, count) for count in (size, size // 10, 10)), strict=True)
+            whole = [min(runs) for runs in zip(*(_measure(empty, size) for _ in range(2)), strict=True)]
+            imports, checks = zip(whole, _measure(empty, size // 10), _measure(empty, 10), strict=True)
         work = f"`import` on {kind}"
         yield figures.time_ratio(f"{work}, {size:,} results", seconds(imports[0]), seconds(bare), 5)
         yield figures.memory(work, imports[0])

@@ -2,11 +2,14 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
+import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -40,16 +43,37 @@ def run(*arguments: object, variables: Mapping[str, str] | None = None) -> Run:
         child = subprocess.Popen(
             command(*arguments), cwd=ROOT, env={**os.environ, **(variables or {})}, stdout=output, stderr=errors
         )
-        _pid, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - began
+        with _memory_watched(child.pid) as totals:
+            _pid, status, usage = os.wait4(child.pid, 0)
+            seconds = time.perf_counter() - began
         child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         errors.seek(0)
         if child.returncode:
             said = (output.read() + errors.read()).decode()[-3000:]
             raise SystemExit(f"{' '.join(map(str, arguments))} ended with status {child.returncode}:\n{said}")
-        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        peak = max(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024), *totals)
         return Run(seconds, usage.ru_utime + usage.ru_stime, peak / 1e6, output.read().decode())
+
+
+@contextmanager
+def _memory_watched(pid: int) -> Iterator[list[int]]:
+    """On Linux, the bytes that a process and its children hold together, twice a second."""
+    totals, over = [0], threading.Event()
+
+    def watch() -> None:
+        while not over.wait(0.5):
+            with suppress(OSError):
+                lists = Path(f"/proc/{pid}/task").glob("*/children")
+                family = [pid, *(child for each in lists for child in each.read_text().split())]
+                accounts = "".join(Path(f"/proc/{each}/smaps_rollup").read_text() for each in family)
+                totals.append(1024 * sum(map(int, re.findall(r"^Pss: +(\d+)", accounts, re.M))))
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield totals
+    finally:
+        over.set()
 
 
 def best_of(times: int, *works: Sequence[object]) -> list[Run]:

@@ -52,7 +52,7 @@ def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = Non
         line, agreement, procedure = terms.line, terms.agreement, terms.agreement.procedure
         part = statements.Part(
             judgement.judgements,
-            ", ".join(filter(None, [line.specification.local_title, line.specification.legal_reference])),
+            ", ".join(filter(None, [line.specification.local_title, line.specification.local_reference])),
             line.rule_origin,
             {each.parameter: terms.origin_of(each.parameter) for each in judgement.judgements},
             line.shows_rule_risk,

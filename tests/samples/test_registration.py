@@ -152,6 +152,17 @@ def test_a_time_typed_to_the_minute_is_not_before_a_request_of_that_minute(
     assert len(deviations_of(load_dossier(sample))) == deviations
 
 
+def test_a_year_of_two_digits_is_refused_whichever_way_it_comes(order, sample, analyst):
+    with pytest.raises(Refusal, match="all four"):
+        make_sample(order, by=analyst, sampled_on=dt.date(26, 3, 4))
+    with pytest.raises(Refusal, match="all four"):
+        enter(sample, {"lead": "1"}, by=analyst, measured_at=dt.datetime(26, 3, 4, tzinfo=dt.UTC))
+
+
+def test_a_statement_cites_the_act_in_its_own_language(tested_sample):
+    assert "Dyrektywa (UE) 2020/2184" in statement_of(load_dossier(tested_sample), "pl").text
+
+
 def test_a_measurement_cannot_be_dated_before_the_sampling(order, metals, analyst, laboratory):
     sample = make_sample(order, by=analyst, sampled_on=laboratory.today())
     with pytest.raises(Refusal, match="before the sample was taken"):

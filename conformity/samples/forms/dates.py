@@ -1,19 +1,20 @@
-"""A browser's date picker takes 26 for the year 26, in which no dated limit applies."""
+"""Fields that say at once, beside the date, what the services would refuse."""
 
 import datetime as dt
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext as _
 
 from conformity.pages.forms import DateInput, DateTimeInput
-
-YEARS = range(1900, 3000)
+from conformity.refusal import Refusal
+from conformity.samples.services.particulars import check_year
 
 
 def _check_year(value: dt.date) -> None:
-    if value.year not in YEARS:
-        raise forms.ValidationError(_("Check the year, and write all four of its digits."))
+    try:
+        check_year(value)
+    except Refusal as refusal:
+        raise forms.ValidationError(str(refusal)) from None
 
 
 class DayField(forms.DateField):

@@ -115,8 +115,9 @@ def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevi
 
 def _check_times(bench: Bench, revision: SampleRevision) -> None:
     """Testing may come before receipt: a stack or a noise is measured on site."""
+    check_year(revision.sampled_on)
     for moment in (revision.received_at, revision.tested_to):
-        _refuse_future(bench, moment)
+        _check_moment(bench, moment)
     sampled_at, began = revision.sampled_at, revision.tested_from
     if revision.sampled_on > bench.day(revision.received_at) or (sampled_at and sampled_at > revision.received_at):
         raise Refusal(_("The sample was taken after it was received. Check both dates."))
@@ -127,13 +128,22 @@ def _check_times(bench: Bench, revision: SampleRevision) -> None:
 
 def check_time_of_test(bench: Bench, revision: SampleRevision, moment: dt.datetime | None) -> None:
     """A mistyped date would put a deviation on the order for good."""
-    _refuse_future(bench, moment)
+    _check_moment(bench, moment)
     if moment and revision.sampling_date_known and bench.day(moment) < revision.sampled_on:
         raise Refusal(_("Testing began before the sample was taken. Check both dates."))
 
 
-def _refuse_future(bench: Bench, moment: dt.datetime | None) -> None:
+def check_year(day: dt.date) -> None:
+    """A browser's date picker takes 26 for the year 26, in which no dated limit applies."""
+    if not 1900 <= day.year < 3000:
+        raise Refusal(_("Check the year, and write all four of its digits."))
+
+
+def _check_moment(bench: Bench, moment: dt.datetime | None) -> None:
+    if moment is None:
+        return
+    check_year(moment)
     # A clock on the wall may run a few minutes ahead of the server's.
-    if moment is not None and moment > bench.now + dt.timedelta(minutes=10):
+    if moment > bench.now + dt.timedelta(minutes=10):
         time = f"{moment.astimezone(bench.zone):%Y-%m-%d %H:%M}"
         raise Refusal(_("%(time)s is in the future. Check the date and time.") % {"time": time})
