@@ -20,6 +20,11 @@ from conformity.samples.models import Evaluation, Result, Sample
 
 MOST_RESULTS = 400
 _FAILING = (engine.Verdict.FAIL, engine.Verdict.CONDITIONAL_FAIL)
+_WITHHELD_BY_THE_RULE = (
+    engine.Reason.NO_UNCERTAINTY,
+    engine.Reason.UNCERTAINTY_TOO_LARGE,
+    engine.Reason.RULE_NOT_APPLICABLE,
+)
 _NEWEST_FIRST = ("-sample__revision__sampled_on", "-pk")
 
 
@@ -147,17 +152,33 @@ def _factor(source: str, target: str) -> float | None:
 def exceedances_in(year: int, samples: QuerySet[Sample], parameter: Parameter) -> list[Exceedances]:
     """For each sampling point and limit, whichever version of the specification stated it."""
     in_year = _taken(samples, (dt.date(year, 1, 1), dt.date(year, 12, 31)))
-    judged = Evaluation.objects.current().filter(sample__in=in_year, parameter=parameter, reason="")
+    compared = Evaluation.objects.current().filter(
+        sample__in=in_year, parameter=parameter, reason__in=("", *_WITHHELD_BY_THE_RULE)
+    )
     keys = ("lower", "upper", "text", "unit", "condition", "allowed_exceedances")
     columns = ("sample__revision__point__name", *(f"limit__{key}" for key in keys))
-    failing = Q(verdict__in=_FAILING)
-    # Cases 3 and 4 lie beyond the limit whatever the rule. A result with no U has no case, and is compared plainly.
-    beyond = Q(case__gte=3) | Q(failing, case=None)
-    rows = judged.values_list(*columns).annotate(all=Count("pk"), beyond=Count("pk", filter=beyond))
+    # Cases 3 and 4 lie beyond the limit whatever the rule. A result with no case is compared with it here.
+    caseless = Counter(
+        tuple(key)
+        for inputs, outputs, *key in compared.filter(case=None).values_list("inputs", "outputs", *columns)
+        if _is_beyond(Evaluation(inputs=inputs, outputs=outputs).judgement)
+    )
+    rows = compared.values_list(*columns).annotate(
+        results=Count("pk", filter=Q(reason="")),
+        beyond=Count("pk", filter=Q(case__gte=3)),
+        failing=Count("pk", filter=Q(verdict__in=_FAILING)),
+    )
     found = []
-    rows = rows.annotate(failing=Count("pk", filter=failing)).order_by(*columns)
-    for point, lower, upper, text, unit, condition, allowed, results, over, failed in rows:
+    for *key, results, beyond, failing in rows.order_by(*columns):
+        point, lower, upper, text, unit, condition, allowed = key
         bounds = statements.format_limit(engine.parse_limit(lower, upper, unit, decimal="point")) or phrase(text)
         limit = ", ".join(filter(None, [bounds, phrase(condition)]))
-        found.append(Exceedances(point or "", limit, results, over, failed, allowed))
+        found.append(Exceedances(point or "", limit, results, beyond + caseless[tuple(key)], failing, allowed))
     return found
+
+
+def _is_beyond(judgement: engine.Judgement) -> bool:
+    if judgement.value.number is None:
+        return judgement.fails
+    bare = engine.Measurement(judgement.parameter, judgement.value, judgement.unit, oxygen_corrected=True)
+    return engine.judge(bare, judgement.limit).fails

@@ -89,6 +89,12 @@ def test_failures_and_exceptions_show_for_thirty_days(waiting, history, measure,
         assert queues.queues_of(auditor, Laboratory.get()) == []
 
 
+def test_a_correction_that_turns_a_fail_into_a_pass_is_among_the_exceptions(waiting, measure, auditor, analyst):
+    [sample] = measure("12.5")
+    samples.correct_result(sample.results.get(), by=analyst, reason="Misread", text="1.25")
+    assert waiting(auditor)["Exceptions, last 30 days"] == [sample.number]
+
+
 def test_a_failed_job_shows_to_its_owner_and_the_manager(waiting, manager, analyst, reviewer):
     Job.objects.create(kind="insights.what-if", owner=analyst, state="failed", finished_at=clock.now())
     assert waiting(analyst) == waiting(manager) == {"Jobs that failed": ["What if"]}

@@ -4,13 +4,16 @@ import re
 import pytest
 from django.urls import reverse
 
+from conformity.catalog import services as catalog
+from conformity.catalog.selectors import offered_rules
 from conformity.contracts.services import register_order
 from conformity.engine import ValueKind
 from conformity.insights.charts.trend import Mark, trend_chart
 from conformity.insights.trends import Exceedances
 from conformity.samples.services import correct_result
 from conformity.statements.drawing import Zones
-from tests.fixtures.contracts import make_point
+from tests.fixtures.catalog import approve, make_method
+from tests.fixtures.contracts import make_agreement, make_point
 from tests.fixtures.samples import enter, make_sample
 
 
@@ -50,6 +53,24 @@ def test_exceedances_are_this_years_at_this_point(show, history, measure, labora
     correct_result(history[-1].results.get(), by=analyst, reason="Misread", text="1.25")
     assert "more than allowed" not in show("trends", point=tap.pk).text
     assert show("trends", point=tap.pk, since="", until=last_year).context["exceedances"][0].results == 1
+
+
+@pytest.mark.parametrize(
+    ("rule", "judged", "failing"),
+    [("simple", 4, 2), ("guarded-acceptance:w=2", 4, 3), ("probability", 1, 0), ("simple:round=limit", 4, 1)],
+)
+def test_a_result_with_no_uncertainty_exceeds_by_its_value_whatever_the_rule(
+    show, draft_procedure, customer, drinking_water, manager, reviewer, analyst, rule, judged, failing
+):
+    offered = [*offered_rules(draft_procedure), catalog.rule_for(rule, by=manager)]
+    approve(catalog.save_procedure(draft_procedure, by=manager, offered=offered), manager, reviewer)
+    make_agreement(customer, drinking_water, by=manager, rule=rule)
+    make_method(manager, [{"parameter": "lead", "unit": "mg/l"}], analysts=[analyst])
+    order = register_order(customer, by=analyst, statement_requested=True)
+    for text in ("<0.001", "0.009", "0.0104", "0.020"):
+        enter(make_sample(order, by=analyst, requested=["lead"]), {"lead": text}, by=analyst)
+    [row] = show("trends", parameter="lead").context["exceedances"]
+    assert (row.results, row.beyond, row.failing) == (judged, 2, failing)
 
 
 def test_the_review_counts_current_verdicts_and_finds_the_doubtful_method(show, history, metals, analyst):

@@ -12,9 +12,10 @@ from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, permissions_of
+from conformity.audits.irregularities import latest_irregularities
 from conformity.audits.selectors import open_findings
 from conformity.catalog.models import Procedure
-from conformity.contracts.models import Agreement, Deviation
+from conformity.contracts.models import Agreement
 from conformity.contracts.models import State as AgreementState
 from conformity.engine import Verdict
 from conformity.jobs.models import Job
@@ -185,8 +186,8 @@ def _to_know(user: User, held: frozenset[Can]) -> Iterator[Queue]:
         )
         yield _queue(
             _("Exceptions, last 30 days"),
-            [each for each in _newest(Deviation.objects.select_related("order")) if each.at >= since],
-            lambda each: Item(each.order.number, each.order.get_absolute_url(), each.get_kind_display()),
+            [each for each in latest_irregularities(MOST_COUNTED + 1) if each.at >= since],
+            lambda each: Item(str(each.record), each.url, str(each.kind.label)),
             reverse("audits:exceptions"),
         )
 
