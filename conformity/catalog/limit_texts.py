@@ -29,6 +29,11 @@ def describe(limit: engine.Limit, catalog: engine.Catalog, pk: int | None = None
     return LimitText(name, format_limit(limit, unit=False), unit, _scope(limit), notes, reference, limit.remark, pk)
 
 
+def sum_text(limit: engine.Limit, catalog: engine.Catalog) -> str:
+    """Empty unless the limit is for a sum of named members."""
+    return " + ".join(_term(term, catalog) for term in limit.sum_of)
+
+
 def _name(slug: str, catalog: engine.Catalog) -> str:
     return library.parameter_name(slug, catalog) or slug
 
@@ -44,7 +49,7 @@ def _scope(limit: engine.Limit) -> tuple[str, ...]:
 def _notes(limit: engine.Limit, catalog: engine.Catalog) -> list[str]:
     notes = [] if limit.binding is engine.Binding.LIMIT else [str(capfirst(dict(BINDINGS)[limit.binding]))]
     if limit.sum_of:
-        notes.append(_("Sum: %(members)s") % {"members": " + ".join(_term(term, catalog) for term in limit.sum_of)})
+        notes.append(_("Sum: %(members)s") % {"members": sum_text(limit, catalog)})
     if limit.sum_of_class:
         notes.append(_("Sum of the class “%(name)s”") % {"name": library.phrase(limit.sum_of_class)})
     if limit.each_of_class:

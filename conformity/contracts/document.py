@@ -43,14 +43,20 @@ def period_of(agreement: Agreement) -> str:
 def in_plain_words(rule: engine.Rule) -> str:
     """Who bears the risk near the limit. The engine is asked what the rule does just inside and just outside it."""
     bare, limit = replace(rule, name="", max_u=None, min_tur=None, round=""), engine.Limit(upper=Decimal(10))
-    inside, outside = (
+    well_inside, inside, outside, well_outside = (
         engine.judge(engine.Measurement("", engine.parse_value(text), "", engine.parse_uncertainty("1")), limit, bare)
-        for text in ("9.999999", "10.000001")
+        for text in ("9.51", "9.999999", "10.000001", "10.49")
     )
     if inside.verdict is engine.Verdict.CONDITIONAL_PASS:
         return _(
             "A clear result gets a clear verdict. A result too close to the limit to be sure gets a conditional one, "
             "which may be wrong as often as one time in two. You then decide what to do about it."
+        )
+    # A margin of less than U / 2 makes no error rare. How a fixed guard band compares with U is not known here.
+    if rule.w is None and inside.verdict is outside.verdict and well_inside.verdict is not well_outside.verdict:
+        return _(
+            "The limit is moved by a narrow margin only. Far from the limit the verdict is safe. "
+            "Close to it, it may still often be wrong, in either direction."
         )
     if inside.verdict is engine.Verdict.FAIL:
         return _(

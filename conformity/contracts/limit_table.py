@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
+from conformity.catalog.limit_texts import sum_text
 from conformity.contracts.terms import Terms
 from conformity.contracts.trials import Trial, trials
 from conformity.library import phrase
@@ -48,8 +49,7 @@ def _remarks(terms: Terms, limit: engine.Limit) -> Iterator[str]:
         yield _("indicator value")
     if limit.binding is engine.Binding.ACTION and not limit.tier:
         yield _("action value")
-    if limit.sum_of and all(term.weight == term.divisor for term in limit.sum_of):
-        yield " + ".join(terms.name_of(term.parameter) for term in limit.sum_of)
+    yield sum_text(limit, terms.catalog)
     if limit.reference_oxygen is not None:
         yield f"{statements.format_number(limit.reference_oxygen)}\u00a0% O₂"
     if limit.allowed_exceedances:

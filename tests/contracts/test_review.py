@@ -102,10 +102,19 @@ def test_the_client_reads_limits_rule_picture_and_risk_in_their_language(metals,
     assert rule["origin"] == "zaproponowana przez laboratorium"
 
 
+def test_the_client_is_shown_the_weights_of_a_sum(customer, procedure, manager):
+    index = {"parameter": "nickel", "upper": "1", "unit": "µg/l", "sum_of": "0.1*lead + cadmium/2"}
+    agreement = make_agreement(customer, make_specification(manager, [index]), by=manager, in_force=False)
+    [row] = agreement_document(agreement)["lines"][0]["limits"]["rows"]
+    assert row[2] == "0.1 × Lead + Cadmium / 2"
+
+
 def test_the_plain_words_say_who_bears_the_doubt():
     for words, rules in {
         "as it stands": ["simple", "guarded-acceptance:r=0", "simple:round=limit,max-u=5%"],
-        "against the sample": ["guarded-acceptance", "guarded-acceptance:w=50", "probability", "rss", "six-sigma"],
+        "against the sample": ["guarded-acceptance", "guarded-acceptance:w=50", "probability", "six-sigma"],
+        # With U a tenth of the limit, rss accepts up to 9.95: a sample just beyond 10 passes 46 times in 100.
+        "narrow margin": ["rss", "guarded-acceptance:r=0.25", "guarded-rejection:r=0.1", "probability:alpha=0.3"],
         "sample's favour": ["uredba-5-2016", "guarded-rejection:w=0.001", "probability:prove=nonconformity"],
         "conditional": ["non-binary", "non-binary:alpha=0.05"],
     }.items():
