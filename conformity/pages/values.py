@@ -9,6 +9,8 @@ from django.db import models
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
+from conformity.library import subject_choices
+
 NOTHING = "–"
 
 
@@ -32,5 +34,7 @@ def in_words(field: Any, value: Any, name: Callable[[Any, Any], str] = name_of) 
         return formats.date_format(dt.date.fromisoformat(value), "SHORT_DATE_FORMAT")
     if related := getattr(field, "related_model", None):
         return name(related, value)
+    if getattr(field, "name", "") == "subjects":
+        return dict(subject_choices()).get(value, value)
     labels = getattr(getattr(field, "model", None), "value_labels", {}).get(getattr(field, "name", ""))
     return str(dict(labels or getattr(field, "flatchoices", ())).get(value, value))

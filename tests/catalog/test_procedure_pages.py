@@ -11,7 +11,7 @@ from conformity.catalog.forms.procedures import DEFAULT_FIELDS
 from conformity.catalog.models import Procedure
 from conformity.trail.selectors import history
 from tests.catalog.pages import text_of, url
-from tests.fixtures.catalog import approve
+from tests.fixtures.catalog import approve, make_method
 from tests.fixtures.people import make_user
 
 
@@ -124,3 +124,16 @@ def test_one_person_signs_once_and_each_signature_is_recorded(client, draft_proc
     assert selectors.procedure_in_force().reviewed_alone
     signed = [entry.action for entry in history([draft_procedure])][-3:]
     assert signed == ["procedure.prepared", "procedure.reviewed", "procedure.approved"]
+
+
+def test_the_history_of_a_procedure_and_a_method_is_all_in_polish(client, procedure, manager):
+    method = make_method(manager, [{"parameter": "lead"}], in_force=False)
+    method.subjects = ["waste-water"]
+    services.save_method(method, by=manager)
+    manager.language = "pl"
+    manager.save()
+    client.force_login(manager)
+    signed = text_of(client.get(url("procedure_history", procedure.pk)))
+    assert str(manager) in signed
+    assert not any(word in signed for word in ("Prepared", "Reviewed", "Approved"))
+    assert "Ścieki" in text_of(client.get(url("method_history", method.pk)))

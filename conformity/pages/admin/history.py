@@ -7,6 +7,7 @@ from typing import Any
 from django.apps import apps
 from django.db.models import Prefetch
 from django.http import HttpRequest
+from django.utils.functional import Promise
 from django.utils.text import capfirst
 
 from conformity.pages.paging import Page, page_of
@@ -37,4 +38,6 @@ def _changes(item: Item) -> Iterator[tuple[Any, ...]]:
     fields = {getattr(field, "attname", ""): field for field in apps.get_model(item.kind)._meta.get_fields()}
     for name, values in item.changes().items():
         field = fields.get(name)
-        yield capfirst(getattr(field, "verbose_name", name)), *(in_words(field, value) for value in values)
+        # A column with no label of its own, such as who signed and when, only repeats what its entry says.
+        if isinstance(label := getattr(field, "verbose_name", None), Promise):
+            yield capfirst(str(label)), *(in_words(field, value) for value in values)
