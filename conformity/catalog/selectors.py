@@ -68,10 +68,10 @@ def _specification(
     return specification, dict(limits)
 
 
-def specifications_for(client: Any = None, subject: str = "") -> QuerySet[Specification]:
+def specifications_for(client: Any = None) -> QuerySet[Specification]:
     """Those in force that an agreement with this client may use: the public ones, and the client's own."""
     usable = Specification.objects.filter(Q(client=None) | Q(client=client), state=State.IN_FORCE)
-    return (usable.filter(subject=subject) if subject else usable).select_related("prescribed_rule")
+    return usable.select_related("prescribed_rule")
 
 
 def agreements_left_behind(specification: Specification) -> list[Any]:
@@ -98,10 +98,6 @@ def methods_for(slugs: Iterable[str] | None = None, subject: str = "") -> dict[s
         if row.method.suits(subject):
             found.setdefault(row.parameter.slug, []).append(row)
     return found
-
-
-def method_for(slug: str, subject: str = "") -> MethodParameter | None:
-    return next(iter(methods_for([slug], subject).get(slug, ())), None)
 
 
 def valid_authorisations() -> QuerySet[Authorisation]:
@@ -133,12 +129,11 @@ def default_rule(procedure: Procedure, subject: str) -> DecisionRule:
     return defaults.get(subject) or defaults["other"]
 
 
-def wording_of(procedure: Procedure | None, language: str = "") -> dict[str, dict[str, dict[str, str]]]:
-    """The laboratory's own sentences and terms, in one language or in all, as statements take them."""
+def wording_of(procedure: Procedure | None) -> dict[str, dict[str, dict[str, str]]]:
+    """The laboratory's own sentences and terms in each language, as statements take them."""
     wording: dict[str, dict[str, dict[str, str]]] = {}
     for each in procedure.wordings.all() if procedure else ():
-        if language in ("", each.language):
-            wording.setdefault(each.language, {}).setdefault(each.section, {})[each.key] = each.text
+        wording.setdefault(each.language, {}).setdefault(each.section, {})[each.key] = each.text
     return wording
 
 

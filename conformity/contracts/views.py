@@ -14,7 +14,7 @@ from conformity.contracts.models import Acceptance, Agreement, Order, State
 from conformity.contracts.selectors import link_for
 from conformity.contracts.services.orders import require_order_keeper
 from conformity.language import get_language, override
-from conformity.pages.forms import refusals_on
+from conformity.pages.forms import refusals_on, sent
 from conformity.refusal import Refusal
 from conformity.trail.files import download
 
@@ -55,7 +55,7 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
 @needs(Can.READ_RECORDS)
 def order_terms(request: Any, pk: int) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
-    data, user = request.POST if request.method == "POST" else None, request.user
+    data, user = sent(request), request.user
     if data is not None:
         require_order_keeper(user)
     # A form that was drawn before testing began must be refused, not taken for a deviation.

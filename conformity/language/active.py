@@ -43,8 +43,8 @@ def override(language: str) -> AbstractContextManager[None]:
     return _override(language)
 
 
-def compiled_path(language: str, folder: Path = COMPILED) -> Path:
-    return folder / LOCALES[language] / "LC_MESSAGES" / "django.mo"
+def compiled_path(language: str) -> Path:
+    return COMPILED / LOCALES[language] / "LC_MESSAGES" / "django.mo"
 
 
 @cache

@@ -17,7 +17,6 @@ class Act:
     english_cautions: tuple[str, ...]
     prescribed_rule: str = ""
     forbidden_rules: tuple[str, ...] = ()
-    second_hand: bool = False
     is_template: bool = False
 
     @property
@@ -129,7 +128,6 @@ _ACTS = (
             _SECOND_HAND,
             gettext_noop("The page does not name the decree, so the legal reference is inferred."),
         ),
-        second_hand=True,
     ),
     Act(
         "rs-environmental-noise-75-2010",
@@ -145,7 +143,6 @@ _ACTS = (
                 "Day runs from 6 to 18 o'clock, evening to 22 and night to 6."
             ),
         ),
-        second_hand=True,
     ),
     Act(
         "eu-workplace-noise-2003-10",
@@ -174,7 +171,6 @@ _ACTS = (
             ),
         ),
         prescribed_rule="uredba-5-2016",
-        second_hand=True,
         is_template=True,
     ),
 )

@@ -31,7 +31,7 @@ def test_ranges_are_read_as_chemists_write_them(typed, kept):
 
 def test_a_method_gives_the_uncertainty_of_the_range_and_its_reporting_limit(manager):
     make_method(manager, [LEAD | {"reporting_limit": "0,50", "uncertainty": "0,5-10: 20%\n10-100: 1,5", "k": "2,1"}])
-    lead = selectors.method_for("lead")
+    [lead] = selectors.methods_for(["lead"])["lead"]
     found = [uncertainty_for(lead.ranges, Decimal(value)) for value in ("0.4", "0.5", "9.99", "10", "101")]
     assert [each and each.text for each in found] == [None, "20%", "20%", "1.5", None]
     assert (found[1].k, str(lead.reporting_bound)) == (Decimal("2.1"), "0.50")
@@ -79,9 +79,10 @@ def test_a_method_changes_by_a_new_version_and_its_analysts_stay_authorised(meta
     with pytest.raises(Refusal, match="no longer a draft"):
         metals.parameters.update(uncertainty="1%")
     second = services.save_method(services.new_version(metals, by=manager), [LEAD | {"uncertainty": "9%"}], by=manager)
-    assert selectors.method_for("lead").uncertainty == "15%"
+    assert selectors.methods_for()["lead"][0].uncertainty == "15%"
     services.put_method_in_force(second, by=manager)
-    assert (selectors.method_for("lead").uncertainty, selectors.method_for("nickel")) == ("9%", None)
+    in_force = selectors.methods_for()
+    assert (in_force["lead"][0].uncertainty, in_force.get("nickel")) == ("9%", None)
     assert selectors.authorised_codes(analyst) == {"METALS"}
 
 

@@ -20,7 +20,7 @@ from conformity.catalog.services.versions import require_draft
 from conformity.catalog.views import show_procedure
 from conformity.language import LANGUAGES
 from conformity.pages.admin import ReasonForm, badge, workflow_step
-from conformity.pages.forms import refusals_on
+from conformity.pages.forms import refusals_on, sent
 
 Stage = Procedure.Stage
 
@@ -113,7 +113,7 @@ class ProcedureAdmin(VersionedAdmin):
             raise Http404
         if request.method != "POST":
             require_draft(record)
-        form = WordingForm(request.POST if request.method == "POST" else None, procedure=record, language=language)
+        form = WordingForm(sent(request), procedure=record, language=language)
         if form.is_valid():
             with refusals_on(form):
                 terms = form.cleaned_data["terms"]

@@ -11,15 +11,13 @@ class RecordInline(InlineModelAdmin):
     """Rows that can be changed exactly when, and by whom, the record above them can."""
 
     extra = 0
-    read_only = False
     formfield_overrides = WIDGETS
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return self.admin_site.get_model_admin(self.parent_model).has_view_permission(request, obj)
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        parent = self.admin_site.get_model_admin(self.parent_model)
-        return not self.read_only and parent.has_change_permission(request, obj)
+        return self.admin_site.get_model_admin(self.parent_model).has_change_permission(request, obj)
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return self.has_change_permission(request, obj)

@@ -24,8 +24,6 @@ class RecordAdmin(admin.ModelAdmin):
 
     read_needs: Can = Can.READ_RECORDS
     write_needs: Can | None = None
-    added_action = actions.ADDED
-    edited_action = actions.EDITED
     introduction: StrOrPromise = ""
     in_navigation = True
 
@@ -117,7 +115,7 @@ class RecordAdmin(admin.ModelAdmin):
         if request.method != "POST":
             return view()
         try:
-            with steps.step(self.edited_action if object_id else self.added_action, by=request.user):
+            with steps.step(actions.EDITED if object_id else actions.ADDED, by=request.user):
                 if object_id and (seen := request.POST.get("_content_seen")):
                     self.require_unchanged(self.get_object(request, object_id), seen)
                 return view()
