@@ -13,6 +13,7 @@ from conformity.accounts.models import Laboratory
 from conformity.accounts.permissions import Can, may
 from conformity.clients import services
 from conformity.clients.models import Client, SamplingPoint
+from conformity.library import phrase
 from conformity.pages.admin import RecordAdmin, TabularInline
 
 
@@ -50,9 +51,17 @@ class PointForm(forms.ModelForm):
 class PointInline(TabularInline):
     model = SamplingPoint
     form = PointForm
-    fields = ["name", "subject", "conditions", "description"]
+    readonly_fields = ["shown_conditions"]
     extra = 1
     can_delete = False
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        conditions = "conditions" if self.has_change_permission(request, obj) else "shown_conditions"
+        return ["name", "subject", conditions, "description"]
+
+    @admin.display(description=_("Conditions that hold there"))
+    def shown_conditions(self, point: SamplingPoint) -> str:
+        return "; ".join(map(phrase, point.conditions))
 
 
 @admin.register(Client)

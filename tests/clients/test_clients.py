@@ -50,3 +50,9 @@ def test_only_the_quality_manager_keeps_clients(client, analyst):
         make_client(analyst)
     client.force_login(analyst)
     assert client.post(reverse("admin:clients_client_add"), FORM).status_code == 403
+
+
+def test_a_reader_sees_a_points_conditions_in_words(client, customer, manager, auditor):
+    make_point(customer, manager, "Fence", conditions=["zone 3", "night"])
+    client.force_login(auditor)
+    assert ">zone 3; night<" in client.get(customer.get_absolute_url()).text
