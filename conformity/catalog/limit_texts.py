@@ -26,7 +26,8 @@ def describe(limit: engine.Limit, catalog: engine.Catalog, pk: int | None = None
     name = _name(limit.parameter, catalog)
     notes = tuple(_notes(limit, catalog))
     unit, reference = library.unit_text(limit.unit), library.reference_text(limit.reference)
-    return LimitText(name, format_limit(limit, unit=False), unit, _scope(limit), notes, reference, limit.remark, pk)
+    remark = library.remark_text(limit.remark)
+    return LimitText(name, format_limit(limit, unit=False), unit, _scope(limit), notes, reference, remark, pk)
 
 
 def sum_text(limit: engine.Limit, catalog: engine.Catalog) -> str:

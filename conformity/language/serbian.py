@@ -16,7 +16,10 @@ _WORD = re.compile(r"[^\W\d_]+")
 _OPERATORS = "=·×/±−+≤≥<>²√"
 _ONE_LETTER_WORDS = set("aiousAIOUS")
 _SERBIAN_TOO = {"EU"}
-_SYMBOLS = {"Pc", "Em", "Excel", "Celery", "Redis", "Typst", "Python", "Django", "mg", "ml", "kg", "ppm", "ln", "log"}
+_SYMBOLS = {
+    *("Pc", "Em", "Excel", "Celery", "Redis", "Typst", "Python", "Django"),
+    *("mg", "ml", "kg", "µm", "mrem", "ppm", "ln", "log"),
+}
 
 
 def to_cyrillic(latin: str, english: str = "") -> str:

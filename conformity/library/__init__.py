@@ -3,6 +3,7 @@
 from conformity.library.acts import ACTS, Act
 from conformity.library.parameters import is_cas_number, parameter_name, shipped_catalog
 from conformity.library.phrases import listed_conditions, phrase, reference_text, unit_text
+from conformity.library.remarks import remark_text
 from conformity.library.rows import COLUMNS, limit_from_row, limit_to_row
 from conformity.library.shipped import load_specification, shipped_specification
 from conformity.library.specification_files import SpecificationFile, read_specification, specification_table
@@ -24,6 +25,7 @@ __all__ = [
     "phrase",
     "read_specification",
     "reference_text",
+    "remark_text",
     "shipped_catalog",
     "shipped_specification",
     "specification_table",

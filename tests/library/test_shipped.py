@@ -11,6 +11,7 @@ from conformity.library import (
     load_specification,
     phrase,
     reference_text,
+    remark_text,
     shipped_catalog,
     shipped_specification,
 )
@@ -50,9 +51,17 @@ def test_every_condition_and_answer_is_translated(name):
         assert [text for text in texts - {""} if phrase(text) == text] == []
 
 
+@pytest.mark.parametrize("language", ["sr-latn", "sr-cyrl", "pl"])
+def test_every_sentence_of_a_remark_is_translated(language):
+    remarks = {limit.remark for name in ACTS for limit in shipped_specification(name).limits} - {""}
+    with override(language):
+        assert [each for remark in remarks for each in remark.split(". ") if each in remark_text(remark)] == []
+
+
 def test_a_laboratorys_own_text_is_not_translated():
     with override("sr-latn"):
         assert phrase("zone 3, night") == "zona 3, noć"
+        assert remark_text("As nitrogen. See our letter.") == "Kao azot. See our letter."
         assert phrase("Limit") == "Limit"
         assert reference_text("Annex I, Part B") == "Prilog I, deo B"
 
