@@ -7,7 +7,7 @@ from conformity.language import gettext, gettext_noop
 
 @dataclass(frozen=True)
 class Act:
-    """Its texts are kept in English; ``title``, ``source`` and ``cautions`` are in the active language."""
+    """Its texts are kept in English; ``title`` and ``cautions`` are in the active language."""
 
     name: str
     english_title: str
@@ -22,10 +22,6 @@ class Act:
     @property
     def title(self) -> str:
         return gettext(self.english_title)
-
-    @property
-    def source(self) -> str:
-        return gettext(self.english_source)
 
     @property
     def cautions(self) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ from conformity.assessment.options import add_reading_options, profile_from
 from conformity.assessment.printable import account_of, printable
 from conformity.engine import Specification, parse_rule
 from conformity.language import gettext as _
-from conformity.library import SpecificationFile, load_specification, shipped_catalog
+from conformity.library import ACTS, SpecificationFile, load_specification, shipped_catalog
 from conformity.refusal import Refusal
 from conformity.tables import Question
 
@@ -39,7 +39,8 @@ def _evaluate(options: argparse.Namespace) -> int:
     if limits and limits.unused_columns:
         unused = _("Unused columns of the specification: %(headers)s") % {"headers": ", ".join(limits.unused_columns)}
         print(printable(unused), file=sys.stderr)
-    for line in account_of(judged.reading):
+    cautions = ACTS[options.spec].cautions if options.format == "table" and options.spec in ACTS else ()
+    for line in (*cautions, *account_of(judged.reading)):
         print(line, file=sys.stderr)
     return 1 if judged.reading.problems else 0
 

@@ -232,3 +232,8 @@ list(on_all_cores(lambda part: str(1 / part), [1, 0, 2]))
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.stdout, done.stderr.count("ZeroDivisionError")) == ("a b c d e\n", 1)
+
+
+def test_a_person_is_told_that_shipped_limits_are_unchecked(capsys):
+    assert main(["evaluate", "examples/drinking-water.csv", "--spec", "eu-drinking-water-2020-2184"]) == 0
+    assert "nobody has checked them against the official gazette" in capsys.readouterr().err

@@ -37,7 +37,7 @@ def verdicts(name, results, unit, conditions=(), year=2030):
 def test_each_act_has_its_source_and_names_only_known_parameters(act):
     catalog, limits = shipped_catalog(), shipped_specification(act.name).limits
     assert act.subject in SUBJECTS
-    assert act.source and act.cautions and act.legal_reference
+    assert act.english_source and act.cautions and act.legal_reference
     assert bool(limits) != act.is_template
     assert all(catalog.get(each.parameter) for limit in limits for each in (limit, *limit.sum_of))
     assert all(catalog.find(limit.cas).slug == limit.parameter for limit in limits if limit.cas)
