@@ -99,6 +99,8 @@ def read(measurement: Measurement, limit: Limit, unit: str, equivalent: Equivale
         value = _bounded(measurement, counted)
     if value.number is None:
         return Obstacle(_NO_NUMBER[value.kind])
+    if value.number < ZERO and limit.kind is Kind.COUNT:
+        return Obstacle(Reason.UNREADABLE)  # such as -999, which some exports write for no result
     uncertainty = measurement.uncertainty or measurement.value.uncertainty
     flags: tuple[Flag, ...] = ()
     if uncertainty is None and measurement.method_uncertainty:

@@ -82,7 +82,9 @@ class Judge:
 
     def _exclusion(self, judgement: engine.Judgement, results: list[Result]) -> Exclusion | None:
         if not self.terms.covers(judgement.parameter):
-            return Exclusion.NOT_AGREED
+            # An agreed sum drops out while it lacks a member, so the member must hold the sample back.
+            holds_back = self.terms.needs(judgement.parameter) and not any(result.value for result in results)
+            return None if holds_back else Exclusion.NOT_AGREED
         if self._accredited_only:
             if judgement.limit is not None and not judgement.limit.is_numeric:
                 return Exclusion.NOT_NUMERIC

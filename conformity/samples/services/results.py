@@ -112,9 +112,12 @@ class _Places:
         self.highest = dict(sorted(dossier.latest))
         self.awaited = [result for result in dossier.latest.values() if result.is_awaited]
 
-    def next_for(self, parameter_id: int) -> int:
+    def next_for(self, new: Result) -> int:
+        """A repeated test's place is kept for its own conditions: the day's result does not answer for the night's."""
+        parameter_id = new.parameter_id
         for result in self.awaited:
-            if result.parameter_id == parameter_id and self.dossier.latest[parameter_id, result.replicate] is result:
+            is_open = self.dossier.latest.get((parameter_id, result.replicate)) is result
+            if is_open and set(result.conditions.splitlines()) == set(new.conditions.splitlines()):
                 return result.replicate
         return self.highest.get(parameter_id, 0) + 1
 
@@ -180,7 +183,7 @@ class _Recorder:
                     % {"value": f"{twin.value} {twin.unit}".strip()}
                 )
             return twin, False
-        result.replicate = places.next_for(parameter.id) if entry.replicate is None else int(entry.replicate)
+        result.replicate = places.next_for(result) if entry.replicate is None else int(entry.replicate)
         if not 1 <= result.replicate <= MOST_REPLICATES:
             raise Refusal(_("Number the replicates from 1 to %(most)s.") % {"most": MOST_REPLICATES})
         old, needs_value = dossier.latest.get((parameter.id, result.replicate)), entry.change in (_ENTER, _CORRECT)
