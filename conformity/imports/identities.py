@@ -15,9 +15,9 @@ from conformity.assessment import Record
 from conformity.catalog.selectors import methods_for
 from conformity.clients.models import SamplingPoint
 from conformity.imports.source import Source
-from conformity.library import listed_conditions
+from conformity.library import listed_conditions, phrase
 from conformity.refusal import Refusal
-from conformity.samples.models import Sample
+from conformity.samples.models import Sample, SampleRevision
 from conformity.samples.services import Particulars
 
 T = TypeVar("T")
@@ -76,9 +76,25 @@ class Identities:
             cause = _("The sample with this number was taken on %(day)s.") % {"day": known.sampled_on.isoformat()}
         elif known.subject != given.subject or (given.point and known.point_id not in (None, given.point.pk)):
             cause = _("The sample with this number has another subject or sampling point.")
+        elif lacking := self._lacking(known, given, day):
+            cause = _("The sample was registered without this, which may change its limits: %(details)s.")
+            raise Refusal(cause % {"details": "; ".join(lacking)}, _("Add it to the sample's details first."))
         else:
             return
         raise Refusal(cause, _("If this is a different sample, give it a number of its own."))
+
+    def _lacking(self, known: SampleRevision, given: Particulars, day: dt.date | None) -> list[str]:
+        """What only the import says of a registered sample. Its results would be judged without it."""
+        source, point = self._source, given.point if known.point_id is None else None
+        conditions = self.conditions((*source.conditions, *(point.conditions if point else ())))
+        lacking = [phrase(each) for each in sorted(conditions - self.conditions(tuple(known.conditions)))]
+        if point and point.pk in source.terms_by_point:
+            lacking.append(point.name)
+        if day and day != known.sampled_on:
+            limits = source.terms_by_point.get(known.point_id, source.terms).limits
+            if any(each.valid_on(day) != each.valid_on(known.sampled_on) for each in limits):
+                lacking.append(day.isoformat())
+        return lacking
 
     def _slug(self, name: str) -> str | None:
         terms = self._source.terms

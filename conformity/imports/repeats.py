@@ -39,8 +39,16 @@ def _is_same(given: engine.Measurement, result: Result) -> bool:
         (new.kind, new.number, new.answer, new.inclusive) == (old.kind, old.number, old.answer, old.inclusive)
         and _is_same_unit(given.unit, result.unit)
         and given.uncertainty in (None, result.expanded_uncertainty)
-        and given.oxygen in (None, Decimal(result.oxygen) if result.oxygen else None)
+        and given.oxygen in (None, _number(result.oxygen))
+        and (
+            new.kind is not engine.ValueKind.NOT_DETECTED
+            or given.reporting_limit in (None, _number(result.reporting_limit))
+        )
     )
+
+
+def _number(text: str) -> Decimal | None:
+    return Decimal(text) if text else None
 
 
 def _is_same_unit(given: str, stored: str) -> bool:
