@@ -4,8 +4,12 @@ from dataclasses import dataclass
 
 from conformity import engine, statements
 from conformity.catalog.models import Parameter
+from conformity.engine import Reason
 from conformity.samples.dossier import Dossier
 from conformity.samples.models import Evaluation, Exclusion, Result
+
+#: With these reasons for no verdict, every measurement was still read and went into the combined value.
+_ALL_COUNTED = (Reason.RANGE_SPANS_LIMIT, Reason.NO_UNCERTAINTY, Reason.UNCERTAINTY_TOO_LARGE)
 
 
 @dataclass(frozen=True)
@@ -23,9 +27,26 @@ class Line:
 
     @property
     def printed(self) -> statements.Printed | None:
+        if self.lacks_figure:
+            return statements.Printed("—")
         if self.judgement is not None and self.judgement.result is not None:
             return statements.printed(self.judgement)
         return as_measured(self.results[0]) if self.results and self.results[0].value else None
+
+    @property
+    def lacks_figure(self) -> bool:
+        """Its results could not be combined or converted, and one or some of them must not pass for the whole."""
+        judgement = self.judgement
+        if judgement is None or judgement.reason is None:
+            return False
+        if self.is_sum or len(self.results) > 1:
+            return judgement.reason not in _ALL_COUNTED
+        return self.is_in_another_form and not judgement.conversions
+
+    @property
+    def is_in_another_form(self) -> bool:
+        """As nitrate as N is on the line of nitrate."""
+        return not self.is_sum and any(each.value and each.parameter_id != self.parameter.pk for each in self.results)
 
     @property
     def is_sum(self) -> bool:
@@ -34,12 +55,14 @@ class Line:
     @property
     def is_derived(self) -> bool:
         """Whether what was judged differs from what was entered: it is converted, corrected or combined."""
-        return len(self.results) > 1 or bool(self.judgement and self.judgement.conversions)
+        return len(self.results) > 1 or self.is_in_another_form or bool(self.judgement and self.judgement.conversions)
 
 
 def as_measured(result: Result) -> statements.Printed:
     """In its own unit."""
-    return statements.printed_value(result.parsed, result.expanded_uncertainty, result.unit)
+    return statements.printed_value(
+        statements.with_bound(result.measurement()), result.expanded_uncertainty, result.unit
+    )
 
 
 def lines_of(dossier: Dossier) -> list[Line]:

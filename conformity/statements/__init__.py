@@ -15,7 +15,7 @@ from conformity.statements.labels import (
 from conformity.statements.numbers import format_date, format_limit, format_number, format_percent
 from conformity.statements.parts import Origin, Part
 from conformity.statements.picture import picture
-from conformity.statements.printing import Printed, printed, printed_value
+from conformity.statements.printing import Printed, printed, printed_value, with_bound
 from conformity.statements.risk import risk_bound, risk_sentence
 from conformity.statements.rules import RuleDescription, describe_rule, rule_name
 from conformity.statements.sentences import SENTENCES
@@ -59,4 +59,5 @@ __all__ = [
     "rule_name",
     "statement",
     "verdict_label",
+    "with_bound",
 ]

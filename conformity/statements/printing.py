@@ -56,7 +56,7 @@ class Printed:
 
 def printed(judgement: Judgement) -> Printed:
     """The value that was judged, with as many more digits as it takes for the print to earn the same verdict."""
-    value, limit = judgement.value, judgement.limit
+    value, limit = _reported(judgement), judgement.limit
     uncertainty = _absolute(value, judgement.uncertainty or _of_the_method(judgement))
     digits = _measured_digits(judgement)
     for extra in range(_MOST_EXTRA_DIGITS):
@@ -74,6 +74,26 @@ def printed(judgement: Judgement) -> Printed:
 def printed_value(value: Value, uncertainty: Uncertainty | None = None, unit: str = "") -> Printed:
     """A result that was not judged."""
     return _write(*_rounded(value, _absolute(value, uncertainty or value.uncertainty), 0, None), unit)
+
+
+def with_bound(measurement: Measurement) -> Value:
+    """The range that "not detected" or "too numerous to count" stands for, where its bound is known."""
+    value = measurement.value
+    if value.kind is ValueKind.NOT_DETECTED and measurement.reporting_limit:
+        return Value(ValueKind.BELOW, measurement.reporting_limit)
+    if value.kind is ValueKind.TOO_NUMEROUS and measurement.counting_limit:
+        return Value(ValueKind.ABOVE, measurement.counting_limit)
+    return value
+
+
+def _reported(judgement: Judgement) -> Value:
+    """The engine looks a bound up only to decide, and takes 0 for a counting limit that nobody gave."""
+    value, given = judgement.value, () if judgement.is_sum else judgement.measurements
+    if judgement.reason and value.number is None:
+        return next((with_bound(each) for each in given if each.value == value), value)
+    if value.kind is ValueKind.ABOVE and not value.number:
+        return next((each.value for each in given if each.value.kind is ValueKind.TOO_NUMEROUS), value)
+    return value
 
 
 def _of_the_method(judgement: Judgement) -> Uncertainty | None:

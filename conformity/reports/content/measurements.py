@@ -45,7 +45,7 @@ def _measurements(line: Line, sources: Sources) -> Iterator[Data]:
     assert whole is not None
     parts = [_alone(whole, measurement) for measurement in whole.measurements]
     deciding = None
-    if Flag.MAXIMUM_OF_REPLICATES in whole.flags:
+    if Flag.MAXIMUM_OF_REPLICATES in whole.flags and not line.lacks_figure:
         same = (part for part in parts if (part.value.text, part.uncertainty) == (whole.value.text, whole.uncertainty))
         deciding = next(same, None)
     worst = _("highest") if whole.limit and whole.limit.lower is None else _("worst")

@@ -68,7 +68,8 @@ def symbols(lines: list[Line], rows: list[Data], sources: Sources) -> list[str]:
     found = [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in marks]
     if any(row["uncertainty"] for row in rows):
         found.insert(0, _("U: expanded measurement uncertainty, with the coverage factor k"))
-    if any(result.value[:1] in ("<", ">", "≤", "≥") for line in lines for result in line.results):
+    values = [*(row["value"] for row in rows), *(as_measured(each).value for line in lines for each in line.results)]
+    if any(value.startswith(("<", ">", "≤", "≥")) for value in values):
         found.append(_("< or >: the result lies outside the measuring range, beyond the value given"))
     return [sources.say(text) for text in found]
 
@@ -121,7 +122,9 @@ def _details(line: Line, namesakes: list[Line], sources: Sources) -> Iterator[st
     result = line.results[0]
     if any(each.parameter == result.parameter for other in namesakes for each in other.results):
         yield sources.time(result.measured_at) if result.measured_at else say(_("replicate %(n)s"), n=result.replicate)
-    if judgement and any(each.factor != 1 or each.offset for each in judgement.conversions):
+    if line.is_in_another_form or (
+        judgement and any(each.factor != 1 or each.offset for each in judgement.conversions)
+    ):
         measured = joined(as_measured(result).text, result.parameter != line.parameter and result.parameter.name)
         yield say(_("as measured: %(result)s"), result=measured)
     if judgement and Flag.SPECIES_CONVERTED in judgement.flags:

@@ -1,5 +1,6 @@
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from conformity import engine, statements, tables
 from conformity.accounts.permissions import Can, needs
 from conformity.contracts.models import Order
+from conformity.engine.values import EMPTY
 from conformity.pages.paging import page_of
 from conformity.refusal import Refusal
 from conformity.samples.forms.search import WAITING, SearchForm
@@ -79,13 +81,15 @@ def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
                 if judged is not None:
                     limit = statements.format_limit(judged.limit) if judged.limit else ""
                     rule, verdict = statements.rule_name(judged.rule), statements.verdict_label(judged.verdict)
-                    outcome = [statements.printed(judged).text if line.is_derived else "", limit, rule, verdict]
+                    is_shown = line.is_derived and not line.lacks_figure
+                    outcome = [statements.printed(judged).text if is_shown else "", limit, rule, verdict]
                 rows = [
                     (each.parameter, each.parsed, each.unit, each.expanded_uncertainty, each.method, each.comment)
                     for each in line.results
                 ]
                 if judged is not None and (line.is_sum or not rows):
-                    rows = [(line.parameter, judged.value, judged.unit, judged.uncertainty, None, "")]
+                    whole = replace(judged, value=EMPTY, uncertainty=None) if line.lacks_figure else judged
+                    rows = [(line.parameter, whole.value, whole.unit, whole.uncertainty, None, "")]
                 for parameter, value, unit, uncertainty, method, comment in rows:
                     figures = [_cell(value), unit, _cell(uncertainty), uncertainty and uncertainty.k]
                     yield [dossier.sample.number, parameter.name, *figures, str(method or ""), *outcome, comment]
