@@ -24,6 +24,7 @@ def result_row(line: Line, dossier: Dossier, sources: Sources) -> Data:
     # A result that could not be converted must not seem to share its unit with the limit.
     limit_text = statements.format_limit(limit, unit=bool(limit and limit.unit != unit))
     namesakes = [other for other in sources.lines[dossier] if other.parameter == line.parameter and other is not line]
+    is_pictured = sources.draft.annex and not line.lacks_figure
     return {
         "key": joined(line.parameter.slug, namesakes and _slot(line), by="/"),
         "parameter": line.parameter.slug,
@@ -39,7 +40,7 @@ def result_row(line: Line, dossier: Dossier, sources: Sources) -> Data:
         "limit": limit_text,
         "acceptance": shown.own_acceptance,
         "reason": sources.say(statements.reason_label(judgement.reason)) if judgement and judgement.reason else "",
-        "picture": statements.picture(judgement, 240, 22) if judgement and sources.draft.annex else "",
+        "picture": statements.picture(judgement, 240, 22) if judgement and is_pictured else "",
         **verdict_of(judgement.verdict if judgement else "", sources),
     }
 
