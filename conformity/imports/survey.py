@@ -44,7 +44,7 @@ def work_through(source: Source, run: Run, *, recording: bool) -> dict[str, Any]
     run.progress(run.done, total)
     chunks, spans = _Chunks(source, run, recording), deque(_spans(source, run.cursor["samples"]))
     # Two processes must not each make an order for the new samples.
-    while spans and not (source.upload.order and len(spans) >= SHARED_FROM and can_share()):
+    while spans and not (recording and source.upload.order and len(spans) >= SHARED_FROM and can_share()):
         chunks.draft(*spans.popleft())()
     if spans:
         in_turns(run, chunks, spans, _chunks_to_record)
@@ -69,6 +69,7 @@ class _Chunks:
             with run.chunk(done=run.done + sum(len(records) for _number, records in samples)):
                 if self._recording:
                     _commit(batch, upload)
+                    run.check_cursor(samples=start)
                 findings, (found, rows) = Findings.from_json(run.cursor), batch.account()
                 findings.add(found)
                 _keep(rows, run)

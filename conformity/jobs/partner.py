@@ -17,12 +17,14 @@ from typing import Any, Protocol
 from django.db import connection
 from django.utils.module_loading import import_string
 
+from conformity.jobs import timing
 from conformity.jobs.models import Job
 from conformity.jobs.runs import Run
 
 logger = logging.getLogger(__name__)
 
 Span = tuple[int, int]
+_FREE = "partner is free"
 _COMMAND = (sys.executable, "-P", "-c", f"import django; django.setup(); from {__name__} import assist; assist()")
 
 
@@ -68,13 +70,13 @@ def in_turns(run: Run, chunks: Chunks, spans: Iterable[Span], opener: Callable[[
 
 
 def assist() -> None:
-    """The partner's life. It prints a line whenever it is free. Any error ends it, as does the first process's end."""
+    """The partner's life. It says whenever it is free. Any error ends it, as does the first process's end."""
     pk, lease, opener = input().split()
     run = Run(Job.objects.select_related("owner").get(pk=pk, lease=lease))
     with run.as_its_owner():
         chunks = import_string(opener)(run)
         while True:
-            print(flush=True)
+            print(_FREE, flush=True)
             write = chunks.draft(*map(int, input().split()))
             input()
             run.catch_up()
@@ -94,13 +96,17 @@ class _Partner:
             self.tell(run.job.pk, run.job.lease, f"{opener.__module__}.{opener.__name__}")
 
     def tell(self, *words: object) -> None:
-        with suppress(OSError):
+        with suppress(OSError, ValueError):
             print(*words, file=self._process.stdin, flush=True)
 
     def wait(self) -> None:
-        """Until it has written its next chunk, or has ended."""
-        if not self._written.get():
-            self._written.put(False)
+        """Until it has written its next chunk, or has ended. One that is silent for a whole lease is ended."""
+        try:
+            if not self._written.get(timeout=timing.lease().total_seconds()):
+                self._written.put(False)
+        except queue.Empty:
+            self.is_ready = False
+            self.close()
 
     def close(self) -> None:
         if self._process:
@@ -111,8 +117,9 @@ class _Partner:
 
     def _listen(self) -> None:
         with self._process.stdout as lines:
-            self.is_ready = bool(lines.readline())
-            for _line in lines:
+            signals = (line for line in lines if line.rstrip().endswith(_FREE))
+            self.is_ready = bool(next(signals, ""))
+            for _signal in signals:
                 self._written.put(True)
         self.is_ready = False
         self._written.put(False)

@@ -57,6 +57,12 @@ class Run:
         """Take over the progress that a partner process has made."""
         self.done, self.cursor = Job.objects.values_list("done", "cursor").get(pk=self.job.pk)
 
+    def check_cursor(self, **expected: Any) -> None:
+        """Inside a chunk, after its writes: a partner that was killed as it committed may have moved the job on."""
+        stored = Job.objects.values_list("cursor", flat=True).get(pk=self.job.pk)
+        if not expected.items() <= stored.items():
+            raise RuntimeError(f"Job {self.job.pk} is no longer at {expected}")
+
     @contextmanager
     def chunk(self, *, done: int | None = None, total: int | None = None, cursor: Any = None) -> Iterator[None]:
         """One transaction for some writes and the progress they amount to. Compute before it, and keep it short.
