@@ -22,6 +22,7 @@ class Index:
         self.class_rows: dict[str, list[Limit]] = {}
         self.sums_of: dict[str, list[str]] = {}
         self.open_sums: dict[str, list[str]] = {}
+        self._parts = {each.condition: each.condition_parts for each in specification.limits if each.condition_parts}
         self._slugs: dict[str, set[str]] = {}
         self._names: dict[str, set[str]] = {}
         for limit in specification.limits:
@@ -80,6 +81,8 @@ class Index:
 
     def pick(self, slug: str, date: datetime.date, conditions: frozenset[str]) -> tuple[Rows, Equivalent | None]:
         """The rows that apply together, the deciding one first, and the factor that leads to them."""
+        # Where a condition holds, so does each of its parts: bottled still water is bottled water.
+        conditions = conditions.union(*(self._parts.get(each, ()) for each in conditions))
         own = _choose(self.rows.get(slug, ()), date, conditions)
         if isinstance(own, tuple) and own[0].binding is not Binding.ACTION:
             return own, None

@@ -35,6 +35,7 @@ _PHRASES = {
     gettext_noop("pesticide"),
     gettext_noop("selenium-rich geology"),
     gettext_noop("silver-containing materials used"),
+    gettext_noop("still water"),
     gettext_noop("sulphate 250 mg/l or more"),
     gettext_noop("sulphate below 250 mg/l"),
     gettext_noop("tank on a land vehicle, aircraft or vessel"),

@@ -124,3 +124,28 @@ def test_subjects_have_their_default_rules():
 def test_an_unknown_name_is_refused_with_the_choices(name):
     with pytest.raises(Refusal, match=EU):
         load_specification(name)
+
+
+@pytest.mark.parametrize("act", [EU, POLAND])
+def test_bottled_still_water_is_bottled_water(act):
+    """None in 100 ml does not show that there is none in 250 ml."""
+    assert verdicts(act, {"e-coli": "0"}, "CFU/100 ml", ["bottled still water"]) == {"e-coli": "range-spans-limit"}
+    assert verdicts(act, {"e-coli": "0"}, "CFU/250 ml", ["bottled still water"]) == {"e-coli": "pass"}
+    assert verdicts(act, {"ph": "5"}, "pH", ["bottled still water"]) == {"ph": "pass"}
+
+
+def test_a_chlorinated_tap_is_a_tap():
+    conditions = ["consumer's tap, chlorine-based disinfection"]
+    assert verdicts(POLAND, {"colony-count-22c": "201"}, "CFU/ml", conditions) == {"colony-count-22c": "fail"}
+
+
+def test_a_night_is_not_judged_by_the_day_limit_of_its_zone():
+    assert verdicts(NOISE, {"noise-level-outdoor": "50"}, "dB(A)", ["zone 3, day and evening", "night"]) == {
+        "noise-level-outdoor": "ambiguous-limit"
+    }
+
+
+def test_the_stricter_of_two_action_values_decides():
+    system = "domestic distribution system"
+    conditions = [system, f"{system}, inpatient care with immunocompromised patients"]
+    assert verdicts(POLAND, {"legionella": "200"}, "CFU/l", conditions) == {"legionella": "fail"}
