@@ -204,7 +204,7 @@ def judge_sample(
     for name in filterfalse(entered.__contains__, requested):
         slug, basis, sums = criteria.plan(name)
         forms = {slug or name_key(name), *(each.parameter for each in criteria.index.catalog.equivalents(slug or ""))}
-        if entered.isdisjoint(forms):
+        if entered.isdisjoint(forms) and not _is_met_by_a_member(criteria.index.rows.get(slug or "", ()), judgements):
             awaited.setdefault(slug or name, _as_needed(basis) if sums else basis)
     for total, found in members.items():
         summed = _judge_sum(criteria, total, found, awaited)
@@ -213,6 +213,11 @@ def judge_sample(
             judgements.append(summed)
     judgements += [judge_on(basis, ()) for basis in awaited.values()]
     return SampleJudgement(tuple(judgements), sample_verdict(judgements))
+
+
+def _is_met_by_a_member(own_rows: Iterable[Limit], judgements: Sequence[Judgement]) -> bool:
+    """A request for each pesticide names no substance, so it is met by those that were tested."""
+    return any(each.basis.limit == row for row in own_rows if row.each_of_class for each in judgements)
 
 
 def _as_needed(basis: Basis) -> Basis:

@@ -98,8 +98,8 @@ class Dossier:
         done.update(self.slug(each) for each in self.evaluations if each.reason != engine.Reason.NO_RESULT)
         missing = [slug for slug in self.revision.requested if slug not in done]
         if missing and done:
-            forms = self._other_forms(done)
-            missing = [slug for slug in missing if slug not in forms]
+            met = self._other_forms(done) | self._classes_tested()
+            missing = [slug for slug in missing if slug not in met]
         awaited = [self.slug(result) for result in self.latest.values() if result.is_awaited]
         return list(dict.fromkeys([*missing, *awaited]))
 
@@ -111,6 +111,12 @@ class Dossier:
             if parameter.converts_to_id
         ]
         return {slug for pair in pairs if pair & slugs for slug in pair}
+
+    def _classes_tested(self) -> set[str]:
+        """Atrazine meets a request for each pesticide."""
+        members = (each for each in self.evaluations if self.parameters[each.parameter_id].classes)
+        limits = (each.judgement.basis.limit for each in members)
+        return {limit.parameter for limit in limits if limit and limit.each_of_class}
 
     def step_of(self, result: Result) -> str:
         """A ``SignOff.Step``, or nothing before the first submission."""

@@ -10,6 +10,7 @@ from conformity.reports.content.items import describe_sample
 from conformity.reports.content.sources import Sources
 from conformity.reports.services import Draft
 from conformity.samples import services
+from conformity.samples.dossier import load_dossiers
 from tests.fixtures.catalog import make_specification
 from tests.fixtures.contracts import make_agreement, make_point
 from tests.fixtures.imports import HEADER, csv_file, import_results
@@ -139,3 +140,22 @@ def test_a_lower_measurement_is_not_printed_for_the_highest_that_lacks_its_oxyge
         ("400", ""),
         ("120", ""),
     ]
+
+
+@pytest.mark.parametrize(("own", "verdict"), [({"reporting_limit": "20"}, "incomplete"), ({}, "pass")])
+def test_a_corrected_unit_keeps_a_reporting_limit_that_came_with_the_result(own, verdict, order, metals, analyst):
+    """Lead may reach 10 µg/l, which `<20` does not show, while the method's own bound does."""
+    sample = make_sample(order, by=analyst, requested=["lead"])
+    (result,) = enter(sample, {"lead": "ND"}, by=analyst, unit="mg/l", **own)
+    services.correct_result(result, by=analyst, reason="A slip of unit", unit="µg/l")
+    sample.refresh_from_db()
+    assert sample.verdict == verdict
+
+
+@pytest.mark.parametrize(("atrazine", "verdict"), [("0.01", "pass"), ("0.3", "fail")])
+def test_a_request_for_each_pesticide_is_met_by_those_tested(atrazine, verdict, order, analyst):
+    sample = make_sample(order, by=analyst, requested=["lead", "pesticide-individual"])
+    enter(sample, {"lead": "1"}, by=analyst, unit="µg/l", uncertainty="10%")
+    assert (sample.verdict, load_dossiers([sample])[0].missing) == ("incomplete", ["pesticide-individual"])
+    enter(sample, {"atrazine": atrazine}, by=analyst, unit="µg/l", uncertainty="10%")
+    assert (sample.verdict, load_dossiers([sample])[0].missing) == (verdict, [])

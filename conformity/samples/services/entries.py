@@ -82,10 +82,17 @@ class Entry:
             self.uncertainty = old.uncertainty
         if old.has_own_uncertainty:
             self.k, self.dof = old.k, old.dof
-        if changes.get("unit", old.unit) == old.unit and "method" not in changes:
+        if old.reporting_limit and not self._takes_another_reporting_limit(old, changes):
             self.reporting_limit = old.reporting_limit
         self.oxygen, self.oxygen_corrected, self.measured_at = old.oxygen, old.oxygen_corrected, old.measured_at
         self.comment, self.method_deviation = old.comment, old.method_deviation
+
+    def _takes_another_reporting_limit(self, old: Result, changes: dict[str, Any]) -> bool:
+        """The method's follows a new unit or method. One that came with the result stays with it, as its U does."""
+        if changes.get("unit", old.unit) == old.unit and "method" not in changes:
+            return False
+        method = self.method if isinstance(self.method, MethodParameter) else None
+        return Figures(method, old.unit).reporting_limit == Decimal(old.reporting_limit)
 
     def read(self, parse: Callable[..., T], *texts: str, **options: Any) -> T:
         try:
