@@ -13,8 +13,9 @@ from conformity.imports.findings import Findings
 from conformity.imports.identities import Identities
 from conformity.imports.models import Import, RowNotTaken
 from conformity.imports.source import Content, Source
-from conformity.jobs.partner import can_share, in_turns
+from conformity.jobs.partner import in_turns
 from conformity.jobs.runs import Run
+from conformity.jobs.second_process import can_share
 from conformity.trail import steps
 
 #: About half a second of writing, which is how long others may have to wait for their own turn.

@@ -4,28 +4,22 @@ The job's row stays the truth: whatever the partner leaves undone, the first pro
 """
 
 import logging
-import os
 import queue
-import sys
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable
-from contextlib import closing, suppress
-from subprocess import DEVNULL, PIPE, Popen
-from typing import Any, Protocol
+from contextlib import closing
+from typing import Protocol
 
-from django.db import connection
 from django.utils.module_loading import import_string
 
 from conformity.jobs import timing
 from conformity.jobs.models import Job
 from conformity.jobs.runs import Run
+from conformity.jobs.second_process import SecondProcess, say
 
 logger = logging.getLogger(__name__)
 
 Span = tuple[int, int]
-_FREE = "partner is free"
-_COMMAND = (sys.executable, "-P", "-c", f"import django; django.setup(); from {__name__} import assist; assist()")
 
 
 class Chunks(Protocol):
@@ -34,11 +28,6 @@ class Chunks(Protocol):
 
     def is_written(self, stop: int) -> bool:
         """Whether the run's cursor has come that far."""
-
-
-def can_share() -> bool:
-    """It takes a second core, and records that another process can see."""
-    return (os.cpu_count() or 1) > 1 and not connection.in_atomic_block
 
 
 def in_turns(run: Run, chunks: Chunks, spans: Iterable[Span], opener: Callable[[Run], Chunks]) -> None:
@@ -76,7 +65,7 @@ def assist() -> None:
     with run.as_its_owner():
         chunks = import_string(opener)(run)
         while True:
-            print(_FREE, flush=True)
+            say("free")
             write = chunks.draft(*map(int, input().split()))
             input()
             run.catch_up()
@@ -84,42 +73,22 @@ def assist() -> None:
             del write
 
 
-class _Partner:
+class _Partner(SecondProcess):
     def __init__(self, run: Run, opener: Callable[[Run], Chunks]) -> None:
-        self.is_ready = False
-        self._written: queue.SimpleQueue[bool] = queue.SimpleQueue()
-        self._process: Any = None
-        variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        with suppress(OSError):
-            self._process = Popen(_COMMAND, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, text=True, env=variables)
-            threading.Thread(target=self._listen, name="partner", daemon=True).start()
-            self.tell(run.job.pk, run.job.lease, f"{opener.__module__}.{opener.__name__}")
+        super().__init__(assist, f"{run.job.pk} {run.job.lease} {opener.__module__}.{opener.__name__}")
+        self._has_started = self._has_ended = False
 
-    def tell(self, *words: object) -> None:
-        with suppress(OSError, ValueError):
-            print(*words, file=self._process.stdin, flush=True)
+    @property
+    def is_ready(self) -> bool:
+        if not (self._has_started or self.said.empty()):
+            self._has_started = True
+            self.wait()
+        return self._has_started and not self._has_ended
 
     def wait(self) -> None:
-        """Until it has written its next chunk, or has ended. One that is silent for a whole lease is ended."""
+        """Until it is free again, or has ended. One that is silent for a whole lease is ended."""
         try:
-            if not self._written.get(timeout=timing.lease().total_seconds()):
-                self._written.put(False)
+            self._has_ended = self._has_ended or self.said.get(timeout=timing.lease().total_seconds()) is None
         except queue.Empty:
-            self.is_ready = False
+            self._has_ended = True
             self.close()
-
-    def close(self) -> None:
-        if self._process:
-            self._process.kill()
-            self._process.wait()
-            with suppress(OSError):
-                self._process.stdin.close()
-
-    def _listen(self) -> None:
-        with self._process.stdout as lines:
-            signals = (line for line in lines if line.rstrip().endswith(_FREE))
-            self.is_ready = bool(next(signals, ""))
-            for _signal in signals:
-                self._written.put(True)
-        self.is_ready = False
-        self._written.put(False)

@@ -60,7 +60,7 @@ class Run:
     def check_cursor(self, **expected: Any) -> None:
         """Inside a chunk, after its writes: a partner that was killed as it committed may have moved the job on."""
         stored = Job.objects.values_list("cursor", flat=True).get(pk=self.job.pk)
-        if not expected.items() <= stored.items():
+        if not expected.items() <= (stored or {}).items():
             raise RuntimeError(f"Job {self.job.pk} is no longer at {expected}")
 
     @contextmanager

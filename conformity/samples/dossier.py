@@ -21,6 +21,7 @@ from conformity.samples.models import (
     Start,
     State,
 )
+from conformity.trail.reading import among
 
 Slot = tuple[int, int]
 
@@ -183,32 +184,32 @@ def load_dossiers(
         ids = list(dict.fromkeys(sample.pk for sample in samples))
     if not ids:
         return []
-    parameters = parameters or parameters_by_id()
+    parameters, own = parameters or parameters_by_id(), among("sample", ids)
     # The stamp is read first, so that it is never newer than the records.
     fresh = {sample.pk: sample for sample in Sample.objects.filter(pk__in=ids).select_related("order__client")}
     found = {}
-    for revision in SampleRevision.objects.filter(sample__in=ids).select_related("point").order_by("number"):
+    for revision in SampleRevision.objects.filter(own).select_related("point").order_by("number"):
         revision.sample = fresh[revision.sample_id]
         found[revision.sample_id] = Dossier(revision.sample, revision, parameters)
     # Verdicts are read before results, so that none rests on a result that a colleague is saving just now.
     _add_verdicts(found, parameters)
-    for start in Start.objects.filter(sample__in=ids):
+    for start in Start.objects.filter(own):
         found[start.sample_id].start = start
-    for result in Result.objects.filter(sample__in=ids).prefetch_related("method", "analyst").order_by("pk"):
+    for result in Result.objects.filter(own).prefetch_related("method", "analyst").order_by("pk"):
         result.sample, result.parameter = fresh[result.sample_id], parameters[result.parameter_id]
         found[result.sample_id].add(result)
     owners = {result.pk: dossier for dossier in found.values() for result in dossier.revisions}
-    for sign_off in SignOff.objects.filter(result__sample__in=ids).select_related("by").order_by("pk"):
+    for sign_off in SignOff.objects.filter(among("result__sample", ids)).select_related("by").order_by("pk"):
         if sign_off.result_id in owners:
             owners[sign_off.result_id].sign_offs[sign_off.result_id] = sign_off
     return [found[pk] for pk in ids]
 
 
 def _add_verdicts(found: dict[int, Dossier], parameters: Mapping[int, Parameter]) -> None:
-    for verdict in SampleVerdict.objects.filter(sample__in=found).order_by("pk"):
+    for verdict in SampleVerdict.objects.filter(among("sample", found)).order_by("pk"):
         found[verdict.sample_id].verdict = verdict
     counting = {pk for dossier in found.values() if dossier.verdict for pk in dossier.verdict.evaluation_ids}
-    evaluations = Evaluation.objects.in_bulk(counting)
+    evaluations = Evaluation.objects.filter(among("pk", counting)).in_bulk()
     for dossier in found.values():
         dossier.evaluations = [evaluations[pk] for pk in dossier.verdict.evaluation_ids] if dossier.verdict else []
         for evaluation in dossier.evaluations:

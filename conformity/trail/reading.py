@@ -1,6 +1,6 @@
 """Reading the whole database while people work, even where someone has put nonsense into it."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -36,6 +36,13 @@ def consistent_view() -> Iterator[None]:
             yield
     finally:
         connection.transaction_mode = mode  # type: ignore[attr-defined]
+
+
+def among(field: str, ids: Collection[int]) -> models.Q:
+    """A run of ids is asked for as a range, for which PostgreSQL takes the index even before it has statistics."""
+    if ids and (last := max(ids)) - (first := min(ids)) + 1 == len(set(ids)):
+        return models.Q(**{f"{field}__gte": first, f"{field}__lte": last})
+    return models.Q(**{f"{field}__in": ids})
 
 
 def salvaged(read: Callable[[Sequence[Any]], Iterable[T]], ids: Sequence[Any], lost: Callable[[Any], T]) -> list[T]:

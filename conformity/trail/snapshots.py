@@ -8,6 +8,7 @@ from typing import Any
 from django.apps import apps
 
 from conformity.trail.canonical import record_texts
+from conformity.trail.reading import among
 
 BATCH = 5000
 
@@ -26,8 +27,7 @@ def snapshots(model: Any, ids: Iterable[int]) -> Iterator[tuple[int, str]]:
     names, remaining = _tracked(model), iter(sorted(ids))
     relations = [field.name for field in model._meta.many_to_many if field.name not in model.untracked]
     while batch := list(islice(remaining, BATCH)):
-        unbroken = batch[-1] - batch[0] + 1 == len(batch)
-        rows = model._base_manager.filter(**{"pk__range": (batch[0], batch[-1])} if unbroken else {"pk__in": batch})
+        rows = model._base_manager.filter(among("pk", batch))
         by_column = zip(*rows.order_by("pk").values_list(*names), strict=True)
         columns: dict[str, Any] = dict(zip(names, by_column, strict=False))
         keys = columns.get(model._meta.pk.attname, ())

@@ -1,12 +1,12 @@
 """An import that two processes share."""
 
 import signal
-import sys
+from types import SimpleNamespace
 
 import pytest
 
 from conformity.imports import services, survey
-from conformity.jobs import partner
+from conformity.jobs import partner, second_process
 from conformity.jobs.execution import run_until_done
 from conformity.samples.models import Result, Sample
 from tests.fixtures.imports import METALS, many_results
@@ -22,18 +22,18 @@ def share(processes, agreement, metals, analyst, monkeypatch):
     for name, value in processes.variables.items():
         monkeypatch.setenv(name, value)
     monkeypatch.setattr(survey, "BATCH_RESULTS", len(METALS))
-    monkeypatch.setattr(partner.os, "cpu_count", lambda: 2)
+    monkeypatch.setattr(second_process.os, "cpu_count", lambda: 2)
     start, tell, draft, drafted = partner._Partner.__init__, partner._Partner.tell, survey._Chunks.draft, []
 
     def run(kill_after=None, how=signal.SIGKILL):
         def start_and_wait(self, *arguments):
             start(self, *arguments)
-            wait_until(lambda: self.is_ready or self._process is None)
+            wait_until(lambda: self.is_ready or self.process is None)
 
         def tell_and_kill(self, *words):
             tell(self, *words)
             if words == kill_after:
-                self._process.send_signal(how)
+                self.process.send_signal(how)
 
         monkeypatch.setattr(partner._Partner, "__init__", start_and_wait)
         monkeypatch.setattr(partner._Partner, "tell", tell_and_kill)
@@ -67,7 +67,7 @@ def test_a_frozen_partner_is_given_up(share, monkeypatch):
 
 
 def test_what_a_library_prints_in_the_partner_is_no_signal(share, monkeypatch):
-    monkeypatch.setattr(partner, "_COMMAND", [sys.executable, "-c", f"print('a\\nb\\nc'); {partner._COMMAND[-1]}"])
+    monkeypatch.setattr(second_process, "_PROGRAM", f"print(1); print(2); print(3, end=''); {second_process._PROGRAM}")
     assert share() == [0, 1, 3, 5, 7, 9, 11]
 
 
@@ -81,5 +81,5 @@ def test_a_preview_records_nothing_though_its_upload_has_an_order(agreement, ord
 
 
 def test_a_partner_that_cannot_be_started_is_done_without(share, monkeypatch):
-    monkeypatch.setattr(partner, "_COMMAND", ["no-such-program"])
+    monkeypatch.setattr(second_process, "sys", SimpleNamespace(executable="no-such-program", path=[]))
     assert share() == list(range(SAMPLES))

@@ -1,18 +1,21 @@
 """One check of the whole laboratory. It writes nothing."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 from django.db.models import Exists, OuterRef
 
 from conformity.audits.models import Backup, EvidencePack, Verification
-from conformity.audits.verification.verdicts import VerdictCheck
-from conformity.samples.models import Evaluation
+from conformity.audits.verification.clearing import uncleared
+from conformity.audits.verification.verdicts import SAMPLES_AT_ONCE, VerdictCheck
+from conformity.jobs.second_process import can_share
+from conformity.samples.models import Evaluation, Sample
 from conformity.trail.faults import Fault, Harm
 from conformity.trail.models import Entry
 from conformity.trail.naming import named
 from conformity.trail.reading import consistent_view, salvaged
 from conformity.trail.snapshots import record_models
-from conformity.trail.verification import ENTRY, trail_faults
+from conformity.trail.verification import ENTRY, batches, trail_faults
 
 
 @dataclass(frozen=True)
@@ -27,11 +30,13 @@ class Findings:
 
 
 def check_database(checkpoint: str = "") -> Findings:
-    with consistent_view():
+    share = can_share()
+    with consistent_view(), uncleared(_batches_of_samples(), share=share) as remaining:
         faults = list(trail_faults(checkpoint))
         if lost := [each for each in _lost_checkpoints() if not (checkpoint and each.startswith(checkpoint))]:
             faults.append(Fault(Harm.CHECKPOINT, ENTRY, name=lost[0]))
-        replayed = list(named(VerdictCheck({(each.kind, each.record_id) for each in faults}).faults()))
+        check = VerdictCheck({(each.kind, each.record_id) for each in faults})
+        replayed = list(named(check.faults(chain.from_iterable(remaining))))
         hashes = Entry.objects.order_by("-number").values_list("hash", flat=True)
         return Findings(
             checkpoint=salvaged(lambda _ids: [str(hashes.first() or "")[:64]], [0], lambda _id: "")[0],
@@ -41,6 +46,10 @@ def check_database(checkpoint: str = "") -> Findings:
             faults=faults + [each for each in replayed if each.harm != Harm.DISAGREEMENT],
             disagreements=[each for each in replayed if each.harm == Harm.DISAGREEMENT],
         )
+
+
+def _batches_of_samples() -> list[list[int]]:
+    return list(batches(Sample.objects.order_by("pk").values_list("pk", flat=True), SAMPLES_AT_ONCE))
 
 
 def _lost_checkpoints() -> list[str]:

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,11 +16,12 @@ from conformity.samples.dossier import Dossier, load_dossiers
 from conformity.samples.models import Evaluation, Result, Sample, SampleVerdict
 from conformity.samples.services.saving import sum_up
 from conformity.trail.faults import Fault, Harm
-from conformity.trail.reading import DAMAGE, salvaged
+from conformity.trail.reading import DAMAGE, among, salvaged
 from conformity.trail.snapshots import kind_of
 from conformity.trail.verification import batches
 
 SAMPLE, EVALUATION, VERDICT = (kind_of(model) for model in (Sample, Evaluation, SampleVerdict))
+SAMPLES_AT_ONCE = 250
 SUMMARY = ("revision_id", "state", "verdict", "awaits_results", "awaits_review")
 MEASUREMENTS = ',"measurements":'
 
@@ -50,15 +51,15 @@ class VerdictCheck:
         found = salvaged(lambda some: Parameter.objects.filter(pk__in=some), ids, lambda _pk: None)
         self._parameters = {each.pk: each for each in found if each}
 
-    def faults(self, sample_ids: Sequence[int] | None = None) -> Iterator[Fault]:
-        everyone = Sample.objects.order_by("pk").values_list("pk", flat=True)
-        for ids in batches(everyone if sample_ids is None else sample_ids, 250):
+    def faults(self, sample_ids: Iterable[int]) -> Iterator[Fault]:
+        for ids in batches(sample_ids, SAMPLES_AT_ONCE):
             yield from salvaged(self._of_samples, ids, lambda pk: Fault(Harm.UNREADABLE, SAMPLE, pk))
 
     def _of_samples(self, ids: Sequence[int]) -> Iterator[Fault]:
         dossiers = load_dossiers([Sample(pk=pk) for pk in ids], self._parameters)
         evaluations = {each.pk: each for dossier in dossiers for each in dossier.evaluations}
-        earlier = set(Evaluation.objects.filter(sample__in=ids).values_list("pk", flat=True)) - evaluations.keys()
+        own = among("sample", ids)
+        earlier = set(Evaluation.objects.filter(own).values_list("pk", flat=True)) - evaluations.keys()
         evaluations |= Evaluation.objects.in_bulk(earlier)
         results = {each.pk: each for dossier in dossiers for each in dossier.revisions}
         judgements: dict[int, engine.Judgement] = {}
@@ -67,7 +68,7 @@ class VerdictCheck:
                 yield from self._of_evaluation(evaluation, results, judgements)
         verdicts = defaultdict(list)
         columns = ("sample_id", "pk", "verdict", "evaluation_ids")
-        for sample_id, *verdict in SampleVerdict.objects.filter(sample__in=ids).values_list(*columns):
+        for sample_id, *verdict in SampleVerdict.objects.filter(own).values_list(*columns):
             verdicts[sample_id].append(verdict)
         for dossier in dossiers:
             for pk, stored, cited in verdicts[dossier.sample.pk]:
