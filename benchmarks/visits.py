@@ -103,9 +103,14 @@ def visit(browser: Client, address: str) -> tuple[float, int]:
         times.append(time.perf_counter() - began)
         if response.status_code != 200:
             raise SystemExit(f"{address} answered {response.status_code}.")
+    # Now and then a visit also renews the session.
+    return min(times), min(_queries(browser, address) for _ in range(2))
+
+
+def _queries(browser: Client, address: str) -> int:
     with CaptureQueriesContext(connection) as queries:
         browser.get(address)
-    return min(times), len(queries)
+    return len(queries)
 
 
 def main(databases: list[str]) -> None:

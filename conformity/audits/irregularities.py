@@ -2,9 +2,10 @@
 
 import datetime as dt
 import heapq
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby, islice
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -15,12 +16,13 @@ from django.utils.translation import gettext, pgettext_lazy
 
 from conformity import statements
 from conformity.audits.periods import within
-from conformity.audits.streams import walk
+from conformity.audits.streams import CHUNK, walk
 from conformity.catalog.models import Specification
 from conformity.clients.models import Client
 from conformity.contracts.models import Deviation
 from conformity.engine import Verdict
 from conformity.reports.models import Report, Withdrawal
+from conformity.samples.dossier import parameters_by_id
 from conformity.samples.models import (
     Evaluation,
     Result,
@@ -33,6 +35,7 @@ from conformity.samples.models import (
 )
 from conformity.trail.models import Item
 from conformity.trail.snapshots import kind_of
+from conformity.trail.verification import batches
 
 PASSING = (Verdict.PASS, Verdict.CONDITIONAL_PASS)
 FAILING = (Verdict.FAIL, Verdict.CONDITIONAL_FAIL)
@@ -96,9 +99,9 @@ def irregularities(kinds: Iterable[str] = (), **scope: Any) -> Iterator[Irregula
     return _newest_first(*found)
 
 
-def latest_irregularities(count: int = 5, since: dt.date | None = None) -> list[Irregularity]:
+def latest_irregularities(count: int = 5) -> list[Irregularity]:
     """For a home page. Specifications that wait to be confirmed are no news, so they are left out."""
-    return list(islice(irregularities([kind for kind in Kind if kind != Kind.UNCONFIRMED], since=since), count))
+    return list(islice(irregularities([kind for kind in Kind if kind != Kind.UNCONFIRMED]), count))
 
 
 def counts(**scope: Any) -> dict[Kind, int]:
@@ -139,20 +142,20 @@ def _fails_turned(scope: Scope) -> Iterator[Irregularity]:
 
     That takes in a retraction, a repeated test, a member of a sum, and a change of the sample's date or conditions.
     """
-    changed = Result.objects.filter(replaces__gt=0).values("sample")
-    revised = SampleRevision.objects.filter(number__gt=1).values("sample")
-    own = {"sample": OuterRef("sample"), "line": OuterRef("line")}
-    later = Evaluation.objects.filter(**own, parameter=OuterRef("parameter"), pk__gt=OuterRef("pk"))
+    sample = {"sample": OuterRef("evaluation__sample")}
+    changed = Result.objects.filter(**sample, replaces__isnull=False)
+    revised = SampleRevision.objects.filter(**sample, number__gt=1)
+    own = sample | {"line": OuterRef("evaluation__line")}
+    later = Evaluation.objects.filter(**own, parameter=OuterRef("evaluation__parameter"), pk__gt=OuterRef("evaluation"))
     # By day and by night one parameter has two limits, and one may go on failing while the other is corrected.
-    still_fails = later.filter(at=OuterRef("supersession__since__at"), verdict__in=FAILING, limit=OuterRef("limit"))
-    passes = later.filter(verdict__in=PASSING, at__gte=OuterRef("supersession__since__at")).order_by("pk")
-    sample_passes = SampleVerdict.objects.filter(**own, pk__gte=OuterRef("supersession__since"), verdict__in=PASSING)
-    rows = (
-        Evaluation.objects.filter(sample__in=changed.union(revised), verdict__in=FAILING)
-        .filter(~Exists(still_fails), Exists(passes) | Exists(sample_passes), supersession__since__line=F("line"))
-        .values("pk")
+    still_fails = later.filter(at=OuterRef("since__at"), verdict__in=FAILING, limit=OuterRef("evaluation__limit"))
+    passes = later.filter(verdict__in=PASSING, at__gte=OuterRef("since__at"))
+    sample_passes = SampleVerdict.objects.filter(**own, pk__gte=OuterRef("since"), verdict__in=PASSING)
+    turned = (
+        Supersession.objects.filter(of_failure=True, since__line=F("evaluation__line"))
+        .filter(Exists(changed) | Exists(revised), ~Exists(still_fails), Exists(passes) | Exists(sample_passes))
+        .select_related("evaluation__parameter", "since__by")
     )
-    turned = Supersession.objects.filter(evaluation__in=rows).select_related("evaluation__parameter", "since__by")
     for each in scope.of_samples(turned, "since__at", "evaluation__sample"):
         failed = each.evaluation
         names = {"parameter": failed.parameter, "result": statements.printed(failed.judgement).text}
@@ -161,22 +164,36 @@ def _fails_turned(scope: Scope) -> Iterator[Irregularity]:
 
 
 def _own_reviews(scope: Scope) -> Iterator[Irregularity]:
-    rows = SignOff.objects.filter(own_work=True).select_related("by", "result__parameter")
-    found = scope.of_samples(rows, "at", "result__sample")
-    for (sample, at, by), own in groupby(found, attrgetter("result.sample", "at", "by")):
-        yield _on_sample(Kind.OWN_REVIEW, sample, at, by, _listed(each.result.parameter.name for each in own))
+    rows = SignOff.objects.filter(own_work=True)
+    for step, own in _by_step(scope, rows, ("result__sample", "at", "by"), "result__parameter"):
+        yield _on_sample(Kind.OWN_REVIEW, *step, _listed(parameter.name for (parameter,) in own))
 
 
 def _overrides(scope: Scope) -> Iterator[Irregularity]:
-    rows = Result.objects.filter(uncertainty_source="override").select_related("analyst", "parameter")
-    found = scope.of_samples(rows, "entered_at")
-    for (sample, at, by), own in groupby(found, attrgetter("sample", "entered_at", "analyst")):
-        given = (f"{each.parameter}: U = {statements.format_number(each.uncertainty)}" for each in own)
-        yield _on_sample(Kind.OVERRIDDEN_U, sample, at, by, _listed(given))
+    rows = Result.objects.filter(uncertainty_source="override")
+    for step, own in _by_step(scope, rows, ("sample", "entered_at", "analyst"), "parameter", "uncertainty"):
+        given = (f"{parameter}: U = {statements.format_number(amount)}" for parameter, amount in own)
+        yield _on_sample(Kind.OVERRIDDEN_U, *step, _listed(given))
 
 
-def _listed(newest_first: Iterable[str]) -> str:
-    names = list(dict.fromkeys(newest_first))[::-1]
+def _by_step(
+    scope: Scope, rows: Any, step: tuple[str, str, str], parameter: str, *more: str
+) -> Iterator[tuple[tuple[Sample, dt.datetime, Any], list[tuple[Any, ...]]]]:
+    """Rows that share ``step``: a sample, a time and a person. Each is given as its parameter and ``more`` columns."""
+    sample, time, by = step
+    # As a sum the id fits no index, so that the database begins with the sample's few rows.
+    later = rows.alias(place=F("pk") + 0).filter(**{name: OuterRef(name) for name in step}, place__gt=OuterRef("pk"))
+    step_of = attrgetter(*(name.replace("__", ".") for name in step))
+    for lasts in batches(scope.of_samples(rows.filter(~Exists(later)).select_related(by), time, sample), CHUNK):
+        steps, found, parameters = list(map(step_of, lasts)), defaultdict(list), parameters_by_id()
+        theirs = rows.filter(**{f"{sample}__in": [each[0] for each in steps]}).order_by(F("pk") + 0)
+        for sample_id, at, user_id, parameter_id, *others in theirs.values_list(*step, parameter, *more):
+            found[sample_id, at, user_id].append((parameters[parameter_id], *others))
+        yield from (((own, at, user), found[own.pk, at, user.pk]) for own, at, user in steps)
+
+
+def _listed(given: Iterable[str]) -> str:
+    names = list(dict.fromkeys(given))
     return "; ".join([*names[:8], "…"] if len(names) > 8 else names)
 
 

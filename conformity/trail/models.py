@@ -19,10 +19,10 @@ class Entry(models.Model):
     number = models.BigIntegerField(_("number"), primary_key=True)
     form = models.PositiveSmallIntegerField()
     at = models.DateTimeField(_("time"), db_index=True)
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False)
     actor = models.CharField(max_length=150, blank=True)
     channel = models.CharField(max_length=10, choices=Channel)
-    action = models.CharField(max_length=60, db_index=True)
+    action = models.CharField(max_length=60)
     reason = models.TextField(_("reason"), blank=True)
     details = models.TextField()
     # Keeps the content of an entry that an evidence pack leaves out from being guessed from its digest.
@@ -34,6 +34,10 @@ class Entry(models.Model):
     class Meta:
         verbose_name = _("trail entry")
         verbose_name_plural = _("trail entries")
+        indexes = [
+            models.Index(fields=["action", "number"], name="trail_entry_by_action"),
+            models.Index(fields=["user", "number"], name="trail_entry_by_user"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.number}: {self.label}"

@@ -543,6 +543,7 @@ class Migration(migrations.Migration):
             name="Supersession",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("of_failure", models.BooleanField(default=False)),
                 (
                     "evaluation",
                     models.OneToOneField(
@@ -564,6 +565,9 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "superseded evaluation",
                 "verbose_name_plural": "superseded evaluations",
+                "indexes": [
+                    models.Index(condition=models.Q(("of_failure", True)), fields=["id"], name="failure_superseded")
+                ],
             },
         ),
         migrations.AddIndex(

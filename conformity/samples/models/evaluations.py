@@ -100,8 +100,11 @@ class Supersession(AppendOnlyRecord):
 
     evaluation = models.OneToOneField(Evaluation, models.PROTECT, related_name="supersession")
     since = link("samples.SampleVerdict")
+    #: The evaluation did not conform. Auditors look for these among the many that only lacked a result.
+    of_failure = models.BooleanField(default=False)
 
     class Meta:
+        indexes = [models.Index(fields=["id"], condition=models.Q(of_failure=True), name="failure_superseded")]
         verbose_name = _("superseded evaluation")
         verbose_name_plural = _("superseded evaluations")
 

@@ -88,7 +88,10 @@ def _link(dossier: Dossier, step: Step) -> list[Supersession]:
             evaluation.judged = " ".join([ids[str(each.ref)] for each in evaluation.judgement.measurements])
     verdict.revision_id, verdict.cause, verdict.by_id = dossier.revision.id, step.action, step.by.pk
     verdict.evaluation_ids = [evaluation.id for evaluation in dossier.evaluations]
-    return [Supersession(evaluation_id=each.id, since_id=verdict.id) for each in dossier.outdated]
+    return [
+        Supersession(evaluation_id=each.id, since_id=verdict.id, of_failure=each.judgement.fails)
+        for each in dossier.outdated
+    ]
 
 
 def _give_keys(model: Any, records: Sequence[Any]) -> None:

@@ -41,7 +41,7 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("action", models.CharField(db_index=True, max_length=60)),
+                ("action", models.CharField(max_length=60)),
                 ("reason", models.TextField(blank=True, verbose_name="reason")),
                 ("details", models.TextField()),
                 ("salt", models.CharField(max_length=32)),
@@ -51,6 +51,7 @@ class Migration(migrations.Migration):
                 (
                     "user",
                     models.ForeignKey(
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
@@ -61,6 +62,10 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "trail entry",
                 "verbose_name_plural": "trail entries",
+                "indexes": [
+                    models.Index(fields=["action", "number"], name="trail_entry_by_action"),
+                    models.Index(fields=["user", "number"], name="trail_entry_by_user"),
+                ],
             },
         ),
         migrations.CreateModel(
