@@ -63,6 +63,8 @@ _REWRITES = [
         (r"(?<![a-z0-9.,])([0-9]+)(?=[a-zμ])", r"\1 "),
     )
 ]
+# 10³ and 10^6 arrive here as 103 and 106, which is also what a file without superscripts makes of them.
+_AMOUNT = re.compile(r"(?!10[1-9]$|101[0-9]$)[1-9][0-9]{0,11}")
 _ATOM = re.compile(r"(.*?[a-zμ])(-?[123])?", re.IGNORECASE)
 
 
@@ -79,8 +81,8 @@ def read_unit(text: str) -> Unit:
     sides: dict[int, list[tuple[str, int]]] = {1: [], -1: []}
     for index, part in enumerate(text.split("/")):
         side, named = -1 if index else 1, False
-        for word in part.split():
-            if not named and re.fullmatch(r"[1-9][0-9]{0,11}", word):
+        for place, word in enumerate(part.split()):
+            if not place and _AMOUNT.fullmatch(word):
                 factor *= Fraction(int(word)) ** side
                 continue
             exponent, base, power = _read_word(word, siemens)

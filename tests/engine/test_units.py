@@ -99,3 +99,8 @@ def test_the_common_path_loads_no_heavy_library():
         "print({'django', 'numpy', 'pint', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"
+
+
+@pytest.mark.parametrize("unit", ["10³ CFU/ml", "10^6 CFU/ml", "10*3 CFU/ml", "103 CFU/ml"])
+def test_a_power_of_ten_is_not_read_as_a_hundred_and_something(unit):
+    assert unit_conversion(unit, "CFU/ml") is None
