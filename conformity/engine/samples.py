@@ -229,7 +229,8 @@ def _is_reported(summed: Judgement, requested: bool, beside_total: Sequence[Judg
     """A total that was given stands, unless its own members add up to a failure that it does not show."""
     if beside_total is not None:
         return summed.fails and not any(each.fails for each in beside_total if each.parameter == summed.parameter)
-    return requested or summed.fails or not summed.missing
+    # A sum that lacks members is left out only if those it has could be judged, and do not fail.
+    return requested or summed.reason is not Reason.NO_RESULT or not summed.missing
 
 
 def _judge_sum(

@@ -26,14 +26,16 @@ _PLACES_OF_ROOT = 60
 
 def judge_sum(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...]) -> Judgement:
     by_term: dict[str, dict[int, Reading]] = {}
-    doubt = Obstacle(Reason.NO_RESULT) if basis.missing else None
+    doubt = None
     flags = _INCOMPLETE if basis.missing else _COMPLETE
     noted = []
     for index, (member, measurement) in enumerate(zip(basis.members, measurements, strict=True)):
         term = member.term
         reading = read(measurement, limit, term.unit or limit.unit, member.equivalent)
         if isinstance(reading, Obstacle):
-            doubt = doubt or reading
+            # A member that was not detected adds nothing, so it hides no failure where others are missing anyway.
+            if not (basis.missing and reading.reason is Reason.NO_REPORTING_LIMIT):
+                doubt = doubt or reading
             continue
         if reading.flags:
             noted.append(reading)
@@ -47,8 +49,8 @@ def judge_sum(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...])
             reading = _as_counted(reading, limit.censored_members)
         by_term.setdefault(term.parameter, {})[index] = reading
     if not by_term:
-        assert doubt is not None
-        return Judgement(basis, measurements, Verdict.NOT_EVALUATED, doubt.reason, unit=limit.unit, flags=flags)
+        reason = doubt.reason if doubt else Reason.NO_RESULT
+        return Judgement(basis, measurements, Verdict.NOT_EVALUATED, reason, unit=limit.unit, flags=flags)
 
     contributions: list[Decimal | None] = [None] * len(measurements)
     parts = []
@@ -62,6 +64,8 @@ def judge_sum(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...])
     judgement = decide(basis, limit, measurements, summed, tuple(contributions))
     if summed.kind is _ABOVE and basis.rule.needs_uncertainty and lacks_uncertainty(parts):
         doubt = doubt or Obstacle(Reason.NO_UNCERTAINTY)
+    if basis.missing and doubt is None:
+        doubt = Obstacle(judgement.reason or Reason.NO_RESULT)
     if doubt is None or (judgement.fails and _on_upper_side(summed, limit)):
         return judgement
     return judgement.withheld(doubt.reason, doubt.flags)

@@ -149,3 +149,22 @@ def test_the_stricter_of_two_action_values_decides():
     system = "domestic distribution system"
     conditions = [system, f"{system}, inpatient care with immunocompromised patients"]
     assert verdicts(POLAND, {"legionella": "200"}, "CFU/l", conditions) == {"legionella": "fail"}
+
+
+def test_cyanide_under_the_united_states_act_is_the_free_cyanide_that_it_limits():
+    assert verdicts(US, {"Cyanide": "0.9"}, "mg/l") == {"cyanide-free": "fail"}
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "outcome"),
+    [
+        ("150", "ppb", "unit-mismatch"),
+        (">50", "µg/l", "range-spans-limit"),
+        ("<200", "µg/l", "range-spans-limit"),
+        ("150", "µg/l", "fail"),
+        ("50", "µg/l", None),
+        ("ND", "µg/l", None),
+    ],
+)
+def test_a_sum_that_lacks_members_is_left_out_only_if_those_it_has_hide_no_failure(text, unit, outcome):
+    assert verdicts(EU, {"Chloroform": text}, unit).get("trihalomethanes-total") == outcome
