@@ -22,6 +22,7 @@ from conformity.samples.services import Entry, Outcome, Particulars, plan_result
 #: The replicates of one value: its sample's number, its parameter's slug and its conditions.
 Series = tuple[str, str, frozenset[str]]
 _UNREADABLE, _EMPTY = engine.ValueKind.UNREADABLE, engine.ValueKind.EMPTY
+_NO_VALUE = (_UNREADABLE, _EMPTY)
 
 
 class Batch:
@@ -96,8 +97,18 @@ class Batch:
         except Refusal as refusal:
             self._refuse([record for series in own.values() for record in series], refusal)
             return
+        # The request for a parameter is met by any result, so with a part of them the sample could pass.
+        unfinished = {
+            slug
+            for (_number, slug, _case), replicates in own.items()
+            for record in replicates
+            if record.measurement.value.kind in _NO_VALUE
+        }
         for series, replicates in own.items():
-            if new := self._new_among(replicates, self._stored.get(series, [])):
+            new = self._new_among(replicates, self._stored.get(series, []))
+            if new and series[1] in unfinished:
+                self._refuse(new, _with_its_replicate())
+            elif new:
                 self._series[series] = new
 
     def _leave_out(self, record: Record) -> bool:
@@ -149,16 +160,20 @@ class Batch:
             entries = [self._entry(number, slug, record) for (number, slug, _case), record in pairs]
             self.plan = plan_results(entries, by=self._source.upload.owner, order=order, register=self._register)
             outcomes = list(zip(pairs, self.plan.outcome, strict=True))
-            refused = {series for (series, _record), outcome in outcomes if outcome.refusal}
-            if all(outcome.refusal for (series, _record), outcome in outcomes if series in refused):
+            refused = {series[:2] for (series, _record), outcome in outcomes if outcome.refusal}
+            if all(outcome.refusal for (series, _record), outcome in outcomes if series[:2] in refused):
                 return
             for (series, record), outcome in outcomes:
-                if series in refused:
+                if series[:2] in refused:
                     self._refuse([record], outcome.refusal or _with_its_replicate())
                     self._series.pop(series, None)
 
     def _entry(self, number: str, slug: str, record: Record) -> Entry:
         measurement, method = record.measurement, self._identities.method(slug, record.method)
+        oxygen, corrected = measurement.oxygen, measurement.oxygen_corrected
+        if corrected and self._identities.is_other_reference(measurement.reference_oxygen):
+            # A result corrected to another content than the agreement's is as if measured at that content.
+            oxygen, corrected = measurement.reference_oxygen, False
         return Entry(
             number,
             slug,
@@ -167,8 +182,8 @@ class Batch:
             measurement.uncertainty,
             value=measurement.value,
             conditions=measurement.conditions,
-            oxygen=measurement.oxygen,
-            oxygen_corrected=measurement.oxygen_corrected,
+            oxygen=oxygen,
+            oxygen_corrected=corrected,
             reporting_limit=measurement.reporting_limit,
             method=method,
             comment=_("Method named in the file: %(name)s") % {"name": record.method}

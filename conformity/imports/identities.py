@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
 from typing import TypeVar
@@ -33,6 +34,7 @@ class Identities:
         points = [each for each in self._agreement.client.points.all() if each.subject == source.subject]
         self._points = {engine.name_key(point.name): point for point in points}
         self.slug, self.method, self.conditions = cache(self._slug), cache(self._method), cache(self._conditions)
+        self._references = {each.reference_oxygen for terms in source.terms_by_point.values() for each in terms.limits}
         self._with_unit = {
             self.slug(each.measurement.parameter) for each in source.reading.records if each.measurement.unit
         }
@@ -40,6 +42,10 @@ class Identities:
     def unit(self, slug: str, given: str) -> str | None:
         """None stands for the method's. A gap among a parameter's units stays a gap: the others may be in any unit."""
         return given if slug in self._with_unit else None
+
+    def is_other_reference(self, oxygen: Decimal | None) -> bool:
+        """Whether any of the agreement's limits holds at another oxygen content."""
+        return oxygen is not None and bool(self._references - {None, oxygen})
 
     def particulars(self, records: Sequence[Record], slugs: Iterable[str]) -> Particulars:
         """What the rows say of their sample. Every parameter that they name is requested, with a result or not."""

@@ -52,7 +52,17 @@ class Source:
         self.ignored = [each.header for each in self.reading.mapping if each.field in TERMS_OF_ITS_OWN]
         if any(problem.column in self.ignored for problem in self.reading.problems):
             # A limit or rule that is not used must not cost its row.
-            blind = Profile(columns=dict.fromkeys(TERMS_OF_ITS_OWN, ""), ignore=[*self.profile.ignore, *self.ignored])
+            faulty = {problem.column for problem in self.reading.problems}
+            # The reference oxygen still says what a corrected result was corrected to.
+            kept = {
+                each.field: each.header
+                for each in self.reading.mapping
+                if each.field == "reference_oxygen" and each.header not in faulty
+            }
+            blind = Profile(
+                columns={name: "" for name in TERMS_OF_ITS_OWN if name not in kept},
+                ignore=[*self.profile.ignore, *(each for each in self.ignored if each not in kept.values())],
+            )
             self.reading = self._read(blind.over(self.profile))
         self.samples = self._by_sample()
         return self

@@ -16,6 +16,7 @@ from conformity.refusal import NotAllowed, Refusal
 from conformity.samples.models import Result, Sample
 from conformity.samples.services import Particulars, correct_result, register_samples, retract_result
 from conformity.trail.files import read_file
+from tests.fixtures.catalog import make_specification
 from tests.fixtures.contracts import make_agreement, make_client, make_point
 from tests.fixtures.imports import HEADER, csv_file, import_results, many_results, on_record
 from tests.fixtures.people import at_once, make_user
@@ -211,3 +212,36 @@ def test_a_sample_cannot_pass_without_a_result_whose_parameter_is_not_known(run,
 def test_a_column_of_results_under_an_unknown_name_holds_its_samples_back_too(run):
     run("W-1,2,80", "W-2,2,", header="sample,Lead (µg/l),Cadmum (µg/l)")
     assert verdicts() == {"W-2": "pass"}
+
+
+@pytest.fixture
+def run_under(customer, procedure, manager, analyst):
+    def run(limits, *rows, header):
+        agreement = make_agreement(customer, make_specification(manager, limits), by=manager, rule="simple")
+        return import_results(csv_file(*rows, header=header), agreement, analyst)
+
+    return run
+
+
+@pytest.mark.parametrize("row", ["N-1,Noise level,5O,dB,night", "N-1,Noise level,,dB,night", "N-1,Noise level,,dB,day"])
+def test_a_sample_does_not_pass_on_a_part_of_one_parameter_s_results(run_under, row):
+    limits = [
+        {"parameter": slug, "upper": upper, "unit": "dB", "condition": condition}
+        for slug, upper, condition in [
+            ("noise-level-outdoor", "55", "day"),
+            ("noise-level-outdoor", "45", "night"),
+            ("noise-level-indoor", "35", ""),
+        ]
+    ]
+    rows = ("N-1,Indoor noise level,30,dB,", "N-1,Noise level,50,dB,day", row)
+    upload = run_under(limits, *rows, header=HEADER + ",condition")
+    assert verdicts() == {"N-1": "incomplete"}
+    assert "only taken together" in problems(upload)[3]
+
+
+def test_a_result_corrected_to_another_oxygen_content_is_brought_to_the_agreement_s(run_under):
+    # 150 × (21 − 3) / (21 − 11) = 270
+    limits = [{"parameter": "nitrogen-oxides", "upper": "200", "unit": "mg/Nm3", "reference_oxygen": "3"}]
+    rows = ("E-1,NOx,150,mg/Nm3,corrected,11,see permit", "E-2,NOx,150,mg/Nm3,corrected,3,200")
+    run_under(limits, *rows, header=HEADER + ",O2,O2 ref,GVE")
+    assert verdicts() == {"E-1": "fail", "E-2": "pass"}
