@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
-from itertools import repeat
+from itertools import accumulate, compress, repeat
 from typing import Any, TypeVar
 
 from conformity import engine
 from conformity.assessment.fields import FIELDS, fold
 from conformity.assessment.findings import Problem, Reading, Record
 from conformity.assessment.frame import Frame
-from conformity.assessment.headings import uncertainty_heading, unit_in
+from conformity.assessment.headings import is_logarithmic, uncertainty_heading, unit_in
 from conformity.engine import DecimalMark, Limit, Measurement, Uncertainty, Value
 from conformity.engine.numbers import EXACT
 from conformity.engine.words import is_placeholder
@@ -41,6 +41,7 @@ class CellReader:
         rules = self._parsed("rule", lambda text: None if is_placeholder(text) else engine.parse_rule(text))
         conditions = self._parsed("condition", _conditions, default=())
         days, times = self._moments()
+        self._check_shared_limits(limits)
         bounds = self._parsed("reporting_limit", self._bound, frame.headers_of("reporting_limit"), units)
         corrected = self._parsed("oxygen", lambda text: fold(text).startswith(_CORRECTED), default=False)
         oxygen = self._parsed("oxygen", self._oxygen)
@@ -105,6 +106,10 @@ class CellReader:
         for name in ("sample", "parameter"):
             if "" in self.frame.cells.get(name, ()):
                 self._parsed(name, _required)
+        samples = self.frame.cells.get("sample", [])
+        if "" in samples:
+            # Such a row most likely continues the sample above it, which must not pass without it.
+            samples[:] = accumulate(samples, lambda above, own: own or above)
 
     def _units(self) -> list[str]:
         if not self.frame.units:
@@ -157,6 +162,9 @@ class CellReader:
                 _("The kind of uncertainty “%(kind)s” is not known. Give its meaning in a profile.") % {"kind": kind}
             )
         form = "%" if kind.endswith("%") else heading.unit
+        may_be_fraction = heading.says_relative and not (heading.says_per_cent or "%" in kind + text)
+        if form == "log10" and is_logarithmic(unit):
+            form = ""  # the result is a logarithm itself
         if form in {"%", "log10"}:
             text = text if text.endswith(form) else text + form
         elif not text.endswith("%"):
@@ -170,6 +178,8 @@ class CellReader:
             )
         k = k or heading.k.replace(*(".," if self.decimal == "comma" else ",."))
         uncertainty = engine.parse_uncertainty(text, k, dof, decimal=self.decimal)
+        if uncertainty is not None and may_be_fraction and 0 < uncertainty.amount < 1:
+            raise Refusal(_("A relative uncertainty below 1 may be a fraction. Write it in per cent, with the sign."))
         if uncertainty is None or kind != "standard":
             return uncertainty
         # Guard bands are multiples of the expanded uncertainty (ILAC-G8, 4.2), so a standard one is expanded first.
@@ -192,11 +202,26 @@ class CellReader:
         headers = map(frame.headers_of, sides)
         return self._each(sides[0], parse, frame["lower"], frame["upper"], frame["limit_unit"], units, *headers)
 
+    def _check_shared_limits(self, limits: list[Limit | None]) -> None:
+        """A limit that is written once for several replicates would leave the others unjudged."""
+        if all(limits) or not any(limits):
+            return
+        frame = self.frame
+        series = list(zip(frame["sample"], frame["parameter"], frame["condition"], strict=True))
+        limited = set(compress(series, limits))
+        side = "upper" if "upper" in frame.cells else "lower"
+        for index, (each, lower, upper) in enumerate(zip(series, frame["lower"], frame["upper"], strict=True)):
+            if not lower and not upper and each in limited:
+                self._refuse(index, side, _("Another replicate of this result has a limit. Give it in every row."))
+
     def _moments(self) -> tuple[list[Any], list[Any]]:
         order = self.profile.date_order or dates.date_order(dict.fromkeys(self.frame.cells.get("date", ())))
         moments = self._parsed("date", lambda text: dates.parse_moment(text, order), default=(None, None))
         times = zip(self._parsed("time", dates.parse_time), moments, strict=True)
-        return [day for day, _time in moments], [time or moment[1] for time, moment in times]
+        days = [day for day, _time in moments]
+        if not all(days) and any(days):
+            days = _shared_days(self.frame["sample"], days)
+        return days, [time or moment[1] for time, moment in times]
 
     def _bound(self, text: str, header: str, unit: str) -> Decimal | None:
         if is_placeholder(text):
@@ -213,7 +238,11 @@ class CellReader:
             _check_same_unit(note, unit)
 
     def _oxygen(self, text: str) -> Decimal | None:
-        if is_placeholder(text) or fold(text).startswith(_CORRECTED):
+        if is_placeholder(text):
+            return None
+        if fold(text).startswith(_CORRECTED):
+            if any(map(str.isdigit, text.upper().replace("O2", "").replace("O₂", ""))):
+                raise Refusal(_("Write only `corrected` here, and the content in a column for the reference oxygen."))
             return None
         return engine.check_oxygen(engine.parse_number(text.rstrip("% "), self.decimal))
 
@@ -221,6 +250,15 @@ class CellReader:
 def _required(text: str) -> None:
     if not text:
         raise Refusal(_("The cell is empty. Fill it in."))
+
+
+def _shared_days(samples: list[str], days: list[Any]) -> list[Any]:
+    """A sample's date is often written in its first row only."""
+    known: dict[str, Any] = {}
+    for sample, day in set(zip(samples, days, strict=True)):
+        if sample and day:
+            known[sample] = None if sample in known else day
+    return [day or known.get(sample) for sample, day in zip(samples, days, strict=True)]
 
 
 def _conditions(text: str) -> Iterable[str]:

@@ -9,6 +9,7 @@ from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside
 from conformity.assessment.headings import parameter_heading
 from conformity.assessment.long import missing_column
 from conformity.language import gettext as _
+from conformity.refusal import Refusal
 from conformity.tables import Row
 
 OF_A_SAMPLE = ("sample", "date", "time", "sampling_point", "condition", "oxygen")
@@ -32,6 +33,7 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading, k
     # Without a sign of samples across, this is a long table whose column of results has an unknown name.
     if not samples or not (reading.profile.layout or "sample" in labels or _has_samples_across(columns, samples)):
         raise missing_column("result", grid)
+    _check_among_samples(grid, columns, samples, reading)
     reading.skipped += set_aside(
         grid, lambda row: not any(row.cells[index] for index in samples), lambda row: _("The row holds no result.")
     )
@@ -50,6 +52,24 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading, k
         headings = [parameter_heading(name, knows) for name in shared["parameter"]]
         shared.cells |= {"parameter": [each.name for each in headings], "unit": [each.note for each in headings]}
     return spread(shared, frames)
+
+
+def _check_among_samples(grid: Grid, columns: dict[str, list[int]], samples: list[int], reading: Reading) -> None:
+    """A column beside one sample must neither serve all of them nor be lost."""
+    shared = [index for name in ("uncertainty", "qualifier") for index in columns.get(name, [])]
+    among = [index for index in shared if samples[0] < index < samples[-1]]
+    for index in free_columns(grid, reading.profile, columns):
+        name = field_of(grid.titles[index])
+        is_second = name in {"uncertainty", "qualifier"} and columns.get(name) and samples[0] < index < samples[-1]
+        is_nameless = not grid.titles[index] and index - 1 in samples and any(map(looks_measured, grid.column(index)))
+        if index not in samples and (is_second or is_nameless):
+            among.append(index)
+    if among:
+        message = _(
+            "The column %(header)s seems to belong to one sample. Head a replicate with its sample's number, "
+            "and put a sign or an uncertainty in the result's own cell: <0.5, 9.2 ± 1.4."
+        )
+        raise Refusal(message % {"header": grid.headers[min(among)]})
 
 
 def _has_samples_across(columns: dict[str, list[int]], samples: list[int]) -> bool:

@@ -124,6 +124,7 @@ NUMERIC_FIELDS = (
 _UNACCENTED = str.maketrans({"đ": "dj", "ł": "l"})
 _TRAILING_NOTE = re.compile(r"(.*?\S)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|,\s+([^,]+)|(%))\s*", re.DOTALL)
 _LONGEST_HEADER = 200
+_LEAST = ("minim", "lower", "donj", "najmanj", "doln")
 
 
 @lru_cache(maxsize=4096)
@@ -162,7 +163,8 @@ def field_of(header: str) -> str | None:
         return field
     name, note = split_heading(header)
     if note:
-        return field_of(name)
+        field = _BY_HEADER.get(fold(note + name)) or field_of(name)
+        return "lower" if field == "upper" and fold(note).startswith(_LEAST) else field
     fields = {_BY_HEADER.get(fold(part)) for part in re.split(r"[/\n]", header)} - {None}
     return fields.pop() if len(fields) == 1 else None
 

@@ -61,6 +61,8 @@ def recognised_columns(grid: Grid, free: list[int], taken: dict[str, list[int]])
     found = {}
     for name, indexes in candidates.items():
         exact = [index for index in indexes if fold(grid.titles[index]) == fold(name)]
+        if name == "date":
+            exact = []  # beside "Sampling date", a plain "Date" is more likely that of the test or the report
         certain = [index for index in indexes if not may_be_standard(grid.titles[index])]
         found[name] = [grid.only_column(name, exact or certain or indexes)]
     return found

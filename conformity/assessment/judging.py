@@ -84,11 +84,26 @@ def assess(
     conditions: Sequence[str] = (),
     date: datetime.date | None = None,
 ) -> Assessment:
-    """Judge each sample. ``rule``, ``conditions`` and ``date`` serve the rows that give none of their own."""
+    """Judge each sample. ``rule``, ``conditions`` and ``date`` give way to a row's own."""
 
     @cache
     def listed(texts: tuple[str, ...]) -> tuple[str, ...]:
         return listed_conditions(specification, texts) if specification else ()
+
+    @cache
+    def joined(name: str, own: tuple[str, ...], day: datetime.date | None) -> tuple[str, ...]:
+        """A row's conditions hold beside the shared ones, and take their place only where the two conflict."""
+        assert specification is not None
+        both = tuple(dict.fromkeys((*default, *own)))
+        basis = engine.pick(name, specification, catalog=catalog, date=day or date, conditions=both)
+        return own if basis.obstacle is engine.Reason.AMBIGUOUS_LIMIT else both
+
+    def with_reference_oxygen(each: Measurement) -> Measurement:
+        """A limit that the file repeats from the permit still holds at the permit's oxygen content."""
+        assert specification is not None
+        met = (*shared, *each.conditions)
+        row = engine.pick(each.parameter, specification, catalog=catalog, date=each.date or date, conditions=met).limit
+        return replace(each, reference_oxygen=row.reference_oxygen) if row else each
 
     default = listed(tuple(conditions))
     if specification and rule:
@@ -101,11 +116,18 @@ def assess(
             if specification and measurement.rule:
                 specification.check_rule(measurement.rule)
             if by_row:
-                measurement = replace(measurement, conditions=listed(measurement.conditions) or default)
+                own = listed(measurement.conditions)
+                met = joined(measurement.parameter, own, measurement.date) if own and default else own or default
+                measurement = replace(measurement, conditions=met)
         except Refusal as refusal:
             raise Refusal(_("Row %(row)s: %(message)s") % {"row": record.row, "message": refusal}) from None
         measurements[record.sample].append(measurement)
     shared = () if by_row else default
+    if specification and any(limit.reference_oxygen is not None for limit in specification.limits):
+        for found in measurements.values():
+            found[:] = [
+                with_reference_oxygen(each) if each.limit and each.reference_oxygen is None else each for each in found
+            ]
     judge = partial(
         engine.judge_sample, specification=specification, catalog=catalog, rule=rule, date=date, conditions=shared
     )

@@ -23,6 +23,8 @@ from conformity.language import ngettext
 from conformity.refusal import Refusal
 from conformity.tables import Number, Row, Table
 
+_SIGNS = frozenset("<>")
+
 
 def read_table(
     table: Table,
@@ -197,7 +199,9 @@ def _drop_blanks(frame: Frame, table: Table, reading: Reading) -> None:
     """Where every parameter has a cell for every sample, a blank one was not requested."""
     no_data = engine.words.UNCLEAR if reading.profile.nd == "no-result" else frozenset()
     blanks = {cell for cell in set(frame["result"]) if is_placeholder(cell) or cell.lower() in no_data}
-    wanted = [cell not in blanks or sign == "<" for cell, sign in zip(frame["result"], frame["qualifier"], strict=True)]
+    wanted = [
+        cell not in blanks or sign in _SIGNS for cell, sign in zip(frame["result"], frame["qualifier"], strict=True)
+    ]
     if count := wanted.count(False):
         emptied = set(frame.rows)
         frame.keep(wanted)

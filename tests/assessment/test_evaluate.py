@@ -237,3 +237,33 @@ list(on_all_cores(lambda part: str(1 / part), [1, 0, 2]))
 def test_a_person_is_told_that_shipped_limits_are_unchecked(capsys):
     assert main(["evaluate", "examples/drinking-water.csv", "--spec", "eu-drinking-water-2020-2184"]) == 0
     assert "nobody has checked them against the official gazette" in capsys.readouterr().err
+
+
+def test_a_lone_member_of_a_sum_cannot_pass_for_want_of_an_uncertainty(judged):
+    content = "parameter,result,unit,U\nLead,1,µg/l,0.1\nPFOA,0.9,µg/l,"
+    document = judged(content, *EU, "--rule", "non-binary", "--date", "2026-06-01")
+    assert document["samples"][0]["verdict"] == "incomplete"
+
+
+def test_a_row_s_own_condition_keeps_the_option_where_the_two_do_not_conflict(judged):
+    content = "parameter,result,unit,condition\nNitrite,0.3,mg/l,selenium-rich geology"
+    (result,) = judged(content, *EU, "--condition", "leaving the treatment works")["results"]
+    assert (result["upper"], result["verdict"]) == ("0.10", "fail")
+
+
+def test_a_limit_repeated_from_the_permit_keeps_the_permit_s_reference_oxygen(judged, tmp_path):
+    (permit := tmp_path / "permit.csv").write_text("parameter,upper,unit,reference_oxygen\nNOx,200,mg/Nm3,3")
+    (result,) = judged("parameter,result,unit,GVE,O2\nNOx,150,mg/Nm3,200,12", "--spec", str(permit))["results"]
+    assert (result["result"], result["verdict"]) == ("300", "fail")
+
+
+@pytest.mark.parametrize(
+    ("content", "verdict"),
+    [
+        ("sample,parameter,result,unit,date\nA,Cd,1,µg/l,2036-02-01\nA,Pb,8,µg/l,", "fail"),
+        ("sample,parameter,result,unit\nA,Cd,1,µg/l\n,Pb,19,µg/l", "incomplete"),
+        ("sample,parameter,result,unit,GVE\nA,NOx,150,mg/Nm3,200\nA,NOx,400,mg/Nm3,", "incomplete"),
+    ],
+)
+def test_what_is_written_in_a_first_row_only_lets_no_sample_pass(judged, content, verdict):
+    assert [each["verdict"] for each in judged(content, *EU, "--date", "2030-01-01")["samples"]] == [verdict]

@@ -153,3 +153,45 @@ def test_entries_are_read_like_rows():
 def test_a_misspelt_field_of_an_entry_is_refused():
     with pytest.raises(Refusal, match="uncertanty"):
         read_entries([{"parameter": "lead", "result": "1", "uncertanty": "1"}])
+
+
+@pytest.mark.parametrize(
+    ("header", "uncertainty"),
+    [
+        ("U (±%)", "8%"),
+        ("Uncertainty (+/- %)", "8%"),
+        ("U (% of result)", "8%"),
+        ("U (percent)", "8%"),
+        ("Niepewność (wzgl.)", "8%"),
+        ("Relative expanded uncertainty", "8%"),
+        ("U (log)", "8 log10"),
+        ("U (abs. %)", "8"),
+        ("U (95 %)", "8"),
+        ("U (±µg/L)", "8"),
+        ("U (±mg/L)", ""),
+        ("U / mg/L", ""),
+    ],
+)
+def test_a_header_says_what_form_an_uncertainty_has(header, uncertainty):
+    reading = read(f"parameter;result;unit;{header}\nFe;190;µg/L;8", columns={"uncertainty": header})
+    assert summary(reading) == [f"|Fe|190|µg/L|{uncertainty}"]
+    assert bool(reading.problems) != bool(uncertainty)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "remedy"), [("U (rel.)", "0.15", "in per cent"), ("O2", "corrected to 11 %", "reference oxygen")]
+)
+def test_a_cell_that_would_be_read_too_kindly_is_refused(header, cell, remedy):
+    (problem,) = read(f"parameter,result,{header}\nNOx,150,{cell}").problems
+    assert remedy in problem.message
+
+
+def test_a_word_in_brackets_may_make_another_field_of_a_column():
+    (record,) = read("parameter,result,Limit value (minimum),Oxygen,Oxygen (reference)\nx,1,300,12,3").records
+    limit = record.measurement.limit
+    assert (limit.lower, limit.upper, record.measurement.reference_oxygen) == (300, None, 3)
+
+
+def test_a_plain_date_does_not_displace_the_sampling_date():
+    with pytest.raises(Question, match="date=Sampling date"):
+        read("parameter,result,Date,Sampling date\nx,1,2026-01-20,2026-01-10")

@@ -2,6 +2,7 @@ import datetime
 
 import pytest
 
+from conformity.refusal import Refusal
 from conformity.tables import Question
 from tests.assessment.readings import read, summary
 from tests.tables.workbooks import xlsx
@@ -40,6 +41,9 @@ def test_blank_cells_were_not_requested():
     [
         "sample,Pb (µg/L),U,Cd (µg/L),U\nW-1,9,1,2,10%",
         "sample,Pb µg/L,Cd µg/L,Cd U (%),U(Pb)\nW-1,9,2,10,1",
+        "sample,Pb,U,Cd,U\n,µg/L,µg/L,µg/L,%\nW-1,9,1,2,10",
+        "sample,Pb (µg/L),Cd (µg/L),U Pb,U (%) Cd\nW-1,9,2,1,10",
+        "sample,Pb (µg/L),Nesigurnost (U),Cd (µg/L),U (%) (Cd)\nW-1,9,1,2,10",
         "sample,Pb,±,Cd,U (%)\n,µg/L,,µg/L,\nW-1,9,1,2,10",
     ],
 )
@@ -122,3 +126,38 @@ def test_samples_may_be_labelled_above_the_header_and_a_second_table_is_set_asid
     assert summary(reading) == ["A1|Lead|0.02|mg/L|", "A1|Zinc|<0.1|mg/L|", "A2|Zinc|0.3|mg/L|"]
     assert [record.measurement.date.day for record in reading.records] == [26, 26, 27]
     assert [each.row.number for each in reading.skipped] == [1, 5, 8, 9, 10]
+
+
+@pytest.mark.parametrize(
+    ("content", "refusal"),
+    [
+        ("sample,Se (µg/L),U (µg/L),Uncertainty (%)\nW-1,2,45,10", "--u-column uranium"),
+        ("sample,Pb (µg/L),LOQ,U (µg/L)\nW-1,9,2,2", "--u-column uranium"),
+        ("sample,Lead,Iron,U (Pb),U (Fe)\nW-1,1,190,0.2,30", "which results"),
+        ("sample,Sign,Pb,Sign,Cd\nW-1,>,8,,1", "which results"),
+        ("sample,MDK,Pb,MDK,Cd\nW-1,10,8,5,7", "which results"),
+        ("parameter,unit,W-1,U,W-2\nPb,µg/L,1,0.2,9.5", "one sample"),
+        ("parameter,unit,W-1,,W-2,\nPb,µg/L,1,19,2,3", "one sample"),
+    ],
+)
+def test_a_column_is_not_given_to_results_that_it_may_not_belong_to(content, refusal):
+    with pytest.raises(Refusal, match=refusal):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "result"),
+    [
+        ("sample,pH (units)\nW-1,11", "W-1|pH|11|units|"),
+        ("sample,E coli\nW-1,TNTC", "W-1|E coli|TNTC||"),
+        ("sample,Cd,Pb,Sign\nW-1,-,,>", "W-1|Pb|>||"),
+        ("sample,unit,Nitrati (kao N)\nW-1,mg/L,20", "W-1|Nitrati (kao N)|20|mg/L|"),
+    ],
+)
+def test_no_result_and_no_part_of_its_name_is_lost(content, result):
+    assert summary(read(content)) == [result]
+
+
+def test_a_row_of_units_may_not_contradict_the_header():
+    (problem,) = read("sample,Pb (µg/L)\n,mg/L\nW-1,1").problems
+    assert "The header says µg/L" in problem.message
