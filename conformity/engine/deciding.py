@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import compress
 
-from conformity.engine.codes import Binding, Flag, Reason, UncertaintyForm, ValueKind, Verdict
+from conformity.engine.codes import Binding, Flag, Kind, Reason, UncertaintyForm, ValueKind, Verdict
 from conformity.engine.judgements import Basis, Judgement
 from conformity.engine.limits import Limit
 from conformity.engine.measurements import Measurement
@@ -16,6 +16,7 @@ from conformity.engine.readings import Reading
 from conformity.engine.rules import Rule, parse_rule
 from conformity.engine.rules.family import Zone
 from conformity.engine.uncertainty import Uncertainty
+from conformity.engine.units import is_count_unit
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 
@@ -81,7 +82,7 @@ def decide(
         verdict = _verdict_of_range(rule, reading, uncertainty, limit, zone)
         reason = Reason.RANGE_SPANS_LIMIT if verdict is Verdict.NOT_EVALUATED else None
     else:
-        if rule.round:
+        if rule.round and not _allows_none(limit):
             verdict = _verdict_at(rule, number, reading.scale, uncertainty, limit)
             rounded = _rounded(number, reading.scale, limit)
             flags += (Flag.ROUNDED,) if multiply(rounded, reading.scale) != number else ()
@@ -197,13 +198,18 @@ def _zone(rule: Rule, at: Position) -> Zone:
     limit = at.limit
     if at.lower is None:
         lower = limit.lower
-    if not rule.round:
+    if not rule.round or _allows_none(limit):
         return lower, upper
     if lower is not None and limit.lower is not None:
         lower = _rounding_edge(lower.copy_negate(), limit.lower, limit.lower_strict).copy_negate()
     if upper is not None and limit.upper is not None:
         upper = _rounding_edge(upper, limit.upper, limit.upper_strict)
     return None if lower is not None and upper is not None and lower >= upper else (lower, upper)
+
+
+def _allows_none(limit: Limit) -> bool:
+    """One colony in 250 ml is 0.4 in 100 ml, and no rounding makes that none."""
+    return limit.upper == 0 and (limit.kind is Kind.COUNT or is_count_unit(limit.unit))
 
 
 def _last_place(bound: Decimal) -> Decimal:
@@ -227,7 +233,7 @@ def _rounded(number: Decimal, scale: Decimal, limit: Limit) -> Decimal:
 def _verdict_at(
     rule: Rule, number: Decimal, scale: Decimal, uncertainty: Uncertainty | None, limit: Limit, nudge: Decimal = ZERO
 ) -> Verdict:
-    if rule.round:
+    if rule.round and not _allows_none(limit):
         number, nudge = multiply(_rounded(add(number, nudge), scale, limit), scale), ZERO
     if uncertainty is not None and uncertainty.form is _LOG10 and not _has_logarithm(number, limit):
         rule, uncertainty = SIMPLE, None

@@ -209,3 +209,8 @@ def test_a_stack_result_needs_its_oxygen_unless_it_is_corrected():
     assert stack("100", reference_oxygen=Decimal(11), oxygen_corrected=True).result == "180"
     with pytest.raises(Refusal, match="oxygen"):
         stack("100", oxygen=Decimal(21))
+
+
+def test_a_colony_that_was_found_is_not_rounded_away():
+    found = judged("1", rule="simple:round=limit", upper="0", unit="CFU/250 ml", limit_unit="CFU/100 ml")
+    assert (found.verdict, found.rounded, found.acceptance_upper) == ("fail", None, 0)
