@@ -1,5 +1,6 @@
 """Turns a frame's text into records. Each distinct cell is parsed once, since files repeat themselves."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
@@ -20,6 +21,7 @@ from conformity.tables import Question, dates
 
 T = TypeVar("T")
 _CORRECTED = ("corrected", "alreadycorrected", "korigovan", "sveden", "skorygowan", "przeliczon")
+_CHANGES_THE_NUMBER = re.compile(r"(as|kao|jako) |[x×*]? ?10[0^⁻²³⁴-⁹]", re.IGNORECASE)
 _KINDS = ("expanded", "standard", "expanded %", "standard %")
 
 
@@ -273,7 +275,9 @@ def _unit(own: str, in_header: str) -> str:
 
 
 def _check_same_unit(in_header: str, unit: str) -> None:
-    if is_placeholder(in_header) or in_header == unit or not engine.is_known_unit(in_header):
+    if is_placeholder(in_header) or in_header == unit:
+        return
+    if not engine.is_known_unit(in_header) and not _CHANGES_THE_NUMBER.match(in_header):
         return
     conversion = engine.unit_conversion(in_header, unit)
     if conversion is None or conversion.factor != 1:

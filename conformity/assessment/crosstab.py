@@ -6,13 +6,15 @@ from conformity.assessment.fields import field_of, fold
 from conformity.assessment.findings import Mapped, Reading
 from conformity.assessment.frame import Frame, free_columns, long_frame, spread
 from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside
-from conformity.assessment.headings import parameter_heading
-from conformity.assessment.long import missing_column
+from conformity.assessment.headings import parameter_heading, unit_in
+from conformity.assessment.long import missing_column, take_row_of_units
+from conformity.engine import is_known_unit
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 from conformity.tables import Row
 
 OF_A_SAMPLE = ("sample", "date", "time", "sampling_point", "condition", "oxygen")
+_RATIO = re.compile(r"[^\W\d] ?/")  # as in mg/L; other brackets are part of a sample's name
 _NOT_A_SAMPLE = re.compile("cas(n[or]|number|broj)?|n[or]|rbr?|rednibroj|lp|min|max|limit|lod|mdl|mean|average")
 
 
@@ -34,15 +36,19 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading, k
     if not samples or not (reading.profile.layout or "sample" in labels or _has_samples_across(columns, samples)):
         raise missing_column("result", grid)
     _check_among_samples(grid, columns, samples, reading)
+    titles = grid.titles
+    take_row_of_units(grid, columns, reading)
     reading.skipped += set_aside(
         grid, lambda row: not any(row.cells[index] for index in samples), lambda row: _("The row holds no result.")
     )
     frames = []
     for index in samples:
         frame = long_frame(grid, {"result": [index]})
-        details = {"sample": grid.titles[index]} | {name: _cell(row, index) for name, (row, _at) in labels.items()}
+        details = {"sample": titles[index]} | {name: _cell(row, index) for name, (row, _at) in labels.items()}
         frame.cells |= {name: [cell] * len(grid.body) for name, cell in details.items()}
         frame.headers |= dict.fromkeys(details, frame.headers["result"])
+        if _RATIO.search(unit := unit_in(grid.titles[index])) and is_known_unit(unit):
+            frame.units = [unit] * len(grid.body)
         frames.append(frame)
         reading.mapping.append(Mapped(grid.headers[index], "result"))
     reading.mapping += [Mapped(row.cells[at], name) for name, (row, at) in labels.items()]
@@ -101,10 +107,20 @@ def _set_aside_further_tables(grid: Grid, labels: dict[str, tuple[Row, int]], re
     """Below a second block of labels the columns are other samples, most often those of quality control."""
     marks = {(at, row.cells[at]) for row in grid.above for _row, at in labels.values() if _cell(row, at)}
     marks |= {(at, title) for at, title in enumerate(grid.titles) if field_of(title) == "parameter"}
-    start = next((row.number for row in grid.body if any(row.cells[at] == label for at, label in marks)), None)
-    if start is not None:
-        reason = _("The row belongs to another table, which begins in row %(row)s.") % {"row": start}
-        reading.skipped += set_aside(grid, lambda row: row.number >= start, lambda row: reason)
+    start = next((row for row in grid.body if any(row.cells[at] == label for at, label in marks)), None)
+    if start is None:
+        return
+    names = {title for title in grid.titles if title and not field_of(title)}
+    if "sample" in labels:
+        row, at = labels["sample"]
+        names = set(filter(None, row.cells[at + 1 :]))
+    own = {name for name in names if not _NOT_A_SAMPLE.fullmatch(fold(name))}
+    head = [row for row in grid.body if row.number >= start.number][: len(grid.above) + len(labels) + 1]
+    if own and any(own.issubset(row.cells) for row in head):
+        message = _("Row %(row)s begins a second table of the same samples. Put their results under one header.")
+        raise Refusal(message % {"row": start.number})
+    reason = _("The row belongs to another table, which begins in row %(row)s.") % {"row": start.number}
+    reading.skipped += set_aside(grid, lambda row: row.number >= start.number, lambda row: reason)
 
 
 def _sample_columns(
@@ -114,11 +130,12 @@ def _sample_columns(
     if "sample" in labels:
         row, at = labels["sample"]
         return [index for index in free if index > at and _cell(row, index)]
-    return [
-        index
+    names = {
+        title
         for index in free
-        if grid.titles[index]
-        and not field_of(grid.titles[index])
-        and not _NOT_A_SAMPLE.fullmatch(fold(grid.titles[index]))
+        if (title := grid.titles[index])
+        and not field_of(title)
+        and not _NOT_A_SAMPLE.fullmatch(fold(title))
         and any(map(looks_measured, grid.column(index)))
-    ]
+    }
+    return [index for index in free if grid.titles[index] in names]

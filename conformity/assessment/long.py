@@ -22,7 +22,7 @@ def read_long(grid: Grid, columns: dict[str, list[int]], reading: Reading) -> Fr
         for name, header in profile.fallbacks.items()
         if (index := column_of(grid, header, profile)) is not None
     }
-    _take_row_of_units(grid, columns, reading)
+    take_row_of_units(grid, columns, reading)
     reading.skipped += set_aside_summaries(grid, columns)
     _set_aside_remarks(grid, columns, reading)
     frame = long_frame(grid, columns)
@@ -34,7 +34,7 @@ def read_long(grid: Grid, columns: dict[str, list[int]], reading: Reading) -> Fr
     return frame
 
 
-def _take_row_of_units(grid: Grid, columns: dict[str, list[int]], reading: Reading) -> None:
+def take_row_of_units(grid: Grid, columns: dict[str, list[int]], reading: Reading) -> None:
     """Units in a row of their own, under the header, become part of it."""
     if not grid.body or any(grid.body[0].cells[index] for index in columns.get("parameter", [])):
         return

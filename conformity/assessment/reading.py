@@ -1,8 +1,10 @@
 """The reading step: a table and its options in, records and an account of the rest out."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import repeat
 from pathlib import Path
 
 from conformity import engine, tables
@@ -147,9 +149,35 @@ def _frame(grid: Grid, reading: Reading, knows: Knows) -> Frame:
         for index, header in enumerate(grid.headers)
         if header not in used and (grid.titles[index] or any(grid.column(index)))
     ]
+    if not profile.only_these_columns:
+        _check_unused_units(grid, frame, reading)
     reading.skipped += [Skipped(row, _("The row is above the header.")) for row in grid.above]
     reading.skipped.sort()
     return frame
+
+
+def _check_unused_units(grid: Grid, frame: Frame, reading: Reading) -> None:
+    """An uncertainty or a reporting limit is read in its result's unit, so a column that says otherwise matters."""
+    for index in free_columns(grid, reading.profile, {}):
+        if grid.headers[index] not in reading.unused:
+            continue
+        words = re.findall(r"[^\W_]+", grid.titles[index])
+        others = [word for word in words if field_of(word) != "unit"]
+        name = field_of(" ".join(others)) if len(others) < len(words) else None
+        if name not in {"uncertainty", "reporting_limit"} or name not in frame.cells:
+            continue
+        stated = dict(zip((row.number for row in grid.body), grid.column(index), strict=True))
+        units = map(lambda own, in_header: own or in_header, frame["unit"], frame.units or repeat(""))
+        for other, unit, cell in set(zip(map(stated.__getitem__, frame.rows), units, frame[name], strict=True)):
+            if is_placeholder(other) or is_placeholder(cell) or cell.endswith(other):
+                continue
+            step = engine.unit_conversion(other, unit)
+            if step is None or step.factor != 1:
+                message = _(
+                    "The column %(header)s says “%(stated)s”, but the result is in “%(unit)s”. "
+                    "Give both in one unit, or write a per cent sign after each relative uncertainty."
+                )
+                raise Refusal(message % {"header": grid.headers[index], "stated": other[:60], "unit": unit[:60]})
 
 
 def _layout(grid: Grid, profile: Profile, knows: Knows) -> str:

@@ -195,3 +195,16 @@ def test_a_word_in_brackets_may_make_another_field_of_a_column():
 def test_a_plain_date_does_not_displace_the_sampling_date():
     with pytest.raises(Question, match="date=Sampling date"):
         read("parameter,result,Date,Sampling date\nx,1,2026-01-20,2026-01-10")
+
+
+@pytest.mark.parametrize("note", ["as N", "x1000", "10³"])
+def test_a_column_of_units_does_not_overrule_what_the_header_says_of_the_number(note):
+    (problem,) = read(f"parameter,Result ({note}),unit\nNitrate,20,mg/L").problems
+    assert note in problem.message
+
+
+@pytest.mark.parametrize(("header", "unit"), [("U,U unit", "%"), ("LOQ,Unit (LOQ)", "mg/L")])
+def test_another_unit_for_an_uncertainty_or_a_reporting_limit_is_not_passed_over(header, unit):
+    assert not read(f"parameter,result,unit,{header}\nFe,190,µg/L,8,ug/l").problems
+    with pytest.raises(Refusal, match="one unit"):
+        read(f"parameter,result,unit,{header}\nFe,190,µg/L,8,{unit}")

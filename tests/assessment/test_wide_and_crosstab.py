@@ -136,6 +136,7 @@ def test_samples_may_be_labelled_above_the_header_and_a_second_table_is_set_asid
         ("sample,Lead,Iron,U (Pb),U (Fe)\nW-1,1,190,0.2,30", "which results"),
         ("sample,Sign,Pb,Sign,Cd\nW-1,>,8,,1", "which results"),
         ("sample,MDK,Pb,MDK,Cd\nW-1,10,8,5,7", "which results"),
+        ("parameter,unit,W-1,W-2\nPb,µg/L,1,2\nparameter,unit,W-1,W-2\nE. coli,CFU/100 ml,5,0", "second table"),
         ("parameter,unit,W-1,U,W-2\nPb,µg/L,1,0.2,9.5", "one sample"),
         ("parameter,unit,W-1,,W-2,\nPb,µg/L,1,19,2,3", "one sample"),
     ],
@@ -161,3 +162,8 @@ def test_no_result_and_no_part_of_its_name_is_lost(content, result):
 def test_a_row_of_units_may_not_contradict_the_header():
     (problem,) = read("sample,Pb (µg/L)\n,mg/L\nW-1,1").problems
     assert "The header says µg/L" in problem.message
+
+
+def test_a_crosstab_keeps_its_row_of_units_and_a_replicate_in_words():
+    reading = read("parameter,U,W-1,W-1,W-2\n,%,CFU/ml,CFU/ml,CFU/l\nE. coli,8,1,TNTC,2")
+    assert summary(reading) == ["W-1|E. coli|1|CFU/ml|8%", "W-1|E. coli|TNTC|CFU/ml|8%", "W-2|E. coli|2|CFU/l|8%"]
