@@ -108,10 +108,9 @@ class CellReader:
         for name in ("sample", "parameter"):
             if "" in self.frame.cells.get(name, ()):
                 self._parsed(name, _required)
-        samples = self.frame.cells.get("sample", [])
-        if "" in samples:
+        if "" in self.frame.cells.get("sample", ()):
             # Such a row most likely continues the sample above it, which must not pass without it.
-            samples[:] = accumulate(samples, lambda above, own: own or above)
+            self.frame.cells["sample"] = list(accumulate(self.frame["sample"], _own_or_above))
 
     def _units(self) -> list[str]:
         if not self.frame.units:
@@ -252,6 +251,10 @@ class CellReader:
 def _required(text: str) -> None:
     if not text:
         raise Refusal(_("The cell is empty. Fill it in."))
+
+
+def _own_or_above(above: str, own: str) -> str:
+    return own or above
 
 
 def _shared_days(samples: list[str], days: list[Any]) -> list[Any]:

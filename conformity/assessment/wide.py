@@ -54,14 +54,14 @@ def read_wide(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows
     reading.skipped += set_aside(
         grid, lambda row: not any(row.cells[index] for index in results), lambda row: _("The row holds no result.")
     )
-    shared, frames = long_frame(grid, columns), []
+    common, frames = long_frame(grid, columns), []
     for each in series:
         _check_per_cent(grid, each)
         frame = long_frame(grid, each.columns)
         if each.unit_below and "unit" not in frame.cells:
             frame.cells["unit"], frame.headers["unit"] = [each.unit_below] * len(grid.body), frame.headers["result"]
         if not is_known_unit(note := each.heading.note):
-            units = frame.cells.get("unit") or shared["unit"]
+            units = frame.cells.get("unit") or common["unit"]
             if any(unit and unit != note for unit in set(units)):
                 # With the unit given elsewhere, the brackets say what was measured: Nitrate (N).
                 each.heading = Heading(grid.titles[each.columns["result"][0]])
@@ -69,7 +69,7 @@ def read_wide(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows
         frame.units = [each.heading.note] * len(grid.body)
         frames.append(frame)
         reading.mapping += [Mapped(grid.headers[at], name, each.heading.name) for name, (at,) in each.columns.items()]
-    return spread(shared, frames)
+    return spread(common, frames)
 
 
 def _by_pattern(grid: Grid, free: list[int], template: str) -> list[_Series]:
