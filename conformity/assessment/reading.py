@@ -59,6 +59,8 @@ def read_table(
     if table.other_sheets:
         reading.notes.append(_("Sheets not read: %(sheets)s.") % {"sheets": ", ".join(table.other_sheets)})
     frame = _frame(grid, reading, knows)
+    if specification and catalog:
+        _prefer_names_to_slugs(frame, specification, catalog)
     return _finish(frame, table, reading, specification, grid.overflowing)
 
 
@@ -154,6 +156,14 @@ def _frame(grid: Grid, reading: Reading, knows: Knows) -> Frame:
     reading.skipped += [Skipped(row, _("The row is above the header.")) for row in grid.above]
     reading.skipped.sort()
     return frame
+
+
+def _prefer_names_to_slugs(frame: Frame, specification: Specification, catalog: Catalog) -> None:
+    """Where an act says Nitrate and means as N, so does a file in small letters, though `nitrate` is a slug."""
+    rivals = (each.name for each in specification.limits if catalog.get(each.name.lower()))
+    names = {name.lower(): name for name in rivals if engine.identify(name, specification, catalog) != name.lower()}
+    if names:
+        frame.cells["parameter"] = [names.get(name, name) for name in frame["parameter"]]
 
 
 def _check_unused_units(grid: Grid, frame: Frame, reading: Reading) -> None:

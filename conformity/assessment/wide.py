@@ -198,7 +198,14 @@ def _holds_results(heading: Heading, cells: list[str]) -> bool:
         :1000
     ]
     results = sum(bool(looks_measured(cell) or answer_in(cell) or words.fold(cell) in _IN_WORDS) for cell in filled)
+    results += sum(map(_has_its_unit, filled))
     return results * 4 >= len(filled) > 0 or bool(filled and heading.note and is_known_unit(heading.note))
+
+
+def _has_its_unit(cell: str) -> bool:
+    """As in `15 µg/L`. A sample's `1 l` is no result."""
+    number, _space, unit = cell.rpartition(" ")
+    return "/" in unit and looks_measured(number) and is_known_unit(unit)
 
 
 def _take_row_of_units(grid: Grid, series: list[_Series], columns: dict[str, list[int]], reading: Reading) -> None:

@@ -267,3 +267,16 @@ def test_a_limit_repeated_from_the_permit_keeps_the_permit_s_reference_oxygen(ju
 )
 def test_what_is_written_in_a_first_row_only_lets_no_sample_pass(judged, content, verdict):
     assert [each["verdict"] for each in judged(content, *EU, "--date", "2030-01-01")["samples"]] == [verdict]
+
+
+@pytest.mark.parametrize(("name", "verdict"), [("Nitrate", "fail"), ("nitrate", "fail"), ("Nitrate as NO3", "pass")])
+def test_letter_case_does_not_change_which_nitrate_an_act_means(judged, name, verdict):
+    """The limit is 10 mg/l as N, and 12 mg/l of NO3 is 2.7 of N."""
+    document = judged(f"parameter,result,unit\n{name},12,mg/l", "--spec", "us-drinking-water-40-cfr-141")
+    assert document["results"][0]["verdict"] == verdict
+
+
+def test_a_misspelt_column_whose_cells_hold_their_unit_holds_the_sample_back(judged):
+    document = judged("sample,Cadmium (µg/L),Leed,Bottle\nA,1,15 µg/L,1 l", *EU)
+    assert [each["parameter"] for each in document["results"]] == ["Cadmium", "Leed"]
+    assert document["samples"][0]["verdict"] == "incomplete"
