@@ -197,3 +197,19 @@ def test_a_selection_gets_its_shared_details_all_or_none(client, order, metals, 
     assert client.post(page, given).url == order.get_absolute_url()
     details = Sample.objects.values_list("revision__sampled_by", "revision__description", "revision__reason")
     assert list(details) == [("Ana Example", "Tap water", "Field log")] * 2
+
+
+@pytest.mark.parametrize("added", ["", "; selenium-rich geology"])
+def test_a_sample_that_changes_its_point_keeps_its_own_conditions(added, client, order, manager, analyst):
+    works = make_point(order.client, manager, "Works", conditions=["leaving the treatment works"])
+    house = make_point(order.client, manager, "House", conditions=["domestic distribution system"])
+    sample = make_sample(order, by=analyst, point=works, conditions=[*works.conditions, "bottled still water"])
+    client.force_login(analyst)
+    url = reverse("samples:revise", args=[sample.pk])
+    form = client.get(url, headers={"accept-language": "pl"}).context["form"]
+    data = form_data(form) | {"reason": "Label", "point": house.pk, "received_at": RECEIPT["received_at"]}
+    client.post(url, data | {"conditions": data["conditions"] + added}, headers={"accept-language": "pl"})
+    own = ["bottled still water", *filter(None, [added.strip("; ")])]
+    assert Sample.objects.get().revision.conditions == [*house.conditions, *own]
+    services.revise_sample(sample, by=analyst, reason="Label", point=works)
+    assert Sample.objects.get().revision.conditions == [*works.conditions, *own]

@@ -189,8 +189,7 @@ class RevisionForm(ParticularsForm):
         places = {slug: place for place, slug in enumerate(old.requested)}
         typed["requested"] = sorted(typed["requested"], key=lambda slug: places.get(slug, len(places)))
         if typed["conditions"] == [phrase(each) for each in old.conditions]:
-            moved = typed["point"] and typed["point"] != old.point
-            typed["conditions"] = None if moved else old.conditions
+            typed["conditions"] = old.conditions
         if typed["point"]:
             typed["subject"] = typed["point"].subject
         return typed

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from conformity.clients.models import SamplingPoint
 from conformity.contracts.models import Order
-from conformity.library import SUBJECTS
+from conformity.library import SUBJECTS, phrase
 from conformity.refusal import Refusal
 from conformity.samples.dossier import Dossier
 from conformity.samples.models import Receipt, Sample, SampleRevision
@@ -53,7 +54,7 @@ class Particulars:
         if changes.get("sampled_on"):
             stored["sampled_at"] = None
         if changes.get("point") not in (None, revision.point):
-            stored.update(subject="", conditions=None)
+            stored["subject"] = ""
         return replace(cls(**stored), **changes)
 
 
@@ -71,6 +72,19 @@ def check_conditions(bench: Bench, dossier: Dossier) -> None:
     """A misspelt condition would pick the wrong limit, so it is refused as soon as the specification is known."""
     if dossier.revision.conditions and (judge := bench.judge_for(dossier)):
         dossier.revision.conditions = list(judge.conditions(dossier.revision.conditions))
+
+
+def conditions_at(point: SamplingPoint, conditions: Sequence[str], bench: Bench, dossier: Dossier) -> list[str]:
+    """For a sample that moves to this point: the point's take the place of the old point's, and its own stay."""
+    judge, left = bench.judge_for(dossier), dossier.revision.point
+
+    def key(condition: str) -> str:
+        with suppress(Refusal):
+            (condition,) = judge.conditions([condition]) if judge else [condition]
+        return phrase(condition).casefold()
+
+    of_points = set(map(key, [*point.conditions, *(left.conditions if left else ())]))
+    return [*point.conditions, *(each for each in conditions if each.strip() and key(each) not in of_points)]
 
 
 def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevision:

@@ -1,6 +1,7 @@
 """Registering and revising samples, starting their tests, and judging them again."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import QuerySet
@@ -14,7 +15,13 @@ from conformity.samples import actions
 from conformity.samples.dossier import Dossier
 from conformity.samples.models import Sample, SignOff
 from conformity.samples.services.bench import Bench, Plan, about, note_coverage
-from conformity.samples.services.particulars import Particulars, check_conditions, draft_revision, new_dossier
+from conformity.samples.services.particulars import (
+    Particulars,
+    check_conditions,
+    conditions_at,
+    draft_revision,
+    new_dossier,
+)
 from conformity.samples.services.text import checked, stated
 
 Samples = Iterable[Sample] | QuerySet[Sample]
@@ -43,8 +50,13 @@ def register_samples(order: Order, particulars: Sequence[Particulars], *, by: Us
     return Plan(actions.REGISTERED, draft, by=by).commit()
 
 
-def revise_sample(sample: Sample, *, by: User, reason: str, seen: int | None = None, **changes: Any) -> Sample:
-    """Change some of its ``Particulars`` and judge it again. ``seen`` is the revision that the person had open."""
+def revise_sample(
+    sample: Sample, *, by: User, reason: str, seen: int | None = None, follow_point: bool = False, **changes: Any
+) -> Sample:
+    """Change some of its ``Particulars`` and judge it again. ``seen`` is the revision that the person had open.
+
+    A new point brings its conditions, unless conditions are given without ``follow_point``.
+    """
 
     def draft(bench: Bench) -> Sample:
         require(by, Can.REGISTER_SAMPLES)
@@ -55,7 +67,10 @@ def revise_sample(sample: Sample, *, by: User, reason: str, seen: int | None = N
                 _("%(name)s has changed this sample meanwhile. Look at it again, and save once more if you still wish.")
                 % {"name": old.by}
             )
-        new = dossier.revision = draft_revision(bench, dossier.sample.order, Particulars.of(old, **changes))
+        given = Particulars.of(old, **changes)
+        if given.point and given.point != old.point and (follow_point or "conditions" not in changes):
+            given = replace(given, conditions=conditions_at(given.point, given.conditions or (), bench, dossier))
+        new = dossier.revision = draft_revision(bench, dossier.sample.order, given)
         check_conditions(bench, dossier)
         if Particulars.of(new) != Particulars.of(old):
             new.number, new.reason = old.number + 1, stated(reason)

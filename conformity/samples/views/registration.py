@@ -47,7 +47,7 @@ def revise(request: Any, pk: int) -> HttpResponse:
     form = RevisionForm(request.POST or None, sample.revision, request.laboratory.zone)
     if form.is_valid():
         with refusals_on(form):
-            services.revise_sample(sample, by=request.user, **form.changes())
+            services.revise_sample(sample, by=request.user, follow_point=True, **form.changes())
             messages.success(request, _("The sample's details are saved."))
             return redirect(sample)
         form.data = request.POST.copy()
