@@ -217,3 +217,9 @@ def test_starting_one_sample_settles_the_agreement_for_the_others_of_its_order(s
     assert not effluent.awaits_agreement
     services.start_testing([sample], by=analyst)
     assert list(Sample.objects.filter(awaits_agreement=True)) == [effluent]
+
+
+def test_the_sampling_cannot_be_moved_past_a_measurement(sample, analyst, laboratory):
+    enter(sample, {"lead": "1"}, by=analyst, measured_at=clock.now() - dt.timedelta(days=3))
+    with pytest.raises(Refusal, match="before the sample was taken"):
+        services.revise_sample(sample, by=analyst, reason="Label", sampled_on=laboratory.today())

@@ -18,6 +18,7 @@ from conformity.samples.services.bench import Bench, Plan, about, note_coverage
 from conformity.samples.services.particulars import (
     Particulars,
     check_conditions,
+    check_time_of_test,
     conditions_at,
     draft_revision,
     new_dossier,
@@ -72,6 +73,8 @@ def revise_sample(
             given = replace(given, conditions=conditions_at(given.point, given.conditions or (), bench, dossier))
         new = dossier.revision = draft_revision(bench, dossier.sample.order, given)
         check_conditions(bench, dossier)
+        for result in dossier.results:
+            check_time_of_test(bench, new, result.measured_at)
         if Particulars.of(new) != Particulars.of(old):
             new.number, new.reason = old.number + 1, stated(reason)
             bench.settle(dossier)
