@@ -136,6 +136,12 @@ class Dossier:
         return [result for result in self.latest.values() if self.step_of(result) == SignOff.Step.SUBMITTED]
 
     @property
+    def notes_for_reviewer(self) -> list[SignOff]:
+        """What was said as results came to review, such as why they are back."""
+        sign_offs = (self.sign_offs[result.pk] for result in self.submitted)
+        return list({each.comment: each for each in sign_offs if each.comment}.values())
+
+    @property
     def unsubmitted(self) -> list[Result]:
         waiting = [result for result in self.unreviewed if not result.is_awaited]
         return [result for result in waiting if self.step_of(result) != SignOff.Step.SUBMITTED]

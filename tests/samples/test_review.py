@@ -1,13 +1,16 @@
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
+from conformity.contracts.services import apply_agreement
 from conformity.jobs.execution import run_until_done
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import services
 from conformity.samples.models import Evaluation, Sample, SignOff
 from conformity.samples.selectors import last_sign_off, load_dossier
 from conformity.samples.tasks import start_evaluation
+from tests.fixtures.contracts import change_rule
 from tests.fixtures.samples import enter, have_reviewed, make_sample
 
 
@@ -95,3 +98,22 @@ def test_a_revision_that_brings_another_limit_sends_the_result_back_to_review(or
     assert standing(sample) == ("reviewed", False, False)
     services.revise_sample(sample, by=analyst, reason="It is bottled", conditions=["bottled water"])
     assert load_dossier(sample).submitted == [count]
+
+
+def test_a_page_opened_before_the_limit_changed_accepts_nothing(order, analyst, reviewer):
+    sample = make_sample(order, by=analyst, requested=["ph"])
+    enter(sample, {"ph": "5.2 ± 0.1"}, by=analyst, unit="pH")
+    services.submit_results([sample], by=analyst)
+    seen = last_sign_off()
+    services.revise_sample(sample, by=analyst, reason="It is bottled", conditions=["bottled still water"])
+    with pytest.raises(Refusal, match="after you opened the page"):
+        services.review_results([sample], by=reviewer, seen=seen)
+
+
+def test_another_agreement_sends_reviewed_results_back_to_review(client, reviewed_sample, agreement, manager, reviewer):
+    order = reviewed_sample.order
+    newer = change_rule(agreement, "simple", by=manager, tested_orders=[order])
+    apply_agreement(order, newer, by=manager, reason="A new permit")
+    assert standing(reviewed_sample) == ("in-review", False, True)
+    client.force_login(reviewer)
+    assert client.get(reverse("samples:review")).text.count("sent the results to review: A new permit") == 1

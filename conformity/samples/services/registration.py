@@ -85,12 +85,12 @@ def revise_sample(
 
 
 def _reopen_review(dossier: Dossier, bench: Bench, reason: str) -> None:
-    """A result that now meets another limit was not reviewed against that one."""
+    """A result that now meets another limit or rule was not reviewed against it, nor is it on a page left open."""
     for evaluation in dossier.evaluations:
         if evaluation.pk is not None:
             continue
         for result in dossier.results_of(evaluation):
-            if dossier.step_of(result) == SignOff.Step.REVIEWED:
+            if dossier.step_of(result) in (SignOff.Step.SUBMITTED, SignOff.Step.REVIEWED):
                 dossier.sign(result, SignOff.Step.SUBMITTED, by=bench.by, at=bench.now, comment=reason)
 
 
@@ -122,12 +122,14 @@ def evaluate_samples(samples: Samples, *, by: User) -> list[Sample]:
     return plan_evaluation(samples, by=by).commit()
 
 
-def _evaluation(samples: list[Sample], by: User, reason: str) -> Plan[list[Sample]]:
+def _evaluation(samples: list[Sample], by: User, reason: str, *, on_new_terms: bool = False) -> Plan[list[Sample]]:
     def draft(bench: Bench) -> list[Sample]:
         dossiers = bench.open(samples)
         for dossier in dossiers:
             before = dossier.verdict, dossier.sample.awaits_agreement
             bench.settle(dossier)
+            if on_new_terms:
+                _reopen_review(dossier, bench, reason)
             if dossier.verdict is before[0] and dossier.sample.awaits_agreement == before[1]:
                 del bench.changed[dossier]
         return [each.sample for each in dossiers if each.verdict is not None and each.verdict.pk is None]
@@ -139,7 +141,7 @@ def judge_under_new_terms(order: Order, deviation: Deviation, by: User, **signal
     """The evaluations under the old terms stay on record."""
     samples = list(order.samples.order_by("pk"))
     for first in range(0, len(samples), CHUNK):
-        _evaluation(samples[first : first + CHUNK], by, deviation.reason).commit()
+        _evaluation(samples[first : first + CHUNK], by, deviation.reason, on_new_terms=True).commit()
 
 
 def note_new_coverage(client: Any, **signal: Any) -> None:
