@@ -213,3 +213,11 @@ def test_a_sample_that_changes_its_point_keeps_its_own_conditions(added, client,
     assert Sample.objects.get().revision.conditions == [*house.conditions, *own]
     services.revise_sample(sample, by=analyst, reason="Label", point=works)
     assert Sample.objects.get().revision.conditions == [*works.conditions, *own]
+
+
+def test_a_refusal_on_a_results_own_page_names_no_code(client, sample, analyst):
+    client.force_login(analyst)
+    page = client.post(reverse("samples:result", args=[sample.pk, "lead", 1]), {"text": "1..2", "origin": "own"})
+    (refusal,) = page.context["form"].non_field_errors()
+    assert "1..2" in refusal and "lead" not in refusal
+    assert not sample.results.exists()

@@ -3,7 +3,7 @@ from django.db import DatabaseError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from conformity.accounts.permissions import Role
-from conformity.catalog.services import authorise
+from conformity.catalog.services import authorise, withdraw
 from conformity.contracts.services import register_order
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import services
@@ -190,3 +190,14 @@ def test_queries_do_not_grow_with_the_number_of_samples(order, tested_sample, an
 
     assert queries("A", 1) == queries("B", 100)
     assert Evaluation.objects.current().filter(verdict="pass").count() == 203
+
+
+def test_a_result_can_be_set_aside_for_a_retest_after_its_method_is_withdrawn(tested_sample, metals, manager, analyst):
+    withdraw(metals, by=manager, reason="The instrument is gone")
+    assert services.retest_result(lead(tested_sample), by=analyst, reason="Drift").is_awaited
+
+
+def test_another_laboratorys_result_does_not_keep_our_reporting_limit(sample, analyst):
+    enter(sample, {"lead": "ND"}, by=analyst)
+    services.correct_result(lead(sample), by=analyst, reason="Sent out", origin="other-laboratory", provider="Other")
+    assert verdicts(sample)["lead"] == "no-reporting-limit"

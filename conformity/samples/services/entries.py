@@ -64,7 +64,7 @@ class Entry:
         entry = cls(old.sample, old.parameter.slug, unit=old.unit, replicate=old.replicate, replaces=old.pk)
         entry.change, entry.origin, entry.provider = change, old.origin, old.provider
         entry.conditions = old.conditions.splitlines()
-        if change == Change.RETEST:
+        if change == Change.RETEST and (changes.get("text") or changes.get("value")):
             entry.method = old.method.code if old.method else None
             return replace(entry, **changes)
         if old.method:
@@ -88,8 +88,9 @@ class Entry:
         self.comment, self.method_deviation = old.comment, old.method_deviation
 
     def _takes_another_reporting_limit(self, old: Result, changes: dict[str, Any]) -> bool:
-        """The method's follows a new unit or method. One that came with the result stays with it, as its U does."""
-        if changes.get("unit", old.unit) == old.unit and "method" not in changes:
+        """The method's follows a new unit, method or origin. One that came with the result stays, as its U does."""
+        same = all(changes.get(name, getattr(old, name)) == getattr(old, name) for name in ("unit", "origin"))
+        if same and "method" not in changes:
             return False
         method = self.method if isinstance(self.method, MethodParameter) else None
         return Figures(method, old.unit).reporting_limit == Decimal(old.reporting_limit)

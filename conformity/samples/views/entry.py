@@ -106,7 +106,10 @@ def result(request: Any, pk: int, parameter: str, replicate: int) -> HttpRespons
         if not isinstance(form, ResultForm):
             typed["change"] = change
         with refusals_on(form):
-            services.record_results([entry_for(dossier.sample, parameter, replicate, seen, **typed)], by=request.user)
+            entry = entry_for(dossier.sample, parameter, replicate, seen, **typed)
+            (outcome,) = services.plan_results([entry], by=request.user).commit()
+            if outcome.refusal:
+                raise outcome.refusal
             messages.success(request, _("The result is on record."))
             return redirect(dossier.sample)
     if form.is_bound:
