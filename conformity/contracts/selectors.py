@@ -112,7 +112,7 @@ class Coverage:
                 % {"codes": ", ".join(each.agreement.code for each in covering), "order": self.order}
             )
         if not covering:
-            raise NotCovered(*(faults or [self._no_line(subject)]), self._remedy)
+            raise NotCovered(*(faults or [self._no_line(subject)]), self._remedy(subject))
         self._agreements = [each for each in self._agreements if each == covering[0].agreement]
         return covering[0]
 
@@ -157,10 +157,15 @@ class Coverage:
         return _("No agreement in force with %(client)s covers this sample (%(subject)s).") % names
 
     @cached_property
-    def _remedy(self) -> str:
+    def _pending(self) -> dict[str, Agreement]:
+        """For each subject, the client's latest agreement that is on its way into force."""
+        lines = AgreementLine.objects.filter(agreement__client=self.order.client_id, agreement__state__in=OPEN_STATES)
+        return {line.subject: line.agreement for line in lines.select_related("agreement").order_by("agreement_id")}
+
+    def _remedy(self, subject: str) -> str:
         if self.order.is_frozen:
             return _("The quality manager must agree a rule with the client and apply that agreement to the order.")
-        waiting = Agreement.objects.filter(client=self.order.client_id, state__in=OPEN_STATES).order_by("pk").last()
+        waiting = self._pending.get(subject)
         if waiting is None:
             return _("The quality manager must agree the specification and the rule with the client before testing.")
         steps = {

@@ -52,6 +52,7 @@ def test_the_refusal_says_who_must_do_what_at_each_stage(register, customer, lim
     assert_not_covered(order, "No agreement in force with Example Waterworks.*quality manager must agree")
     agreement = make_agreement(customer, limits, by=manager, in_force=False)
     assert_not_covered(order, "quality manager must send the draft")
+    assert_not_covered(order, "quality manager must agree", "waste-water")
     services.send_agreement(agreement, by=manager)
     assert_not_covered(order, "client must accept")
     services.record_answer(agreement, by=manager, name="Ana Example", scan=SCAN)
