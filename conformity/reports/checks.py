@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
+from conformity import statements
 from conformity.catalog.selectors import procedure_address
+from conformity.engine import Reason
 from conformity.reports import selectors, signing
 from conformity.reports.content.measurements import is_under_decree
 from conformity.reports.content.results import method_of
@@ -79,10 +81,7 @@ def _of_earlier_reports(sources: Sources) -> Iterator[str]:
 def _of_results(dossier: Dossier, sources: Sources) -> Iterator[str]:
     if not dossier.results and not dossier.is_rejected:
         yield _("It has no results yet. An analyst enters them.")
-    if dossier.unreviewed:
-        yield _("These results are not reviewed: %(parameters)s. Have them submitted and reviewed.") % _named(
-            dossier.unreviewed
-        )
+    yield from _of_review(dossier)
     if (
         dossier.results
         and sources.order.statement_requested
@@ -100,6 +99,20 @@ def _of_results(dossier: Dossier, sources: Sources) -> Iterator[str]:
         ) % _named(untimed)
 
 
+def _of_review(dossier: Dossier) -> Iterator[str]:
+    """Neither a rejected sample's results nor an awaited one can be submitted, so each has its own remedy."""
+    if dossier.is_rejected and dossier.unreviewed:
+        yield _(
+            "It is rejected, but has results that are not reviewed. An analyst changes its state on receipt, "
+            "retracts them, has that reviewed, and rejects it again."
+        )
+        return
+    if awaited := [each for each in dossier.unreviewed if each.is_awaited]:
+        yield _("A repeated test is awaited for: %(parameters)s. An analyst enters or retracts it.") % _named(awaited)
+    if entered := [each for each in dossier.unreviewed if not each.is_awaited]:
+        yield _("These results are not reviewed: %(parameters)s. Have them submitted and reviewed.") % _named(entered)
+
+
 def _of_particulars(dossier: Dossier) -> Iterator[str]:
     revision = dossier.revision
     # Any other subject, such as drinking water, says by itself what was tested.
@@ -114,6 +127,15 @@ def _doubts(dossier: Dossier, sources: Sources) -> Iterator[str]:
         names = (each.name for each in dossier.parameters.values() if each.slug in missing)
         yield _("Requested results are missing: %(parameters)s. The report will show that.") % {
             "parameters": joined(*names)
+        }
+    unjudged: dict[Reason, list[str]] = {}
+    for line in sources.lines[dossier]:
+        if line.judgement and (reason := line.judgement.reason) and reason not in (Reason.NO_LIMIT, Reason.NO_RESULT):
+            unjudged.setdefault(reason, []).append(line.parameter.name)
+    for reason, own in unjudged.items():
+        yield _("No verdict for: %(parameters)s (%(reason)s). The report will show that.") % {
+            "parameters": joined(*dict.fromkeys(own)),
+            "reason": statements.reason_label(reason),
         }
     terms = sources.terms_of(dossier)
     if (

@@ -12,7 +12,7 @@ from conformity.reports import selectors, services, typesetting
 from conformity.reports.models import Report, Signature
 from conformity.reports.services import Draft
 from conformity.reports.tasks import issue_many
-from conformity.samples.services import correct_result
+from conformity.samples.services import correct_result, retest_result, retract_result, revise_sample
 from conformity.trail import clock
 from conformity.trail.files import read_file
 from conformity.trail.selectors import history
@@ -160,3 +160,28 @@ def test_a_worker_killed_in_a_batch_leaves_no_gap_or_repeat(processes, broker, r
     wait_until(lambda: job.refresh_from_db() or job.state == "done")
     assert running_numbers() == list(range(1, 13))
     assert faults_found() == []
+
+
+def test_a_result_that_could_not_be_judged_is_issued_only_from_its_preview(reviewed, reviewer):
+    draft = Draft([reviewed({"lead": "25"}, entry={"unit": "mg/kg"})])
+    with pytest.raises(Refusal, match="No verdict for: Lead"):
+        services.authorise(draft, by=reviewer)
+    assert services.authorise_and_issue(draft, by=reviewer, digest=services.preview(draft).digest)
+
+
+def test_an_obstacle_names_a_remedy_that_is_open(reviewed_sample, analyst, reviewer):
+    def obstacles():
+        return " ".join(services.preview(Draft([reviewed_sample])).obstacles)
+
+    def receive(receipt):
+        revise_sample(reviewed_sample, by=analyst, reason="Seen late", receipt=receipt, receipt_note="Leak")
+
+    awaited = retest_result(reviewed_sample.results.get(parameter__slug="lead"), by=analyst, reason="Drift")
+    assert "awaited for: Lead" in obstacles() and "submitted" not in obstacles()
+    receive("rejected")
+    assert "changes its state on receipt" in obstacles()
+    receive("deviation")
+    retract_result(awaited, by=analyst, reason="Leak")
+    have_reviewed([reviewed_sample], analyst=analyst, reviewer=reviewer)
+    receive("rejected")
+    assert not obstacles()
