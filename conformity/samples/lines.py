@@ -4,12 +4,20 @@ from dataclasses import dataclass
 
 from conformity import engine, statements
 from conformity.catalog.models import Parameter
-from conformity.engine import Reason
+from conformity.engine import Flag, Reason
 from conformity.samples.dossier import Dossier
 from conformity.samples.models import Evaluation, Exclusion, Result
 
 #: With these reasons for no verdict, every measurement was still read and went into the combined value.
 _ALL_COUNTED = (Reason.RANGE_SPANS_LIMIT, Reason.NO_UNCERTAINTY, Reason.UNCERTAINTY_TOO_LARGE)
+#: These say how the line's figure was arrived at.
+_OF_FIGURE = (
+    Flag.UNIT_CONVERTED,
+    Flag.SPECIES_CONVERTED,
+    Flag.OXYGEN_CORRECTED,
+    Flag.MAXIMUM_OF_REPLICATES,
+    Flag.MEAN_OF_REPLICATES,
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,11 @@ class Line:
         if self.is_sum or len(self.results) > 1:
             return judgement.reason not in _ALL_COUNTED
         return self.is_in_another_form and not judgement.conversions
+
+    @property
+    def flags(self) -> list[Flag]:
+        flags = self.judgement.flags if self.judgement else ()
+        return [flag for flag in flags if not (flag in _OF_FIGURE and self.lacks_figure)]
 
     @property
     def is_in_another_form(self) -> bool:

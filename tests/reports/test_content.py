@@ -151,6 +151,9 @@ def test_a_report_on_emissions_shows_every_measurement(procedure, customer, mana
     assert all(row["time"] in text_of(report) and row["time"] for row in report.data["samples"][0]["measurements"])
     with pytest.raises(Refusal, match="time of each measurement"):
         make_report([untimed], by=reviewer)
+    enter(untimed, {"dust": "90"}, by=analyst)
+    (row,) = services.preview(services.Draft([untimed])).content["samples"][0]["results"]
+    assert (row["value"], row["details"]) == ("—", "")
 
 
 def test_the_laboratorys_terms_reach_headings_but_not_names(

@@ -114,8 +114,7 @@ def _details(line: Line, namesakes: list[Line], sources: Sources) -> Iterator[st
     if limit:
         own = [limit.condition, limit.tier, *(each for each in own if each not in limit.condition_parts)]
     yield from dict.fromkeys(map(phrase, own))
-    if judgement:
-        yield from (say(statements.flag_label(flag)) for flag in FLAGS_IN_TABLE if flag in judgement.flags)
+    yield from (say(statements.flag_label(flag)) for flag in FLAGS_IN_TABLE if flag in line.flags)
     if limit and limit.binding is engine.Binding.ACTION and not limit.tier:
         yield say(_("action value"))
     if len(line.results) != 1 or (judgement and judgement.is_sum):
