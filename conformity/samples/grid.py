@@ -82,7 +82,26 @@ class Row:
         return _("calculated") if self.basis and self.basis.limit and self.basis.limit.is_sum else ""
 
     @property
+    def limited_as(self) -> Parameter | None:
+        """Nitrate, on the row of nitrate as N."""
+        if self.basis is None or self.basis.parameter == self.parameter.slug:
+            return None
+        return next((each for each in self.dossier.parameters.values() if each.slug == self.basis.parameter), None)
+
+    @property
+    def stands_for_class(self) -> bool:
+        return bool(self.limit and self.limit.each_of_class and self.limit.parameter == self.parameter.slug)
+
+    @property
+    def method_code(self) -> str:
+        """A saved result keeps its method. What is typed in an empty row takes the one in force."""
+        source = self.seen if self.is_saved else self.method
+        return source.method.code if source and source.method else ""
+
+    @property
     def method_uncertainty(self) -> str:
+        if self.seen and self.is_saved and not self.seen.has_own_uncertainty:
+            return statements.format_number(self.seen.uncertainty)
         ranges = self.method.ranges if self.method else ()
         if len(ranges) > 1:
             return _("by range")

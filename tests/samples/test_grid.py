@@ -3,10 +3,11 @@ from django.urls import reverse
 
 from conformity.accounts.permissions import Role
 from conformity.catalog.models import Parameter
-from conformity.catalog.services import authorise
+from conformity.catalog.services import authorise, withdraw
 from conformity.contracts.services import register_order
 from conformity.samples.models import Result
-from tests.fixtures.catalog import make_specification
+from conformity.samples.services import retest_result
+from tests.fixtures.catalog import make_method, make_specification
 from tests.fixtures.contracts import make_agreement, make_client
 from tests.fixtures.people import make_user
 from tests.fixtures.samples import enter, make_sample
@@ -136,3 +137,19 @@ def test_a_full_grid_gives_way_to_the_samples_that_still_lack_the_result(
     assert signed_in.get(url).context["left_off"] == 1
     enter(sample, {"lead": "1"}, by=analyst)
     assert [row.dossier.sample for row in signed_in.get(url).context["grid"].rows] == [second]
+
+
+def test_a_row_shows_the_method_and_uncertainty_that_its_result_has(signed_in, tested_sample, metals, manager, analyst):
+    withdraw(metals, by=manager, reason="Replaced")
+    newer = [{"parameter": slug, "unit": "µg/l", "uncertainty": "30%"} for slug in ("lead", "cadmium")]
+    make_method(manager, newer, code="NEWER", analysts=[analyst])
+    retest_result(Result.objects.get(parameter__slug="lead"), by=analyst, reason="Drift")
+    rows = signed_in.get(reverse("samples:grid", args=[tested_sample.pk])).context["grid"].rows
+    assert [(row.method_code, row.method_uncertainty) for row in rows] == [("NEWER", "30%"), ("METALS", "15%")]
+
+
+def test_a_row_says_whose_limit_it_shows(signed_in, order, analyst):
+    sample = make_sample(order, by=analyst, requested=["nitrate-as-n", "pesticide-individual", "atrazine"])
+    page = signed_in.get(reverse("samples:grid", args=[sample.pk]))
+    assert [row.limited_as and row.limited_as.slug for row in page.context["grid"].rows] == ["nitrate", None, None]
+    assert page.text.count("Add a row for each substance tested.") == 1
