@@ -16,6 +16,11 @@ def rendered(source, **context):
     return Template("{% load pages %}" + source).render(Context(context))
 
 
+def test_a_polish_page_writes_a_date_as_the_report_does():
+    with translation.override("pl"):
+        assert rendered('{{ day|date:"SHORT_DATE_FORMAT" }}', day=dt.date(2026, 3, 4)) == "04.03.2026"
+
+
 def links(rf, user, path="/"):
     request = rf.get(path)
     request.user = user
