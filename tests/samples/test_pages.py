@@ -221,3 +221,9 @@ def test_a_refusal_on_a_results_own_page_names_no_code(client, sample, analyst):
     (refusal,) = page.context["form"].non_field_errors()
     assert "1..2" in refusal and "lead" not in refusal
     assert not sample.results.exists()
+
+
+def test_a_rejected_sample_awaits_no_result(client, order, analyst):
+    sample = make_sample(order, by=analyst, receipt="rejected", receipt_note="Broken")
+    client.force_login(analyst)
+    assert "awaited" not in client.get(sample.get_absolute_url()).text
