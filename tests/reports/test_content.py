@@ -26,6 +26,10 @@ def lacking(text, *items):
     return [item for item in items if item not in text]
 
 
+def from_preview(draft, signatory):
+    return services.authorise_and_issue(draft, by=signatory, digest=services.preview(draft).digest)
+
+
 @pytest.fixture
 def plain_order(customer, analyst):
     return register_order(customer, by=analyst, statement_requested=False)
@@ -70,7 +74,7 @@ def test_every_page_of_150_results_is_numbered(language, title, page_of, end, re
     rows = [{"parameter": slug, "unit": "µg/l", "uncertainty": "20%"} for slug in slugs]
     make_method(manager, rows, code="SCREEN", standard="EX EN ISO 00000-2:2020", analysts=[analyst])
     sample = reviewed({slug: f"0.0{11 + at}" for at, slug in enumerate(slugs)}, entry={"method": "SCREEN"})
-    report = make_report([sample], by=reviewer, language=language)
+    report = from_preview(services.Draft([sample], language=language), reviewer)
     pages = pages_of(report)
     assert len(pages) > 3 and end in pages[-1]
     assert text_of(report).count("00000-2") >= 150
@@ -102,7 +106,7 @@ def test_rounding_follows_the_uncertainty_and_never_crosses_the_limit(value, unc
 def test_a_result_with_no_verdict_keeps_its_methods_uncertainty(reviewed, manager, analyst, reviewer):
     rows = [{"parameter": slug, "unit": "mg/kg", "uncertainty": "10%"} for slug in ("calcium", "iron")]
     make_method(manager, rows, analysts=[analyst])
-    text = text_of(make_report([reviewed({"calcium": "84.26", "iron": "3"})], by=reviewer))
+    text = text_of(from_preview(services.Draft([reviewed({"calcium": "84.26", "iron": "3"})]), reviewer))
     assert not lacking(text, "84.3 ± 8.4 2 mg/kg — ○ no limit", "3.00 ± 0.30 2 mg/kg ≤ 200 µg/l")
 
 
