@@ -41,7 +41,7 @@ METHODS: dict[str, tuple[str, str, dict[str, tuple[str, str, str]]]] = {
     "DM-04": (
         "Bacteria by membrane filtration",
         WATER,
-        dict.fromkeys(("e-coli", "intestinal-enterococci", "coliform-bacteria"), ("CFU/100 ml", "", "")),
+        dict.fromkeys(("e-coli", "intestinal-enterococci", "coliform-bacteria"), ("CFU/100 ml", "", "0.20 log10")),
     ),
     "DM-05": (
         "Stack gases by automatic analyser",

@@ -12,7 +12,7 @@ from conformity.statements.emissions import emission_check
 from conformity.statements.labels import reason_label
 from conformity.statements.numbers import format_level, format_limit, format_number, in_percent, with_unit
 from conformity.statements.parts import Voice, listed
-from conformity.statements.printing import printed
+from conformity.statements.printing import printed, with_bound
 
 _SHORTFALLS = {
     Verdict.FAIL: "not-met",
@@ -130,7 +130,7 @@ def _parts(judgements: Sequence[Judgement], voice: Voice) -> Iterator[str]:
 def _conversion(judgement: Judgement, step: Conversion, voice: Voice) -> str:
     calculation = f"× {factor_text(step)}"
     if not judgement.is_sum:
-        measured = listed(with_unit(format_number(each.value.text), each.unit) for each in _sources(judgement))
+        measured = listed(with_unit(format_number(with_bound(each).text), each.unit) for each in _sources(judgement))
         calculation = f"{measured} {calculation} → {printed(judgement).text}"
     if step.kind is ConversionKind.SPECIES:
         source, target = (parameter_name(slug, voice.catalog) or slug for slug in (step.source, step.target))

@@ -214,3 +214,9 @@ def test_every_code_has_words_of_its_own(language):
         ):
             assert len({label(code) for code in codes} - set(codes)) == len(codes)
     assert len({SHAPES[verdict] for verdict in Verdict}) == len(Verdict)
+
+
+def test_a_result_not_detected_is_corrected_from_its_reporting_limit():
+    """5 × (21 − 3) / (21 − 6) is 6."""
+    absent = measured("NOx", "ND", "mg/Nm3", "8%", oxygen=Decimal(6), reporting_limit=Decimal(5))
+    assert "<5 mg/Nm3 × (21 − 3) / (21 − 6) → <6" in text(sample(absent, specification=permit(), rule=None))
