@@ -30,6 +30,7 @@ def type_result(page, text):
         page.keyboard.press("Control+s")
 
 
+@pytest.mark.slow
 def test_from_the_agreement_to_the_auditor(page, procedure, drinking_water, metals, manager, analyst, auditor):
     sign_in(page, "manager")
     page.goto(reverse("admin:clients_client_add"))
