@@ -82,7 +82,7 @@ def _work_on(rows: list[list[results.Row]], code: str, stage: int, *, days_ago: 
         if stage >= ENTERED:
             entries = [
                 # Most results take their method's uncertainty.
-                services.Entry(sample, row.parameter, row.result, row.unit, row.uncertainty if corrects else None)
+                services.ResultInput(sample, row.parameter, row.result, row.unit, row.uncertainty if corrects else None)
                 for sample, own in zip(samples, rows, strict=True)
                 for row in own
             ]

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from conformity import engine
 from conformity.assessment.fields import FIELDS, fold
-from conformity.assessment.findings import Problem, Reading, Record
+from conformity.assessment.findings import Problem, Record, TableContents
 from conformity.assessment.frame import Frame
 from conformity.assessment.headings import is_logarithmic, uncertainty_heading, unit_in
 from conformity.engine import DecimalMark, Limit, Measurement, Uncertainty, Value
@@ -26,10 +26,12 @@ _KINDS = ("expanded", "standard", "expanded %", "standard %")
 
 
 class CellReader:
-    def __init__(self, frame: Frame, reading: Reading, decimal: DecimalMark | None, answers: tuple[str, ...]) -> None:
-        self.frame, self.reading, self.profile, self.decimal = frame, reading, reading.profile, decimal
+    def __init__(
+        self, frame: Frame, contents: TableContents, decimal: DecimalMark | None, answers: tuple[str, ...]
+    ) -> None:
+        self.frame, self.contents, self.profile, self.decimal = frame, contents, contents.profile, decimal
         self.answers = answers
-        self.parameters = {fold(each.parameter) for each in reading.mapping if each.parameter}
+        self.parameters = {fold(each.parameter) for each in contents.mapping if each.parameter}
         self.unreadable: dict[int, set[str]] = {}
 
     def records(self, overflowing: set[int]) -> list[Record]:
@@ -73,7 +75,7 @@ class CellReader:
             return
         self.unreadable[index].add(message)
         header = self.frame.headers[name][index] if name in self.frame.headers else ""
-        self.reading.problems.append(Problem(self.frame.rows[index], header or _(FIELDS[name]), message))
+        self.contents.problems.append(Problem(self.frame.rows[index], header or _(FIELDS[name]), message))
 
     def _parsed(self, name: str, parse: Callable[..., T], *others: list[Any], default: Any = None) -> list[T]:
         """``parse`` of each cell of a field, and of the cells of ``others`` beside it."""

@@ -3,7 +3,7 @@
 import re
 
 from conformity.assessment.fields import field_of, fold
-from conformity.assessment.findings import Mapped, Reading
+from conformity.assessment.findings import Mapped, TableContents
 from conformity.assessment.frame import Frame, free_columns, long_frame, spread
 from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside
 from conformity.assessment.headings import parameter_heading, unit_in
@@ -26,19 +26,19 @@ def has_parameters_down(grid: Grid, knows: Knows) -> bool:
     )
 
 
-def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows: Knows) -> Frame:
+def read_crosstab(grid: Grid, columns: dict[str, list[int]], contents: TableContents, knows: Knows) -> Frame:
     if not columns.get("parameter"):
         columns |= {name: [] for name, indexes in columns.items() if indexes == [0]} | {"parameter": [0]}
-    labels = _labelled_rows(grid, reading)
-    _set_aside_further_tables(grid, labels, reading)
-    samples = _sample_columns(grid, columns, labels, reading)
+    labels = _labelled_rows(grid, contents)
+    _set_aside_further_tables(grid, labels, contents)
+    samples = _sample_columns(grid, columns, labels, contents)
     # Without a sign of samples across, this is a long table whose column of results has an unknown name.
-    if not samples or not (reading.profile.layout or "sample" in labels or _has_samples_across(columns, samples)):
+    if not samples or not (contents.profile.layout or "sample" in labels or _has_samples_across(columns, samples)):
         raise missing_column("result", grid)
-    _check_among_samples(grid, columns, samples, reading)
+    _check_among_samples(grid, columns, samples, contents)
     titles = grid.titles
-    take_row_of_units(grid, columns, reading)
-    reading.skipped += set_aside(
+    take_row_of_units(grid, columns, contents)
+    contents.skipped += set_aside(
         grid, lambda row: not any(row.cells[index] for index in samples), lambda row: _("The row holds no result.")
     )
     frames = []
@@ -50,8 +50,8 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading, k
         if _RATIO.search(unit := unit_in(grid.titles[index])) and is_known_unit(unit):
             frame.units = [unit] * len(grid.body)
         frames.append(frame)
-        reading.mapping.append(Mapped(grid.headers[index], "result"))
-    reading.mapping += [Mapped(row.cells[at], name) for name, (row, at) in labels.items()]
+        contents.mapping.append(Mapped(grid.headers[index], "result"))
+    contents.mapping += [Mapped(row.cells[at], name) for name, (row, at) in labels.items()]
     grid.above = [row for row in grid.above if all(row is not used for used, _at in labels.values())]
     shared = long_frame(grid, columns)
     if not columns.get("unit"):
@@ -60,11 +60,13 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], reading: Reading, k
     return spread(shared, frames)
 
 
-def _check_among_samples(grid: Grid, columns: dict[str, list[int]], samples: list[int], reading: Reading) -> None:
+def _check_among_samples(
+    grid: Grid, columns: dict[str, list[int]], samples: list[int], contents: TableContents
+) -> None:
     """A column beside one sample must neither serve all of them nor be lost."""
     shared = [index for name in ("uncertainty", "qualifier") for index in columns.get(name, [])]
     among = [index for index in shared if samples[0] < index < samples[-1]]
-    for index in free_columns(grid, reading.profile, columns):
+    for index in free_columns(grid, contents.profile, columns):
         name = field_of(grid.titles[index])
         is_second = name in {"uncertainty", "qualifier"} and columns.get(name) and samples[0] < index < samples[-1]
         is_nameless = not grid.titles[index] and index - 1 in samples and any(map(looks_measured, grid.column(index)))
@@ -86,9 +88,9 @@ def _cell(row: Row, index: int) -> str:
     return row.cells[index] if index < len(row.cells) else ""
 
 
-def _labelled_rows(grid: Grid, reading: Reading) -> dict[str, tuple[Row, int]]:
+def _labelled_rows(grid: Grid, contents: TableContents) -> dict[str, tuple[Row, int]]:
     """The rows around the header that give each sample's number, date or point, and where their labels stand."""
-    named = {fold(str(label)): name for name, label in reading.profile.columns.items() if name in OF_A_SAMPLE}
+    named = {fold(str(label)): name for name, label in contents.profile.columns.items() if name in OF_A_SAMPLE}
     found: dict[str, tuple[Row, int]] = {}
     for row in [*grid.above, *grid.body[:3]]:
         for at, cell in enumerate(row.cells):
@@ -103,7 +105,7 @@ def _labelled_rows(grid: Grid, reading: Reading) -> dict[str, tuple[Row, int]]:
     return found
 
 
-def _set_aside_further_tables(grid: Grid, labels: dict[str, tuple[Row, int]], reading: Reading) -> None:
+def _set_aside_further_tables(grid: Grid, labels: dict[str, tuple[Row, int]], contents: TableContents) -> None:
     """Below a second block of labels the columns are other samples, most often those of quality control."""
     marks = {(at, row.cells[at]) for row in grid.above for _row, at in labels.values() if _cell(row, at)}
     marks |= {(at, title) for at, title in enumerate(grid.titles) if field_of(title) == "parameter"}
@@ -120,13 +122,13 @@ def _set_aside_further_tables(grid: Grid, labels: dict[str, tuple[Row, int]], re
         message = _("Row %(row)s begins a second table of the same samples. Put their results under one header.")
         raise Refusal(message % {"row": start.number})
     reason = _("The row belongs to another table, which begins in row %(row)s.") % {"row": start.number}
-    reading.skipped += set_aside(grid, lambda row: row.number >= start.number, lambda row: reason)
+    contents.skipped += set_aside(grid, lambda row: row.number >= start.number, lambda row: reason)
 
 
 def _sample_columns(
-    grid: Grid, columns: dict[str, list[int]], labels: dict[str, tuple[Row, int]], reading: Reading
+    grid: Grid, columns: dict[str, list[int]], labels: dict[str, tuple[Row, int]], contents: TableContents
 ) -> list[int]:
-    free = free_columns(grid, reading.profile, columns)
+    free = free_columns(grid, contents.profile, columns)
     if "sample" in labels:
         row, at = labels["sample"]
         return [index for index in free if index > at and _cell(row, index)]

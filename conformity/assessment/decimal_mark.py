@@ -12,7 +12,7 @@ _TWO_READINGS = {mark: re.compile(rf"[1-9]\d{{0,2}}[{mark}]\d{{3}}") for mark in
 _WITH_A_MARK = re.compile(r"\d*[.,]\d[\d.,]*(?:[eE])?")
 
 
-def settle_decimal_mark(frame: Frame, table: Table, given: str, notes: list[str]) -> DecimalMark | None:
+def choose_decimal_mark(frame: Frame, table: Table, given: str, notes: list[str]) -> DecimalMark | None:
     """The mark to read the frame with, or none if no number depends on it. A workbook's numbers are made to fit."""
     columns = [frame.cells[name] for name in NUMERIC_FIELDS if name in frame.cells]
     typed = columns

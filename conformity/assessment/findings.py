@@ -11,7 +11,7 @@ from conformity.tables import Row
 
 
 class Record(NamedTuple):
-    """One result. ``measurement.ref`` is its place in ``Reading.records``."""
+    """One result. ``measurement.ref`` is its place in ``TableContents.records``."""
 
     sample: str
     row: int
@@ -51,7 +51,7 @@ class Mapped(NamedTuple):
 
 
 @dataclass
-class Reading:
+class TableContents:
     profile: Profile
     layout: str = "long"
     headers: list[str] = field(default_factory=list)

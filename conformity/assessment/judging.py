@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from conformity import engine
-from conformity.assessment.findings import Reading, Record
+from conformity.assessment.findings import Record, TableContents
 from conformity.engine import Catalog, Judgement, Measurement, Rule, SampleJudgement, Specification, Verdict
 from conformity.language import gettext as _
 from conformity.library import listed_conditions
@@ -24,7 +24,7 @@ _AFTER = 1e-6
 class Assessment:
     """Samples are judged when first asked for, so that a large file's verdicts need not all be held at once."""
 
-    reading: Reading
+    contents: TableContents
     specification: Specification | None
     catalog: Catalog | None
     measurements: dict[str, list[Measurement]]
@@ -51,7 +51,7 @@ class Assessment:
 
     def record_of(self, measurement: Measurement) -> Record:
         assert isinstance(measurement.ref, int)
-        return self.reading.records[measurement.ref]
+        return self.contents.records[measurement.ref]
 
     def in_file_order(self, samples: Iterable[tuple[str, SampleJudgement]]) -> Iterator[Placed]:
         """Replicates stand at the first one's place, and sums after their sample's last row."""
@@ -76,7 +76,7 @@ class Assessment:
 
 
 def assess(
-    reading: Reading,
+    reading: TableContents,
     specification: Specification | None = None,
     *,
     catalog: Catalog | None = None,
@@ -95,8 +95,8 @@ def assess(
         """A row's conditions hold beside the shared ones, and take their place only where the two conflict."""
         assert specification is not None
         both = tuple(dict.fromkeys((*default, *own)))
-        basis = engine.pick(name, specification, catalog=catalog, date=day or date, conditions=both)
-        return own if basis.obstacle is engine.Reason.AMBIGUOUS_LIMIT else both
+        requirement = engine.pick(name, specification, catalog=catalog, date=day or date, conditions=both)
+        return own if requirement.obstacle is engine.Reason.AMBIGUOUS_LIMIT else both
 
     def with_reference_oxygen(each: Measurement) -> Measurement:
         """A limit that the file repeats from the permit still holds at the permit's oxygen content."""

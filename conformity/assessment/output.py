@@ -43,8 +43,8 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
             for name, sample in assessment.samples.items()
         ],
     }
-    if assessment.reading.problems:
-        document["problems"] = [problem._asdict() for problem in assessment.reading.problems]
+    if assessment.contents.problems:
+        document["problems"] = [problem._asdict() for problem in assessment.contents.problems]
     return document
 
 
@@ -91,16 +91,22 @@ def _entries(
     assessment: Assessment, samples: Iterable[tuple[str, SampleJudgement]], absent: str | None = None
 ) -> Iterator[list[Any]]:
     """The values of ``COLUMNS``, and then the sample's verdict."""
-    records: Any = assessment.reading.records
-    # What many results share is worded once. Holding the basis keeps its id from being used again.
+    records: Any = assessment.contents.records
+    # What many results share is worded once. Holding the requirement keeps its id from being used again.
     worded: dict[int, tuple[str | None, str | None, str, bool, object]] = {}
     for _place, sample, sample_verdict, judgements in assessment.in_file_order(samples):
         for judgement in judgements:
-            basis, measurements = judgement.basis, judgement.measurements
-            if (shared := worded.get(id(basis))) is None:
+            requirement, measurements = judgement.requirement, judgement.measurements
+            if (shared := worded.get(id(requirement))) is None:
                 if len(worded) > 4096:
                     worded.clear()
-                shared = worded[id(basis)] = judgement.lower, judgement.upper, str(basis.rule), judgement.is_sum, basis
+                shared = worded[id(requirement)] = (
+                    judgement.lower,
+                    judgement.upper,
+                    str(requirement.rule),
+                    judgement.is_sum,
+                    requirement,
+                )
             lower, upper, rule, is_sum, _basis = shared
             if is_sum or len(measurements) != 1:
                 rows, name = rows_and_name(assessment, judgement)

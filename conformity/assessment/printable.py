@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from conformity.assessment.findings import Reading
+from conformity.assessment.findings import TableContents
 from conformity.language import gettext as _
 
 # Control codes, and the marks that reverse the direction of what follows.
@@ -16,19 +16,19 @@ def printable(text: str) -> str:
     return _STEERING.sub("\ufffd", _BREAKS.sub(" ", text))
 
 
-def account_of(reading: Reading) -> list[str]:
+def account_of(contents: TableContents) -> list[str]:
     """All that was in the file and is not among the results."""
     lines = []
-    if reading.profile.name:
-        lines.append(_("Read with the profile %(name)s.") % {"name": reading.profile.name})
-    if reading.unused:
-        lines.append(_("Unused columns: %(headers)s") % {"headers": ", ".join(reading.unused)})
+    if contents.profile.name:
+        lines.append(_("Read with the profile %(name)s.") % {"name": contents.profile.name})
+    if contents.unused:
+        lines.append(_("Unused columns: %(headers)s") % {"headers": ", ".join(contents.unused)})
     skipped = defaultdict(list)
-    for row, reason in reading.skipped:
+    for row, reason in contents.skipped:
         skipped[reason].append(row.number)
     for reason, numbers in skipped.items():
         lines.append(_("Rows not taken (%(rows)s): %(reason)s") % {"rows": row_ranges(numbers), "reason": reason})
-    return [printable(str(line)) for line in (*lines, *reading.notes, *reading.problems)]
+    return [printable(str(line)) for line in (*lines, *contents.notes, *contents.problems)]
 
 
 def row_ranges(numbers: list[int]) -> str:

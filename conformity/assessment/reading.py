@@ -10,9 +10,9 @@ from pathlib import Path
 from conformity import engine, tables
 from conformity.assessment.cells import CellReader
 from conformity.assessment.crosstab import OF_A_SAMPLE, has_parameters_down, read_crosstab
-from conformity.assessment.decimal_mark import settle_decimal_mark
+from conformity.assessment.decimal_mark import choose_decimal_mark
 from conformity.assessment.fields import FIELDS, field_of
-from conformity.assessment.findings import Mapped, Reading, Skipped
+from conformity.assessment.findings import Mapped, Skipped, TableContents
 from conformity.assessment.frame import Frame, free_columns, named_columns, recognised_columns
 from conformity.assessment.grid import Grid, Knows, apply_filters, find_grid, join_samples, recognise, set_aside
 from conformity.assessment.long import read_long
@@ -35,7 +35,7 @@ def read_table(
     specification: Specification | None = None,
     catalog: Catalog | None = None,
     samples: Table | None = None,
-) -> Reading:
+) -> TableContents:
     """Read a table's results. A profile without a name is laid over the shipped one that the headers show, if any.
 
     The specification and the catalog tell which headers name parameters. ``samples`` is the second file of a format
@@ -49,19 +49,19 @@ def read_table(
     def knows(name: str) -> bool:
         return engine.name_key(name) in taught or engine.identify(name, specification, catalog) is not None
 
-    reading = Reading(profile)
+    contents = TableContents(profile)
     grid = find_grid(table, profile, knows)
     if samples is not None and profile.sample_file:
         join_samples(grid, samples, profile.sample_file["key"])
     elif profile.sample_file:
         note = _("Without its %(name)s file, samples have no dates, and quality control may be taken for samples.")
-        reading.notes.append(note % {"name": profile.sample_file["samples"]})
+        contents.notes.append(note % {"name": profile.sample_file["samples"]})
     if table.other_sheets:
-        reading.notes.append(_("Sheets not read: %(sheets)s.") % {"sheets": ", ".join(table.other_sheets)})
-    frame = _frame(grid, reading, knows)
+        contents.notes.append(_("Sheets not read: %(sheets)s.") % {"sheets": ", ".join(table.other_sheets)})
+    frame = _frame(grid, contents, knows)
     if specification and catalog:
         _prefer_names_to_slugs(frame, specification, catalog)
-    return _finish(frame, table, reading, specification, grid.overflowing)
+    return _finish(frame, table, contents, specification, grid.overflowing)
 
 
 def read_file(
@@ -70,7 +70,7 @@ def read_file(
     *,
     specification: Specification | None = None,
     catalog: Catalog | None = None,
-) -> Reading:
+) -> TableContents:
     """``read_table`` for a file on disk, with the other file of a two-file format if it lies beside it."""
     profile = profile or Profile()
 
@@ -104,7 +104,7 @@ def read_entries(
     profile: Profile | None = None,
     *,
     specification: Specification | None = None,
-) -> Reading:
+) -> TableContents:
     """Read results given as ``{field: value}``, as the API takes them. Rows are numbered from 1."""
     names = list(dict.fromkeys(["parameter", "result", *(name for entry in entries for name in entry)]))
     check_among(names, FIELDS)
@@ -113,8 +113,8 @@ def read_entries(
         tables.limits.check_cells(row.number, row.cells)
     cells = {name: [row.cells[index] for row in rows] for index, name in enumerate(names)}
     frame = Frame([row.number for row in rows], cells, {name: [name] * len(rows) for name in names})
-    reading = Reading(profile or Profile(), headers=names, mapping=[Mapped(name, name) for name in names])
-    return _finish(frame, Table("", rows), reading, specification, set())
+    contents = TableContents(profile or Profile(), headers=names, mapping=[Mapped(name, name) for name in names])
+    return _finish(frame, Table("", rows), contents, specification, set())
 
 
 def _text(value: object) -> str:
@@ -123,38 +123,38 @@ def _text(value: object) -> str:
     return "" if value is None else str(value).strip()
 
 
-def _frame(grid: Grid, reading: Reading, knows: Knows) -> Frame:
-    profile = reading.profile
-    reading.layout = layout = profile.layout or _layout(grid, profile, knows)
+def _frame(grid: Grid, contents: TableContents, knows: Knows) -> Frame:
+    profile = contents.profile
+    contents.layout = layout = profile.layout or _layout(grid, profile, knows)
     if layout != "crosstab":
         titles = grid.titles
-        reading.skipped += set_aside(
+        contents.skipped += set_aside(
             grid, lambda row: row.cells == titles, lambda row: _("The row repeats the header.")
         )
-    reading.skipped += apply_filters(grid, profile)
+    contents.skipped += apply_filters(grid, profile)
     # In a crosstab, what the profile names for a sample's details are the labels of rows.
     named = {name: each for name, each in profile.columns.items() if layout != "crosstab" or name not in OF_A_SAMPLE}
     columns = named_columns(grid, replace(profile, columns=named))
     if layout != "wide" and not profile.only_these_columns:
         columns |= recognised_columns(grid, free_columns(grid, profile, columns), columns)
     if layout == "wide":
-        frame = read_wide(grid, columns, reading, knows)
+        frame = read_wide(grid, columns, contents, knows)
     elif layout == "crosstab":
-        frame = read_crosstab(grid, columns, reading, knows)
+        frame = read_crosstab(grid, columns, contents, knows)
     else:
-        frame = read_long(grid, columns, reading)
-    reading.headers = grid.headers
-    reading.mapping[:0] = [Mapped(grid.headers[index], name) for name, indexes in columns.items() for index in indexes]
-    used = {each.header for each in reading.mapping}
-    reading.unused = [
+        frame = read_long(grid, columns, contents)
+    contents.headers = grid.headers
+    contents.mapping[:0] = [Mapped(grid.headers[index], name) for name, indexes in columns.items() for index in indexes]
+    used = {each.header for each in contents.mapping}
+    contents.unused = [
         header
         for index, header in enumerate(grid.headers)
         if header not in used and (grid.titles[index] or any(grid.column(index)))
     ]
     if not profile.only_these_columns:
-        _check_unused_units(grid, frame, reading)
-    reading.skipped += [Skipped(row, _("The row is above the header.")) for row in grid.above]
-    reading.skipped.sort()
+        _check_unused_units(grid, frame, contents)
+    contents.skipped += [Skipped(row, _("The row is above the header.")) for row in grid.above]
+    contents.skipped.sort()
     return frame
 
 
@@ -166,10 +166,10 @@ def _prefer_names_to_slugs(frame: Frame, specification: Specification, catalog: 
         frame.cells["parameter"] = [names.get(name, name) for name in frame["parameter"]]
 
 
-def _check_unused_units(grid: Grid, frame: Frame, reading: Reading) -> None:
+def _check_unused_units(grid: Grid, frame: Frame, contents: TableContents) -> None:
     """An uncertainty or a reporting limit is read in its result's unit, so a column that says otherwise matters."""
-    for index in free_columns(grid, reading.profile, {}):
-        if grid.headers[index] not in reading.unused:
+    for index in free_columns(grid, contents.profile, {}):
+        if grid.headers[index] not in contents.unused:
             continue
         words = re.findall(r"[^\W_]+", grid.titles[index])
         others = [word for word in words if field_of(word) != "unit"]
@@ -203,20 +203,20 @@ def _layout(grid: Grid, profile: Profile, knows: Knows) -> str:
 
 
 def _finish(
-    frame: Frame, table: Table, reading: Reading, specification: Specification | None, overflowing: set[int]
-) -> Reading:
-    profile = reading.profile
+    frame: Frame, table: Table, contents: TableContents, specification: Specification | None, overflowing: set[int]
+) -> TableContents:
+    profile = contents.profile
     _apply_codes(frame, profile)
-    if reading.layout != "long":
-        _drop_blanks(frame, table, reading)
+    if contents.layout != "long":
+        _drop_blanks(frame, table, contents)
     if not frame.rows:
-        reasons = dict.fromkeys(reason for _row, reason in reading.skipped)
+        reasons = dict.fromkeys(reason for _row, reason in contents.skipped)
         raise Refusal(_("There are no results under the header. Check the file and its profile."), *list(reasons)[:5])
-    decimal = settle_decimal_mark(frame, table, profile.decimal, reading.notes)
+    decimal = choose_decimal_mark(frame, table, profile.decimal, contents.notes)
     required = [limit.text for limit in specification.limits if limit.text] if specification else []
-    reading.records = CellReader(frame, reading, decimal, (*profile.answers, *required)).records(overflowing)
-    reading.problems = sorted(dict.fromkeys(reading.problems), key=lambda problem: problem.row)
-    return reading
+    contents.records = CellReader(frame, contents, decimal, (*profile.answers, *required)).records(overflowing)
+    contents.problems = sorted(dict.fromkeys(contents.problems), key=lambda problem: problem.row)
+    return contents
 
 
 def _apply_codes(frame: Frame, profile: Profile) -> None:
@@ -233,9 +233,9 @@ def _apply_codes(frame: Frame, profile: Profile) -> None:
             frame.cells[name] = [cell or constant for cell in frame[name]]
 
 
-def _drop_blanks(frame: Frame, table: Table, reading: Reading) -> None:
+def _drop_blanks(frame: Frame, table: Table, contents: TableContents) -> None:
     """Where every parameter has a cell for every sample, a blank one was not requested."""
-    no_data = engine.words.UNCLEAR if reading.profile.nd == "no-result" else frozenset()
+    no_data = engine.words.UNCLEAR if contents.profile.nd == "no-result" else frozenset()
     blanks = {cell for cell in set(frame["result"]) if is_placeholder(cell) or cell.lower() in no_data}
     wanted = [
         cell not in blanks or sign in _SIGNS for cell, sign in zip(frame["result"], frame["qualifier"], strict=True)
@@ -244,7 +244,7 @@ def _drop_blanks(frame: Frame, table: Table, reading: Reading) -> None:
         emptied = set(frame.rows)
         frame.keep(wanted)
         emptied.difference_update(frame.rows)
-        reading.skipped += [Skipped(row, _("The row holds no result.")) for row in table.rows if row.number in emptied]
-        reading.skipped.sort()
+        contents.skipped += [Skipped(row, _("The row holds no result.")) for row in table.rows if row.number in emptied]
+        contents.skipped.sort()
         note = ngettext("%(count)s cell holds no result.", "%(count)s cells hold no result.", count)
-        reading.notes.append(note % {"count": count})
+        contents.notes.append(note % {"count": count})

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from conformity.assessment.fields import Heading, field_of, fold, split_heading
-from conformity.assessment.findings import Mapped, Reading, Skipped
+from conformity.assessment.findings import Mapped, Skipped, TableContents
 from conformity.assessment.frame import Frame, free_columns, long_frame, recognised_columns, spread
 from conformity.assessment.grid import LOOKS_LIKE_A_DATE, Grid, Knows, looks_measured, set_aside, set_aside_summaries
 from conformity.assessment.headings import parameter_heading, uncertainty_heading
@@ -34,24 +34,24 @@ class _Series:
     unit_below: str = ""  # from the row of units, where the header has one too
 
 
-def read_wide(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows: Knows) -> Frame:
+def read_wide(grid: Grid, columns: dict[str, list[int]], contents: TableContents, knows: Knows) -> Frame:
     """``columns`` holds those that the profile names; the ones recognised here are added to it."""
-    profile = reading.profile
+    profile = contents.profile
     free = free_columns(grid, profile, columns)
     if profile.result_headers:
         series = _by_pattern(grid, free, profile.result_headers)
     else:
-        series = _by_header(grid, free, reading, knows)
+        series = _by_header(grid, free, contents, knows)
     used = {index for each in series for (index,) in each.columns.values()}
     if not profile.only_these_columns:
         shared = [index for index in free if index not in used]
         columns |= recognised_columns(grid, shared, columns)
     if not series or columns.get("result"):
         raise missing_column("parameter", grid)
-    _take_row_of_units(grid, series, columns, reading)
-    reading.skipped += set_aside_summaries(grid, columns)
+    _take_row_of_units(grid, series, columns, contents)
+    contents.skipped += set_aside_summaries(grid, columns)
     results = [each.columns["result"][0] for each in series]
-    reading.skipped += set_aside(
+    contents.skipped += set_aside(
         grid, lambda row: not any(row.cells[index] for index in results), lambda row: _("The row holds no result.")
     )
     common, frames = long_frame(grid, columns), []
@@ -68,7 +68,7 @@ def read_wide(grid: Grid, columns: dict[str, list[int]], reading: Reading, knows
         frame.cells["parameter"] = [each.heading.name] * len(grid.body)
         frame.units = [each.heading.note] * len(grid.body)
         frames.append(frame)
-        reading.mapping += [Mapped(grid.headers[at], name, each.heading.name) for name, (at,) in each.columns.items()]
+        contents.mapping += [Mapped(grid.headers[at], name, each.heading.name) for name, (at,) in each.columns.items()]
     return spread(common, frames)
 
 
@@ -84,7 +84,7 @@ def _by_pattern(grid: Grid, free: list[int], template: str) -> list[_Series]:
     ]
 
 
-def _by_header(grid: Grid, free: list[int], reading: Reading, knows: Knows) -> list[_Series]:
+def _by_header(grid: Grid, free: list[int], contents: TableContents, knows: Knows) -> list[_Series]:
     headings = {index: parameter_heading(grid.titles[index], knows) for index in free}
     names = Counter(
         fold(heading.name)
@@ -117,7 +117,7 @@ def _by_header(grid: Grid, free: list[int], reading: Reading, knows: Knows) -> l
         follows = {None, "uncertainty"}.isdisjoint(between)
         if index in owned:
             attached.append((*owned[index], index))
-        elif knows(heading.name) and not _is_field_here(name, grid.titles[index], counts, reading, follows):
+        elif knows(heading.name) and not _is_field_here(name, grid.titles[index], counts, contents, follows):
             series.append(_Series(heading, {"result": [index]}))
         elif series and name and (name in _OF_ONE_PARAMETER or (name in {"unit", "k", "dof"} and counts[name] > 1)):
             attached.append((series[-1].heading.name, name, index))
@@ -158,13 +158,15 @@ def _is_bare(title: str) -> bool:
     return heading.unit not in {"%", "log10"} and heading.kind != "expanded"
 
 
-def _is_field_here(name: str | None, title: str, counts: Counter[str | None], reading: Reading, follows: bool) -> bool:
+def _is_field_here(
+    name: str | None, title: str, counts: Counter[str | None], contents: TableContents, follows: bool
+) -> bool:
     """Some symbols name both a field and a parameter: U, K, Tl, O2."""
     if name == "uncertainty":
         if not _is_bare(title):
             return True
-        if reading.profile.u_column:
-            return reading.profile.u_column == "uncertainty"
+        if contents.profile.u_column:
+            return contents.profile.u_column == "uncertainty"
         if not follows or counts[name] > 1:
             return follows
         raise Question(
@@ -208,7 +210,9 @@ def _has_its_unit(cell: str) -> bool:
     return "/" in unit and looks_measured(number) and is_known_unit(unit)
 
 
-def _take_row_of_units(grid: Grid, series: list[_Series], columns: dict[str, list[int]], reading: Reading) -> None:
+def _take_row_of_units(
+    grid: Grid, series: list[_Series], columns: dict[str, list[int]], contents: TableContents
+) -> None:
     if not grid.body:
         return
     row = grid.body[0]
@@ -228,7 +232,7 @@ def _take_row_of_units(grid: Grid, series: list[_Series], columns: dict[str, lis
                 if not is_placeholder(row.cells[index]) and row.cells[index] != grid.titles[index]:
                     grid.titles[index] += f" [{row.cells[index].strip('()[]')}]"
         grid.name_columns()
-        reading.skipped.append(Skipped(grid.body.pop(0), _("The row gives the units.")))
+        contents.skipped.append(Skipped(grid.body.pop(0), _("The row gives the units.")))
 
 
 def _check_per_cent(grid: Grid, series: _Series) -> None:

@@ -22,7 +22,7 @@ from conformity.clients.models import Client
 from conformity.contracts.models import Deviation
 from conformity.engine import Verdict
 from conformity.reports.models import Report, Withdrawal
-from conformity.samples.dossier import parameters_by_id
+from conformity.samples.loading import parameters_by_id
 from conformity.samples.models import (
     Evaluation,
     Result,

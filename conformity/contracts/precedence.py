@@ -55,7 +55,7 @@ def choosable_rules(specification: Specification, procedure: Procedure) -> list[
     return [each for each in catalog.offered_rules(procedure) if limits.allows(each.rule)]
 
 
-def settle_rule(
+def choose_rule(
     specification: Specification, subject: str, procedure: Procedure, wanted: DecisionRule | None, origin: str | None
 ) -> tuple[DecisionRule, Origin]:
     limits = catalog.engine_specification(specification)
@@ -91,7 +91,7 @@ def check_specification(specification: Specification, client: Client) -> None:
         )
 
 
-def settle_line(draft: LineDraft, client: Client, procedure: Procedure) -> tuple[AgreementLine, list[ParameterRule]]:
+def build_line(draft: LineDraft, client: Client, procedure: Procedure) -> tuple[AgreementLine, list[ParameterRule]]:
     """The unsaved records that a draft line comes to, or a refusal."""
     specification = draft.specification
     check_specification(specification, client)
@@ -112,7 +112,7 @@ def settle_line(draft: LineDraft, client: Client, procedure: Procedure) -> tuple
             _("These have a rule of their own but are not among the agreed parameters: %(parameters)s. Add them.")
             % {"parameters": parameter_names(outside)}
         )
-    rule, origin = settle_rule(specification, draft.subject, procedure, draft.rule, draft.origin)
+    rule, origin = choose_rule(specification, draft.subject, procedure, draft.rule, draft.origin)
     laboratory_chose = origin in {Origin.PROPOSAL, Origin.DEFAULT}
     line = AgreementLine(
         subject=draft.subject,
@@ -127,7 +127,7 @@ def settle_line(draft: LineDraft, client: Client, procedure: Procedure) -> tuple
     )
     exceptions = []
     for parameter, wanted in draft.parameter_rules.items():
-        own, own_origin = settle_rule(specification, draft.subject, procedure, wanted, draft.origin)
+        own, own_origin = choose_rule(specification, draft.subject, procedure, wanted, draft.origin)
         if own != rule:
             exceptions.append(ParameterRule(parameter=parameter, rule=own, rule_origin=own_origin))
     return line, exceptions

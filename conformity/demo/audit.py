@@ -29,7 +29,7 @@ class Errand:
         particulars = samples.Particulars(subject=WATER, description=description, requested=[slug])
         self.sample = samples.register_samples(order, [particulars], by=by)[0]
         comment = "Diluted ten times because of its turbidity, which widens U." if u else ""
-        samples.record_results([samples.Entry(self.sample, slug, text, uncertainty=u, comment=comment)], by=by)
+        samples.record_results([samples.ResultInput(self.sample, slug, text, uncertainty=u, comment=comment)], by=by)
 
     def correct(self, text: str, reason: str) -> None:
         samples.correct_result(Result.objects.get(sample=self.sample), by=self.staff.analyst, reason=reason, text=text)

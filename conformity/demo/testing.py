@@ -58,7 +58,7 @@ class Commission:
     def enter(self) -> None:
         began = self.calendar.moment(self.visit.days_ago, SAMPLING_HOUR)
         entries = [
-            services.Entry(
+            services.ResultInput(
                 sample,
                 typed.parameter,
                 typed.text,
@@ -110,10 +110,13 @@ def _register(
 
 def _measure_only(client: Client, staff: Staff) -> None:
     sample = _register(client, staff, WATER, "Filter trial, no statement requested", ["iron"], statement=False)
-    services.record_results([services.Entry(sample, "iron", "310")], by=staff.analyst)
+    services.record_results([services.ResultInput(sample, "iron", "310")], by=staff.analyst)
 
 
 def _leave_incomplete(client: Client, staff: Staff) -> None:
     sample = _register(client, staff, WATER, "Kitchen tap, after a complaint", ["lead", "cadmium", "turbidity"])
-    entries = [services.Entry(sample, "lead", "3.4"), services.Entry(sample, "turbidity", "0.4", unit="NTU")]
+    entries = [
+        services.ResultInput(sample, "lead", "3.4"),
+        services.ResultInput(sample, "turbidity", "0.4", unit="NTU"),
+    ]
     services.record_results(entries, by=staff.analyst)

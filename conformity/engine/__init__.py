@@ -13,7 +13,7 @@ from conformity.engine.codes import (
     Verdict,
 )
 from conformity.engine.deciding import acceptance_limits
-from conformity.engine.judgements import ENGINE_VERSION, Basis, Conversion, Judgement, Member, SampleJudgement
+from conformity.engine.judgements import ENGINE_VERSION, Conversion, Judgement, Member, Requirement, SampleJudgement
 from conformity.engine.judging import judge, sample_verdict
 from conformity.engine.limits import Limit, Term, check_oxygen, parse_bound, parse_limit
 from conformity.engine.measurements import Measurement
@@ -44,7 +44,6 @@ __all__ = [
     "NAMED_RULES",
     "RULES",
     "AmbiguousNumber",
-    "Basis",
     "Binding",
     "Catalog",
     "CensoredMembers",
@@ -60,6 +59,7 @@ __all__ = [
     "Member",
     "Parameter",
     "Reason",
+    "Requirement",
     "Rule",
     "RuleSource",
     "SampleJudgement",

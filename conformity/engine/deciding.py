@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import compress
 
 from conformity.engine.codes import Binding, Flag, Kind, Reason, UncertaintyForm, ValueKind, Verdict
-from conformity.engine.judgements import Basis, Judgement
+from conformity.engine.judgements import Judgement, Requirement
 from conformity.engine.limits import Limit
 from conformity.engine.measurements import Measurement
 from conformity.engine.numbers import EXACT, HALF, ONE, PER_CENT, TWO, ZERO, add, multiply, quotient, subtract
@@ -31,13 +31,13 @@ _zones: dict[tuple[int, int, int], tuple[Zone, Decimal | None, object]] = {}
 
 
 def decide(
-    basis: Basis,
+    requirement: Requirement,
     limit: Limit,
     measurements: tuple[Measurement, ...],
     reading: Reading,
     contributions: tuple[Decimal | None, ...] = (),
 ) -> Judgement:
-    rule, uncertainty, flags = basis.rule, reading.uncertainty, reading.flags
+    rule, uncertainty, flags = requirement.rule, reading.uncertainty, reading.flags
     ranged = reading.kind is not _NUMBER and not reading.plain
     number = ZERO if reading.plain and reading.kind is ValueKind.BELOW else reading.number
     reason = None
@@ -69,8 +69,8 @@ def decide(
         value = reading.value
     if reason is not None:
         return Judgement(
-            basis, measurements, Verdict.NOT_EVALUATED, reason, value, limit.unit, shown, flags, reading.conversions,
-            contributions=contributions,
+            requirement, measurements, Verdict.NOT_EVALUATED, reason, value, limit.unit, shown, flags,
+            reading.conversions, contributions=contributions,
         )  # fmt: skip
 
     zone, guard_band = _zone_and_band(rule, at, uncertainty, reading.scale)
@@ -96,7 +96,7 @@ def decide(
         flags += flags_of(limit)
     lower, upper = zone or (None, None)
     return Judgement(
-        basis, measurements, verdict, reason, value, limit.unit, shown, flags, reading.conversions,
+        requirement, measurements, verdict, reason, value, limit.unit, shown, flags, reading.conversions,
         case, guard_band, lower, upper, inside, risk, rounded, (), contributions,
     )  # fmt: skip
 

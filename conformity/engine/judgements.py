@@ -42,7 +42,7 @@ class Member:
 
 
 @record
-class Basis:
+class Requirement:
     """What a result is judged against, once the specification's rows have been picked."""
 
     parameter: str
@@ -58,7 +58,7 @@ class Basis:
 
 @record
 class Judgement:
-    basis: Basis
+    requirement: Requirement
     measurements: tuple[Measurement, ...]
     verdict: Verdict
     reason: Reason | None = None
@@ -80,19 +80,19 @@ class Judgement:
     @property
     def parameter(self) -> str:
         """The slug, or the name as it was given where nothing knows it."""
-        return self.basis.parameter
+        return self.requirement.parameter
 
     @property
     def limit(self) -> Limit | None:
-        return self.basis.limit
+        return self.requirement.limit
 
     @property
     def rule(self) -> Rule:
-        return self.basis.rule
+        return self.requirement.rule
 
     @property
     def rule_source(self) -> RuleSource:
-        return self.basis.rule_source
+        return self.requirement.rule_source
 
     @property
     def refs(self) -> tuple[int | str | None, ...]:
@@ -101,11 +101,11 @@ class Judgement:
     @property
     def is_sum(self) -> bool:
         """Whether the value was added up here, rather than given as a total."""
-        return bool(self.basis.members or self.basis.missing)
+        return bool(self.requirement.members or self.requirement.missing)
 
     @property
     def missing(self) -> tuple[str, ...]:
-        return self.basis.missing
+        return self.requirement.missing
 
     @property
     def result(self) -> str | None:
@@ -113,12 +113,12 @@ class Judgement:
 
     @property
     def lower(self) -> str | None:
-        limit = self.basis.limit
+        limit = self.requirement.limit
         return None if limit is None else limit.lower_text
 
     @property
     def upper(self) -> str | None:
-        limit = self.basis.limit
+        limit = self.requirement.limit
         return None if limit is None else limit.upper_text or limit.text or None
 
     @property
@@ -135,7 +135,15 @@ class Judgement:
     def withheld(self, reason: Reason, flags: tuple[Flag, ...] = ()) -> "Judgement":
         """The same figures with no verdict."""
         return Judgement(
-            *(self.basis, self.measurements, Verdict.NOT_EVALUATED, reason, self.value, self.unit, self.uncertainty),
+            *(
+                self.requirement,
+                self.measurements,
+                Verdict.NOT_EVALUATED,
+                reason,
+                self.value,
+                self.unit,
+                self.uncertainty,
+            ),
             *(self.flags + flags, self.conversions),
             contributions=self.contributions,
         )

@@ -7,7 +7,7 @@ from itertools import filterfalse
 
 from conformity.engine.codes import Reason, RuleSource, ValueKind
 from conformity.engine.deciding import SIMPLE
-from conformity.engine.judgements import Basis, Judgement, Member, SampleJudgement
+from conformity.engine.judgements import Judgement, Member, Requirement, SampleJudgement
 from conformity.engine.judging import judge_on, own_limit, sample_verdict
 from conformity.engine.limits import Limit, Term
 from conformity.engine.measurements import Measurement
@@ -21,10 +21,10 @@ _MOST_CACHED = 20_000
 _EMPTY = ValueKind.EMPTY
 _NOT_COMBINED = frozenset({ValueKind.EMPTY, ValueKind.UNREADABLE})
 
-# A result's slug (none if unknown), its basis, and the sums that it may be part of.
-Plan = tuple[str | None, Basis, tuple[str, ...]]
-# A sum's basis, and the places of the results that count towards it.
-SumPlan = tuple[Basis, list[int]]
+# A result's slug (none if unknown), its requirement, and the sums that it may be part of.
+Plan = tuple[str | None, Requirement, tuple[str, ...]]
+# A sum's requirement, and the places of the results that count towards it.
+SumPlan = tuple[Requirement, list[int]]
 
 
 def _index(specification: Specification, catalog: Catalog | None) -> Index:
@@ -71,8 +71,8 @@ class _Criteria:
         self.rules = {self.index.identify(name) or name: each for name, each in rules.items()}
         self.conditions = frozenset(specification.check_conditions(conditions))
         self.plans: dict[object, Plan] = {}
-        self.own_bases: dict[tuple[int, int, str], tuple[Basis, object]] = {}
-        self.sums: dict[object, tuple[SumPlan | None, Basis]] = {}
+        self.own_requirements: dict[tuple[int, int, str], tuple[Requirement, object]] = {}
+        self.sums: dict[object, tuple[SumPlan | None, Requirement]] = {}
 
     def plan(
         self, name: str, rule: Rule | None = None, conditions: tuple[str, ...] = (), date: datetime.date | None = None
@@ -86,15 +86,15 @@ class _Criteria:
             plan = self.plans[key] = self._make_plan(name, rule, conditions, date)
         return plan
 
-    def with_own_limit(self, basis: Basis, parameter: str, limit: Limit, unit: str) -> Basis:
-        key = id(basis), id(limit), unit
-        known = self.own_bases.get(key)
+    def with_own_limit(self, requirement: Requirement, parameter: str, limit: Limit, unit: str) -> Requirement:
+        key = id(requirement), id(limit), unit
+        known = self.own_requirements.get(key)
         if known is None:
-            if len(self.own_bases) > _MOST_CACHED:
-                self.own_bases.clear()
+            if len(self.own_requirements) > _MOST_CACHED:
+                self.own_requirements.clear()
             # Both are kept, so that their identities cannot pass to others.
-            own = Basis(parameter, own_limit(limit, unit), basis.rule, basis.rule_source)
-            known = self.own_bases[key] = own, (basis, limit)
+            own = Requirement(parameter, own_limit(limit, unit), requirement.rule, requirement.rule_source)
+            known = self.own_requirements[key] = own, (requirement, limit)
         return known[0]
 
     def _make_plan(self, name: str, rule: Rule | None, conditions: tuple[str, ...], date: datetime.date | None) -> Plan:
@@ -104,17 +104,17 @@ class _Criteria:
             # With no specification there is no limit that a misspelt name could have missed.
             unlimited = self.specification is _NO_SPECIFICATION
             reason = Reason.NO_LIMIT if unlimited else Reason.UNKNOWN_PARAMETER
-            return None, Basis(name, None, *self._rule_for(rule, name), reason), ()
+            return None, Requirement(name, None, *self._rule_for(rule, name), reason), ()
         rows, equivalent = self.index.pick(slug, date or self.date, met)
         judged_as = slug if equivalent is None else equivalent.parameter
         chosen = self._rule_for(rule, slug, judged_as)
         if isinstance(rows, Reason):
-            basis = Basis(slug, None, *chosen, rows)
+            requirement = Requirement(slug, None, *chosen, rows)
         else:
             if rows[0].each_of_class:
                 chosen = self._rule_for(rule, slug, self.index.slug_of(rows[0].parameter))
-            basis = Basis(judged_as, rows[0], *chosen, None, rows[1:], equivalent)
-        return slug, basis, self.index.sums_with(slug)
+            requirement = Requirement(judged_as, rows[0], *chosen, None, rows[1:], equivalent)
+        return slug, requirement, self.index.sums_with(slug)
 
     def _rule_for(self, own: Rule | None, *slugs: str) -> tuple[Rule, RuleSource]:
         chosen = next((self.rules[slug] for slug in slugs if slug in self.rules), self.rule)
@@ -157,7 +157,7 @@ def pick(
     rule: Rule | None = None,
     date: datetime.date | None = None,
     conditions: Iterable[str] = (),
-) -> Basis:
+) -> Requirement:
     """What a result for that parameter would be judged against."""
     return _criteria(specification, catalog, rule, None, date, conditions).plan(name)[1]
 
@@ -176,53 +176,55 @@ def judge_sample(
     """The measurements in their order, then the sums, then what was requested and never entered."""
     criteria = _criteria(specification, catalog, rule, rules, date, conditions)
     judgements: list[Judgement] = []
-    replicates: dict[object, tuple[int, Basis, list[Measurement]]] = {}
+    replicates: dict[object, tuple[int, Requirement, list[Measurement]]] = {}
     members: dict[str, list[tuple[str, Measurement]]] = {}
     entered: set[str] = set()
     for measurement in measurements:
-        slug, basis, sums = criteria.plan(
+        slug, requirement, sums = criteria.plan(
             measurement.parameter, measurement.rule, measurement.conditions, measurement.date
         )
         entered.add(slug or name_key(measurement.parameter))
         if measurement.limit is not None:
-            basis = criteria.with_own_limit(basis, slug or measurement.parameter, measurement.limit, measurement.unit)
+            requirement = criteria.with_own_limit(
+                requirement, slug or measurement.parameter, measurement.limit, measurement.unit
+            )
         for total in sums:
             members.setdefault(total, []).append((slug or "", measurement))
         if sums and measurement.value.kind is _EMPTY:
-            basis = _as_needed(basis)
-        if basis.rule.on == "each" or basis.limit is None or measurement.value.kind in _NOT_COMBINED:
-            judgements.append(judge_on(basis, (measurement,)))
+            requirement = _as_needed(requirement)
+        if requirement.rule.on == "each" or requirement.limit is None or measurement.value.kind in _NOT_COMBINED:
+            judgements.append(judge_on(requirement, (measurement,)))
             continue
         own_conditions = frozenset(map(name_key, measurement.conditions))
-        key = (slug or name_key(measurement.parameter), basis.limit, basis.rule.text, own_conditions)
+        key = (slug or name_key(measurement.parameter), requirement.limit, requirement.rule.text, own_conditions)
         place = len(judgements) + len(replicates)
-        replicates.setdefault(key, (place, basis, []))[2].append(measurement)
-    for place, basis, group in replicates.values():
-        judgements.insert(place, judge_on(basis, tuple(group)))
+        replicates.setdefault(key, (place, requirement, []))[2].append(measurement)
+    for place, requirement, group in replicates.values():
+        judgements.insert(place, judge_on(requirement, tuple(group)))
 
-    awaited: dict[str, Basis] = {}
+    awaited: dict[str, Requirement] = {}
     for name in filterfalse(entered.__contains__, requested):
-        slug, basis, sums = criteria.plan(name)
+        slug, requirement, sums = criteria.plan(name)
         forms = {slug or name_key(name), *(each.parameter for each in criteria.index.catalog.equivalents(slug or ""))}
         if entered.isdisjoint(forms) and not _is_met_by_a_member(criteria.index.rows.get(slug or "", ()), judgements):
-            awaited.setdefault(slug or name, _as_needed(basis) if sums else basis)
+            awaited.setdefault(slug or name, _as_needed(requirement) if sums else requirement)
     for total, found in members.items():
         summed = _judge_sum(criteria, total, found, awaited)
         if summed is not None and _is_reported(summed, total in awaited, judgements if total in entered else None):
             awaited.pop(total, None)
             judgements.append(summed)
-    judgements += [judge_on(basis, ()) for basis in awaited.values()]
+    judgements += [judge_on(requirement, ()) for requirement in awaited.values()]
     return SampleJudgement(tuple(judgements), sample_verdict(judgements))
 
 
 def _is_met_by_a_member(own_rows: Iterable[Limit], judgements: Sequence[Judgement]) -> bool:
     """A request for each pesticide names no substance, so it is met by those that were tested."""
-    return any(each.basis.limit == row for row in own_rows if row.each_of_class for each in judgements)
+    return any(each.requirement.limit == row for row in own_rows if row.each_of_class for each in judgements)
 
 
-def _as_needed(basis: Basis) -> Basis:
+def _as_needed(requirement: Requirement) -> Requirement:
     """A sum's member may have no limit of its own, yet without its result the sum goes unjudged."""
-    return replace(basis, obstacle=Reason.NO_RESULT) if basis.obstacle is Reason.NO_LIMIT else basis
+    return replace(requirement, obstacle=Reason.NO_RESULT) if requirement.obstacle is Reason.NO_LIMIT else requirement
 
 
 def _is_reported(summed: Judgement, requested: bool, beside_total: Sequence[Judgement] | None) -> bool:
@@ -234,7 +236,7 @@ def _is_reported(summed: Judgement, requested: bool, beside_total: Sequence[Judg
 
 
 def _judge_sum(
-    criteria: _Criteria, total: str, found: list[tuple[str, Measurement]], awaited: Mapping[str, Basis]
+    criteria: _Criteria, total: str, found: list[tuple[str, Measurement]], awaited: Mapping[str, Requirement]
 ) -> Judgement | None:
     first = found[0][1]
     rule, conditions, given = first.rule, first.conditions, []
@@ -243,24 +245,24 @@ def _judge_sum(
         rule = rule if measurement.rule == rule else None
         if measurement.conditions:
             conditions = tuple(dict.fromkeys((*conditions, *measurement.conditions)))
-    basis = criteria.plan(total, rule, conditions, first.date)[1]
-    key = id(basis), *given, *awaited
+    requirement = criteria.plan(total, rule, conditions, first.date)[1]
+    key = id(requirement), *given, *awaited
     known = criteria.sums.get(key)
     if known is None:
         if len(criteria.sums) > _MOST_CACHED:
             criteria.sums.clear()
-        # The basis is kept, so that its identity cannot pass to another.
-        known = criteria.sums[key] = _plan_sum(criteria.index, total, basis, given, awaited), basis
+        # The requirement is kept, so that its identity cannot pass to another.
+        known = criteria.sums[key] = _plan_sum(criteria.index, total, requirement, given, awaited), requirement
     plan = known[0]
     return plan and judge_on(plan[0], tuple([found[place][1] for place in plan[1]]))
 
 
 def _plan_sum(
-    index: Index, total: str, basis: Basis, given: Sequence[tuple[str, bool]], awaited: Iterable[str]
+    index: Index, total: str, requirement: Requirement, given: Sequence[tuple[str, bool]], awaited: Iterable[str]
 ) -> SumPlan | None:
     """``given`` has each member's slug, and whether it has a value."""
-    limit = basis.limit or index.rows[total][0]
-    if basis.obstacle is Reason.NO_LIMIT or not limit.is_sum or (basis.limit and not limit.is_numeric):
+    limit = requirement.limit or index.rows[total][0]
+    if requirement.obstacle is Reason.NO_LIMIT or not limit.is_sum or (requirement.limit and not limit.is_numeric):
         return None
     terms = _terms(index, limit, (*(slug for slug, _has_value in given), *awaited))
     members, places, present = [], [], set()
@@ -276,18 +278,18 @@ def _plan_sum(
     if not members:
         return None
     missing = tuple(slug for slug in terms if slug not in present)
-    basis = Basis(
+    requirement = Requirement(
         total,
-        basis.limit,
-        basis.rule,
-        basis.rule_source,
-        basis.obstacle,
-        basis.alongside,
+        requirement.limit,
+        requirement.rule,
+        requirement.rule_source,
+        requirement.obstacle,
+        requirement.alongside,
         None,
         tuple(members),
         missing,
     )
-    return basis, places
+    return requirement, places
 
 
 def _terms(index: Index, limit: Limit, expected: Iterable[str]) -> dict[str, Term]:

@@ -16,7 +16,7 @@ from functools import cache
 from json.encoder import encode_basestring
 from typing import Any, get_args, get_origin, get_type_hints
 
-from conformity.engine.judgements import ENGINE_VERSION, Basis, Judgement
+from conformity.engine.judgements import ENGINE_VERSION, Judgement, Requirement
 from conformity.engine.judging import judge_on
 from conformity.engine.measurements import Measurement
 from conformity.engine.rules import Rule, parse_rule
@@ -28,7 +28,7 @@ from conformity.refusal import Refusal
 Json = dict[str, Any]
 Step = Callable[[Any], Any]
 
-_INPUTS = ("basis", "measurements")
+_INPUTS = ("requirement", "measurements")
 _DAMAGED = (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError)
 _FIELD = """
     if (value := record.{name}) is not default_{name}:
@@ -36,13 +36,13 @@ _FIELD = """
         if written != {default_text!r}:
             text = f'{{text}},"{name}":{{written}}'"""
 #: One object of these serves many judgements.
-_SHARED = (Basis, Uncertainty, UncertaintyRange, Value)
+_SHARED = (Requirement, Uncertainty, UncertaintyRange, Value)
 
 
 def inputs_text(judgement: Judgement) -> str:
     """All that the judgement rests on, as JSON with sorted keys and no spaces."""
-    basis = _codec(Basis)[0](judgement.basis)
-    return f'{{"basis":{basis},"engine":"{ENGINE_VERSION}","measurements":{measurements_text(judgement)}}}'
+    requirement = _codec(Requirement)[0](judgement.requirement)
+    return f'{{"basis":{requirement},"engine":"{ENGINE_VERSION}","measurements":{measurements_text(judgement)}}}'
 
 
 def measurements_text(judgement: Judgement) -> str:
@@ -64,7 +64,7 @@ def dump_outputs(judgement: Judgement) -> Json:
 def restore(inputs: Mapping[str, Any], outputs: Mapping[str, Any]) -> Judgement:
     """The judgement as it was stored. Nothing is judged again."""
     try:
-        return _codec(Judgement)[1]({**outputs, **{name: inputs[name] for name in _INPUTS}})
+        return _codec(Judgement)[1]({**outputs, "requirement": inputs["basis"], "measurements": inputs["measurements"]})
     except _DAMAGED as error:
         raise _damaged() from error
 
@@ -72,7 +72,7 @@ def restore(inputs: Mapping[str, Any], outputs: Mapping[str, Any]) -> Judgement:
 def replay(inputs: Mapping[str, Any]) -> Judgement:
     try:
         measurements = tuple(map(_codec(Measurement)[1], inputs["measurements"]))
-        return judge_on(_codec(Basis)[1](inputs["basis"]), measurements)
+        return judge_on(_codec(Requirement)[1](inputs["basis"]), measurements)
     except _DAMAGED as error:
         raise _damaged() from error
 

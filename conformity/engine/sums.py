@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from conformity.engine.codes import CensoredMembers, Flag, Reason, UncertaintyForm, ValueKind, Verdict
 from conformity.engine.deciding import decide
-from conformity.engine.judgements import Basis, Judgement
+from conformity.engine.judgements import Judgement, Requirement
 from conformity.engine.limits import Limit, Term
 from conformity.engine.measurements import Measurement
 from conformity.engine.numbers import EXACT, HALF, ONE, PER_CENT, TWO, ZERO, multiply, quotient
@@ -24,17 +24,17 @@ _NOTHING = Reading(_NUMBER, ZERO, plain=True)
 _PLACES_OF_ROOT = 60
 
 
-def judge_sum(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...]) -> Judgement:
+def judge_sum(requirement: Requirement, limit: Limit, measurements: tuple[Measurement, ...]) -> Judgement:
     by_term: dict[str, dict[int, Reading]] = {}
     doubt = None
-    flags = _INCOMPLETE if basis.missing else _COMPLETE
+    flags = _INCOMPLETE if requirement.missing else _COMPLETE
     noted = []
-    for index, (member, measurement) in enumerate(zip(basis.members, measurements, strict=True)):
+    for index, (member, measurement) in enumerate(zip(requirement.members, measurements, strict=True)):
         term = member.term
         reading = read(measurement, limit, term.unit or limit.unit, member.equivalent)
         if isinstance(reading, Obstacle):
             # A member that was not detected adds nothing, so it hides no failure where others are missing anyway.
-            if not (basis.missing and reading.reason is Reason.NO_REPORTING_LIMIT):
+            if not (requirement.missing and reading.reason is Reason.NO_REPORTING_LIMIT):
                 doubt = doubt or reading
             continue
         if reading.flags:
@@ -50,21 +50,21 @@ def judge_sum(basis: Basis, limit: Limit, measurements: tuple[Measurement, ...])
         by_term.setdefault(term.parameter, {})[index] = reading
     if not by_term:
         reason = doubt.reason if doubt else Reason.NO_RESULT
-        return Judgement(basis, measurements, Verdict.NOT_EVALUATED, reason, unit=limit.unit, flags=flags)
+        return Judgement(requirement, measurements, Verdict.NOT_EVALUATED, reason, unit=limit.unit, flags=flags)
 
     contributions: list[Decimal | None] = [None] * len(measurements)
     parts = []
     for replicates in by_term.values():
-        index, part = replicates.popitem() if len(replicates) == 1 else _one_of(replicates, limit, basis.rule.on)
+        index, part = replicates.popitem() if len(replicates) == 1 else _one_of(replicates, limit, requirement.rule.on)
         contributions[index] = quotient(part.number, part.scale)
         parts.append(part)
     summed = _added(parts, flags)
     if noted:
         summed = replace(summed, flags=flags + merged_flags(noted), conversions=merged_conversions(noted))
-    judgement = decide(basis, limit, measurements, summed, tuple(contributions))
-    if summed.kind is _ABOVE and basis.rule.needs_uncertainty and lacks_uncertainty(parts):
+    judgement = decide(requirement, limit, measurements, summed, tuple(contributions))
+    if summed.kind is _ABOVE and requirement.rule.needs_uncertainty and lacks_uncertainty(parts):
         doubt = doubt or Obstacle(Reason.NO_UNCERTAINTY)
-    if basis.missing and doubt is None:
+    if requirement.missing and doubt is None:
         doubt = Obstacle(judgement.reason or Reason.NO_RESULT)
     if doubt is None or (judgement.fails and _on_upper_side(summed, limit)):
         return judgement

@@ -10,14 +10,14 @@ from conformity.assessment import Record
 from conformity.contracts.models import Order
 from conformity.imports import repeats
 from conformity.imports.findings import FIRST_RESULTS, Findings
-from conformity.imports.identities import Identities
 from conformity.imports.models import RowNotTaken
+from conformity.imports.names import NameLookup
 from conformity.imports.profiles import NOT_USED
 from conformity.imports.source import Source
 from conformity.refusal import Refusal
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Result, Sample
-from conformity.samples.services import Entry, Outcome, Particulars, plan_results
+from conformity.samples.services import Outcome, Particulars, ResultInput, plan_results
 
 #: The replicates of one value: its sample's number, its parameter's slug and its conditions.
 Series = tuple[str, str, frozenset[str]]
@@ -27,9 +27,9 @@ _NO_VALUE = (_UNREADABLE, _EMPTY)
 
 class Batch:
     def __init__(
-        self, source: Source, identities: Identities, samples: Sequence[tuple[str, list[Record]]], order: Order
+        self, source: Source, lookup: NameLookup, samples: Sequence[tuple[str, list[Record]]], order: Order
     ) -> None:
-        self._source, self._identities, self._samples = source, identities, samples
+        self._source, self._lookup, self._samples = source, lookup, samples
         self._numbers = [number for number, _records in samples if number.isprintable()]
         self.draft(order)
 
@@ -56,24 +56,24 @@ class Batch:
 
     def account(self) -> tuple[Findings, list[RowNotTaken]]:
         """What became of each result. Ask once, after any commit."""
-        dossiers: dict[Dossier, None] = {}
+        loaded_samples: dict[LoadedSample, None] = {}
         for record, outcome in zip(self._records, self.plan.outcome, strict=True):
             if outcome.refusal:
                 self._refuse([record], outcome.refusal)
-            elif outcome.is_new and outcome.dossier and outcome.result:
-                dossiers[outcome.dossier] = None
-                self._count_result(record, outcome, outcome.dossier, outcome.result)
+            elif outcome.is_new and outcome.loaded and outcome.result:
+                loaded_samples[outcome.loaded] = None
+                self._count_result(record, outcome, outcome.loaded, outcome.result)
             else:
                 self._findings.counts["duplicates"] += 1
-        for dossier in dossiers:
-            self._count_sample(dossier)
+        for loaded in loaded_samples:
+            self._count_sample(loaded)
         return self._findings, self._not_taken
 
     def _stored_series(self) -> dict[Series, list[Result]]:
         numbers = {sample.pk: number for number, sample in self._known.items()}
         series = defaultdict(list)
         for result in Result.objects.filter(sample__in=numbers).prefetch_related("parameter").order_by("pk"):
-            conditions = self._identities.conditions(tuple(result.conditions.splitlines()))
+            conditions = self._lookup.conditions(tuple(result.conditions.splitlines()))
             series[numbers[result.sample_id], result.parameter.slug, conditions].append(result)
         return series
 
@@ -82,16 +82,16 @@ class Batch:
         in_doubt = []
         for record in records:
             measurement = record.measurement
-            if slug := self._identities.slug(measurement.parameter):
-                own[number, slug, self._identities.conditions(measurement.conditions)].append(record)
+            if slug := self._lookup.slug(measurement.parameter):
+                own[number, slug, self._lookup.conditions(measurement.conditions)].append(record)
             elif not self._leave_out(record):
                 in_doubt.append(record)
         try:
             if in_doubt:
                 raise _held_back(in_doubt[0])
-            particulars = self._identities.particulars(records, dict.fromkeys(slug for _number, slug, _case in own))
+            particulars = self._lookup.particulars(records, dict.fromkeys(slug for _number, slug, _case in own))
             if number in self._known:
-                self._identities.check_is_same(self._known[number], particulars)
+                self._lookup.check_is_same(self._known[number], particulars)
             else:
                 self._register[number] = particulars
         except Refusal as refusal:
@@ -168,17 +168,17 @@ class Batch:
                     self._refuse([record], outcome.refusal or _with_its_replicate())
                     self._series.pop(series, None)
 
-    def _entry(self, number: str, slug: str, record: Record) -> Entry:
-        measurement, method = record.measurement, self._identities.method(slug, record.method)
+    def _entry(self, number: str, slug: str, record: Record) -> ResultInput:
+        measurement, method = record.measurement, self._lookup.method(slug, record.method)
         oxygen, corrected = measurement.oxygen, measurement.oxygen_corrected
-        if corrected and self._identities.is_other_reference(measurement.reference_oxygen):
+        if corrected and self._lookup.is_other_reference(measurement.reference_oxygen):
             # A result corrected to another content than the agreement's is as if measured at that content.
             oxygen, corrected = measurement.reference_oxygen, False
-        return Entry(
+        return ResultInput(
             number,
             slug,
             record.text,
-            self._identities.unit(slug, measurement.unit),
+            self._lookup.unit(slug, measurement.unit),
             measurement.uncertainty,
             value=measurement.value,
             conditions=measurement.conditions,
@@ -203,36 +203,36 @@ class Batch:
     def _leave(self, record: Record, reason: str, *, is_problem: bool = True) -> None:
         self._not_taken.append(self._source.not_taken(record.row, record.column, reason, is_problem=is_problem))
 
-    def _count_result(self, record: Record, outcome: Outcome, dossier: Dossier, result: Result) -> None:
+    def _count_result(self, record: Record, outcome: Outcome, loaded: LoadedSample, result: Result) -> None:
         findings, entry = self._findings, outcome.entry
         findings.counts["results"] += 1
         if result.method_id is None:
-            findings.without_method[str(dossier.parameters[result.parameter_id])] += 1
+            findings.without_method[str(loaded.parameters[result.parameter_id])] += 1
         if entry.unit is None and result.unit:
-            findings.without_unit[f"{dossier.parameters[result.parameter_id]} ({result.unit})"] += 1
+            findings.without_unit[f"{loaded.parameters[result.parameter_id]} ({result.unit})"] += 1
         if entry.comment:
             findings.unknown_methods[record.method[:100]] += 1
         if (
             len(
                 self._series[
-                    dossier.sample.number, entry.parameter, self._identities.conditions(record.measurement.conditions)
+                    loaded.sample.number, entry.parameter, self._lookup.conditions(record.measurement.conditions)
                 ]
             )
             > 1
         ):
             findings.counts["replicates"] += 1
         if len(findings.first_results) < FIRST_RESULTS:
-            findings.first_results.append(_first_result(record, dossier, result))
+            findings.first_results.append(_first_result(record, loaded, result))
 
-    def _count_sample(self, dossier: Dossier) -> None:
-        findings, revision = self._findings, dossier.revision
-        is_new = dossier.sample.number in self._register
+    def _count_sample(self, loaded: LoadedSample) -> None:
+        findings, revision = self._findings, loaded.revision
+        is_new = loaded.sample.number in self._register
         findings.counts["new_samples" if is_new else "known_samples"] += 1
         findings.counts["undated"] += is_new and not revision.sampling_date_known
         if is_new and revision.label:
             findings.unknown_points[revision.label[:100]] += 1
-        if dossier.verdict and dossier.verdict.verdict:
-            findings.verdicts[dossier.verdict.verdict] += 1
+        if loaded.verdict and loaded.verdict.verdict:
+            findings.verdicts[loaded.verdict.verdict] += 1
 
 
 def _held_back(unknown: Record) -> Refusal:
@@ -251,13 +251,13 @@ def _shown(result: Result) -> str:
     return " ".join(filter(None, [result.text, result.uncertainty and f"± {result.uncertainty}", result.unit]))
 
 
-def _first_result(record: Record, dossier: Dossier, result: Result) -> dict[str, object]:
-    judged = (each for each in dossier.evaluations if result.ref in each.judgement.refs)
+def _first_result(record: Record, loaded: LoadedSample, result: Result) -> dict[str, object]:
+    judged = (each for each in loaded.evaluations if result.ref in each.judgement.refs)
     return {
         "row": record.row,
-        "sample": dossier.sample.number,
-        "date": dossier.revision.sampled_on.isoformat() if dossier.revision.sampling_date_known else "",
-        "parameter": str(dossier.parameters[result.parameter_id]),
+        "sample": loaded.sample.number,
+        "date": loaded.revision.sampled_on.isoformat() if loaded.revision.sampling_date_known else "",
+        "parameter": str(loaded.parameters[result.parameter_id]),
         "text": result.text,
         "value": result.value,
         "uncertainty": result.uncertainty,

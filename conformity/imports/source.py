@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from django.utils.translation import gettext as _
 
 from conformity import assessment, engine, tables
-from conformity.assessment import Profile, Reading, Record
+from conformity.assessment import Profile, Record, TableContents
 from conformity.assessment.grid import find_grid
 from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import all_terms
@@ -35,7 +35,7 @@ class Content(NamedTuple):
 class Source:
     """Opening finds the table; ``read`` then finds its results. Either may ask a ``Question``."""
 
-    reading: Reading
+    contents: TableContents
 
     def __init__(self, upload: Import, content: Content) -> None:
         self.upload, self._content = upload, content
@@ -48,22 +48,22 @@ class Source:
         self.terms_by_point = {each.line.point_id: each for each in lines}
         self.terms = self.terms_by_point.get(None, lines[0])
         self.conditions = listed_conditions(self.terms.specification, self.upload.conditions)
-        self.reading = self._read(self.profile)
-        self.ignored = [each.header for each in self.reading.mapping if each.field in TERMS_OF_ITS_OWN]
-        if any(problem.column in self.ignored for problem in self.reading.problems):
+        self.contents = self._read(self.profile)
+        self.ignored = [each.header for each in self.contents.mapping if each.field in TERMS_OF_ITS_OWN]
+        if any(problem.column in self.ignored for problem in self.contents.problems):
             # A limit or rule that is not used must not cost its row.
-            faulty = {problem.column for problem in self.reading.problems}
+            faulty = {problem.column for problem in self.contents.problems}
             # The reference oxygen still says what a corrected result was corrected to.
             kept = {
                 each.field: each.header
-                for each in self.reading.mapping
+                for each in self.contents.mapping
                 if each.field == "reference_oxygen" and each.header not in faulty
             }
             blind = Profile(
                 columns={name: "" for name in TERMS_OF_ITS_OWN if name not in kept},
                 ignore=[*self.profile.ignore, *(each for each in self.ignored if each not in kept.values())],
             )
-            self.reading = self._read(blind.over(self.profile))
+            self.contents = self._read(blind.over(self.profile))
         self.samples = self._by_sample()
         return self
 
@@ -73,8 +73,8 @@ class Source:
     def rows_not_read(self) -> list[RowNotTaken]:
         """The cells that could not be read, and the rows that are no results."""
         return [
-            *(self.not_taken(*problem, is_problem=True) for problem in self.reading.problems),
-            *(self.not_taken(row.number, "", reason, is_problem=False) for row, reason in self.reading.skipped),
+            *(self.not_taken(*problem, is_problem=True) for problem in self.contents.problems),
+            *(self.not_taken(row.number, "", reason, is_problem=False) for row, reason in self.contents.skipped),
         ]
 
     @cached_property
@@ -97,12 +97,12 @@ class Source:
         if not hasattr(self, "samples"):
             return described
         return described | {
-            "headers": self.reading.headers,
+            "headers": self.contents.headers,
             "conditions": list(self.terms.specification.conditions),
-            "mapping": [each for each in self.reading.mapping if each.header not in self.ignored],
+            "mapping": [each for each in self.contents.mapping if each.header not in self.ignored],
             "ignored": self.ignored,
-            "unused": [each for each in self.reading.unused if each not in self.ignored],
-            "notes": self.reading.notes,
+            "unused": [each for each in self.contents.unused if each not in self.ignored],
+            "notes": self.contents.notes,
         }
 
     def _knows(self, name: str) -> bool:
@@ -110,7 +110,7 @@ class Source:
             hasattr(self, "terms") and engine.identify(name, self.terms.specification, self.terms.catalog) is not None
         )
 
-    def _read(self, profile: Profile) -> Reading:
+    def _read(self, profile: Profile) -> TableContents:
         samples = self._content.samples
         return assessment.read_table(
             self.table,
@@ -121,16 +121,16 @@ class Source:
         )
 
     def _by_sample(self) -> list[tuple[str, list[Record]]]:
-        records = self.reading.records
+        records = self.contents.records
         if not any(record.sample for record in records) and not any(
-            each.field == "sample" for each in self.reading.mapping
+            each.field == "sample" for each in self.contents.mapping
         ):
             number = self.upload.sample_number or self._number_from_results()
             note = _(
                 "The file names no sample, so its results go to one sample, %(number)s. "
                 "Give that number with any corrected file for the same sample."
             )
-            self.reading.notes.append(note % {"number": number})
+            self.contents.notes.append(note % {"number": number})
             return [(number, records)]
         samples = defaultdict(list)
         for record in records:
@@ -140,7 +140,7 @@ class Source:
     def _number_from_results(self) -> str:
         """The same results get the same number however the file was saved, and so are not recorded twice."""
         facts = []
-        for record in self.reading.records:
+        for record in self.contents.records:
             value, day = record.measurement.value, record.measurement.date or self.upload.sampled_on
             number = None if value.number is None else value.number.as_integer_ratio()
             facts.append(f"{engine.name_key(record.parameter)} {value.kind.value} {value.answer} {number} {day}")

@@ -10,8 +10,8 @@ from conformity.contracts.services import register_order
 from conformity.imports import actions
 from conformity.imports.batch import Batch
 from conformity.imports.findings import Findings
-from conformity.imports.identities import Identities
 from conformity.imports.models import Import, RowNotTaken
+from conformity.imports.names import NameLookup
 from conformity.imports.source import Content, Source
 from conformity.jobs.partner import in_turns
 from conformity.jobs.runs import Run
@@ -27,9 +27,9 @@ SHARED_FROM = 6
 
 def survey(source: Source) -> tuple[dict[str, Any], list[RowNotTaken]]:
     """Go through the file in memory."""
-    findings, identities, not_taken = Findings(), Identities(source), source.rows_not_read()
+    findings, lookup, not_taken = Findings(), NameLookup(source), source.rows_not_read()
     for start, stop in _spans(source):
-        found, rows = Batch(source, identities, source.samples[start:stop], _order(source.upload)).account()
+        found, rows = Batch(source, lookup, source.samples[start:stop], _order(source.upload)).account()
         findings.add(found)
         not_taken += rows
     return source.description() | findings.to_json(), not_taken
@@ -37,7 +37,7 @@ def survey(source: Source) -> tuple[dict[str, Any], list[RowNotTaken]]:
 
 def work_through(source: Source, run: Run, *, recording: bool) -> dict[str, Any]:
     """Go through the file as a job. Each chunk holds whole samples, the rows left out of them, and the totals."""
-    total, not_read = len(source.reading.records), source.rows_not_read()
+    total, not_read = len(source.contents.records), source.rows_not_read()
     run.cursor = run.cursor or {"rows": 0, "samples": 0}
     while rows := not_read[run.cursor["rows"] :][:BATCH_RESULTS]:
         with run.chunk(total=total, cursor=run.cursor | {"rows": run.cursor["rows"] + len(rows)}):
@@ -60,11 +60,11 @@ def upload_of(run: Run) -> Import:
 
 class _Chunks:
     def __init__(self, source: Source, run: Run, recording: bool) -> None:
-        self._source, self._run, self._recording, self._identities = source, run, recording, Identities(source)
+        self._source, self._run, self._recording, self._lookup = source, run, recording, NameLookup(source)
 
     def draft(self, start: int, stop: int) -> Callable[[], None]:
         run, upload, samples = self._run, self._source.upload, self._source.samples[start:stop]
-        batch = Batch(self._source, self._identities, samples, _order(upload))
+        batch = Batch(self._source, self._lookup, samples, _order(upload))
 
         def write() -> None:
             with run.chunk(done=run.done + sum(len(records) for _number, records in samples)):
@@ -89,7 +89,7 @@ def _chunks_to_record(run: Run) -> _Chunks:
 
 def _spans(source: Source, start: int = 0) -> Iterator[tuple[int, int]]:
     """Places in the file's samples. The first of many is short, because it is drafted again once its order exists."""
-    opens_many = start == 0 and len(source.reading.records) > BATCH_RESULTS
+    opens_many = start == 0 and len(source.contents.records) > BATCH_RESULTS
     size = max(BATCH_RESULTS - _FIRST_BATCH_RESULTS, 0) if opens_many else 0
     for stop, (_number, records) in enumerate(source.samples[start:], start + 1):
         size += len(records)

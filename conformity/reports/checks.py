@@ -14,20 +14,20 @@ from conformity.reports.content.sources import Data, Sources, joined
 from conformity.reports.models import Certificate, Report
 from conformity.reports.typesetting import stand_in, unprintable
 from conformity.samples.models import Origin, Result
-from conformity.samples.selectors import Dossier
+from conformity.samples.selectors import LoadedSample
 
 MOST_CHARACTERS_NAMED = 10
 
 
 def obstacles(sources: Sources) -> list[str]:
     found = [*_of_parties(sources), *_of_earlier_reports(sources), *signing.faults_of(Certificate.in_use())]
-    for dossier in sources.dossiers:
-        found += [_about(dossier, fault) for fault in (*_of_results(dossier, sources), *_of_particulars(dossier))]
+    for loaded in sources.loaded_samples:
+        found += [_about(loaded, fault) for fault in (*_of_results(loaded, sources), *_of_particulars(loaded))]
     return found
 
 
 def warnings(sources: Sources, content: Data) -> list[str]:
-    found = [_about(dossier, doubt) for dossier in sources.dossiers for doubt in _doubts(dossier, sources)]
+    found = [_about(loaded, doubt) for loaded in sources.loaded_samples for doubt in _doubts(loaded, sources)]
     if content["amendment"] and not content["amendment"]["changes"]:
         found.append(_("Nothing differs from the original report. Correct the records first, or issue it as it is."))
     sentence = _("No font has the character %(character)s in “%(text)s”. It will be printed as %(stand_in)s.")
@@ -38,8 +38,8 @@ def warnings(sources: Sources, content: Data) -> list[str]:
     return found
 
 
-def _about(dossier: Dossier, text: str) -> str:
-    return _("Sample %(sample)s: %(text)s") % {"sample": dossier.sample.number, "text": text}
+def _about(loaded: LoadedSample, text: str) -> str:
+    return _("Sample %(sample)s: %(text)s") % {"sample": loaded.sample.number, "text": text}
 
 
 def _named(results: Iterable[Result]) -> dict[str, str]:
@@ -52,7 +52,7 @@ def _of_parties(sources: Sources) -> Iterator[str]:
         yield _("The laboratory's address is missing. The administrator enters it under Laboratory.")
     if sources.has_accredited_results and not laboratory.accreditation_number:
         yield _("The laboratory's accreditation number is missing. The administrator enters it under Laboratory.")
-    if any(dossier.judgement for dossier in sources.dossiers) and not procedure_address():
+    if any(loaded.judgement for loaded in sources.loaded_samples) and not procedure_address():
         yield _(
             "A statement of conformity must say where the decision-rule procedure is published. "
             "The administrator enters that address under Laboratory."
@@ -78,20 +78,15 @@ def _of_earlier_reports(sources: Sources) -> Iterator[str]:
         }
 
 
-def _of_results(dossier: Dossier, sources: Sources) -> Iterator[str]:
-    if not dossier.results and not dossier.is_rejected:
+def _of_results(loaded: LoadedSample, sources: Sources) -> Iterator[str]:
+    if not loaded.results and not loaded.is_rejected:
         yield _("It has no results yet. An analyst enters them.")
-    yield from _of_review(dossier)
-    if (
-        dossier.results
-        and sources.order.statement_requested
-        and not dossier.is_rejected
-        and not sources.terms_of(dossier)
-    ):
+    yield from _of_review(loaded)
+    if loaded.results and sources.order.statement_requested and not loaded.is_rejected and not sources.terms_of(loaded):
         yield _("A statement was requested, but no agreement covers the sample. The quality manager applies one.")
-    if unnamed := [each for each in dossier.results if each.origin != Origin.CLIENT and not method_of(each)]:
+    if unnamed := [each for each in loaded.results if each.origin != Origin.CLIENT and not method_of(each)]:
         yield _("No method is named for: %(parameters)s. An analyst corrects these results.") % _named(unnamed)
-    emissions = [result for line in sources.lines[dossier] if is_under_decree(line) for result in line.results]
+    emissions = [result for line in sources.lines[loaded] if is_under_decree(line) for result in line.results]
     if untimed := [result for result in emissions if result.measured_at is None]:
         yield _(
             "A report on emissions gives the time of each measurement, which is missing for: %(parameters)s. "
@@ -99,22 +94,22 @@ def _of_results(dossier: Dossier, sources: Sources) -> Iterator[str]:
         ) % _named(untimed)
 
 
-def _of_review(dossier: Dossier) -> Iterator[str]:
+def _of_review(loaded: LoadedSample) -> Iterator[str]:
     """Neither a rejected sample's results nor an awaited one can be submitted, so each has its own remedy."""
-    if dossier.is_rejected and dossier.unreviewed:
+    if loaded.is_rejected and loaded.unreviewed:
         yield _(
             "It is rejected, but has results that are not reviewed. An analyst changes its state on receipt, "
             "retracts them, has that reviewed, and rejects it again."
         )
         return
-    if awaited := [each for each in dossier.unreviewed if each.is_awaited]:
+    if awaited := [each for each in loaded.unreviewed if each.is_awaited]:
         yield _("A repeated test is awaited for: %(parameters)s. An analyst enters or retracts it.") % _named(awaited)
-    if entered := [each for each in dossier.unreviewed if not each.is_awaited]:
+    if entered := [each for each in loaded.unreviewed if not each.is_awaited]:
         yield _("These results are not reviewed: %(parameters)s. Have them submitted and reviewed.") % _named(entered)
 
 
-def _of_particulars(dossier: Dossier) -> Iterator[str]:
-    revision = dossier.revision
+def _of_particulars(loaded: LoadedSample) -> Iterator[str]:
+    revision = loaded.revision
     # Any other subject, such as drinking water, says by itself what was tested.
     if revision.subject == "other" and not (revision.description or revision.point):
         yield _("It has neither a description nor a sampling point. An analyst adds one.")
@@ -122,14 +117,14 @@ def _of_particulars(dossier: Dossier) -> Iterator[str]:
         yield _("The laboratory took it, so the date and method of sampling are needed. An analyst adds them.")
 
 
-def _doubts(dossier: Dossier, sources: Sources) -> Iterator[str]:
-    if dossier.results and (missing := dossier.missing):
-        names = (each.name for each in dossier.parameters.values() if each.slug in missing)
+def _doubts(loaded: LoadedSample, sources: Sources) -> Iterator[str]:
+    if loaded.results and (missing := loaded.missing):
+        names = (each.name for each in loaded.parameters.values() if each.slug in missing)
         yield _("Requested results are missing: %(parameters)s. The report will show that.") % {
             "parameters": joined(*names)
         }
     unjudged: dict[Reason, list[str]] = {}
-    for line in sources.lines[dossier]:
+    for line in sources.lines[loaded]:
         if line.judgement and (reason := line.judgement.reason) and reason not in (Reason.NO_LIMIT, Reason.NO_RESULT):
             unjudged.setdefault(reason, []).append(line.parameter.name)
     for reason, own in unjudged.items():
@@ -137,10 +132,6 @@ def _doubts(dossier: Dossier, sources: Sources) -> Iterator[str]:
             "parameters": joined(*dict.fromkeys(own)),
             "reason": statements.reason_label(reason),
         }
-    terms = sources.terms_of(dossier)
-    if (
-        terms
-        and not terms.line.specification.reference_conditions
-        and any(map(is_under_decree, sources.lines[dossier]))
-    ):
+    terms = sources.terms_of(loaded)
+    if terms and not terms.line.specification.reference_conditions and any(map(is_under_decree, sources.lines[loaded])):
         yield _("Its specification states no reference conditions, so the report cannot give them.")

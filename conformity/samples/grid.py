@@ -14,13 +14,13 @@ from conformity.accounts.models import User
 from conformity.catalog.models import MethodParameter, Parameter
 from conformity.library import phrase
 from conformity.refusal import Refusal
-from conformity.samples.dossier import Dossier
 from conformity.samples.forms.dates import MomentField
 from conformity.samples.forms.results import CELLS, cells_of, entry_for
 from conformity.samples.lines import Line, lines_of
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Result, Sample
 from conformity.samples.selectors import usual_value
-from conformity.samples.services import Conflict, Entry, Outcome, plan_results
+from conformity.samples.services import Conflict, Outcome, ResultInput, plan_results
 from conformity.samples.services.bench import Bench
 from conformity.samples.services.methods import Methods
 
@@ -32,13 +32,13 @@ USUAL_REPLICATES = 3
 
 @dataclass
 class Row:
-    dossier: Dossier
+    loaded: LoadedSample
     parameter: Parameter
     replicate: int
     #: The revision that the analyst has seen in this row.
     seen: Result | None = None
     method: MethodParameter | None = None
-    basis: engine.Basis | None = None
+    requirement: engine.Requirement | None = None
     #: Why this analyst cannot type here.
     locked: str = ""
     stored: dict[str, str] = field(default_factory=dict)
@@ -50,7 +50,7 @@ class Row:
 
     @property
     def key(self) -> str:
-        return f"{self.dossier.sample.pk}-{self.parameter.pk}-{self.replicate}"
+        return f"{self.loaded.sample.pk}-{self.parameter.pk}-{self.replicate}"
 
     @property
     def is_saved(self) -> bool:
@@ -60,9 +60,9 @@ class Row:
     def limit(self) -> engine.Limit | None:
         """Where a result's own conditions pick the limit, it is known once that result has been judged."""
         if self.seen and self.seen.conditions:
-            judged = (each.judgement for each in self.dossier.evaluations)
+            judged = (each.judgement for each in self.loaded.evaluations)
             return next((each.limit for each in judged if self.seen.ref in each.refs), None)
-        return self.basis.limit if self.basis else None
+        return self.requirement.limit if self.requirement else None
 
     @property
     def is_changed(self) -> bool:
@@ -79,14 +79,14 @@ class Row:
 
     @property
     def hint(self) -> str:
-        return _("calculated") if self.basis and self.basis.limit and self.basis.limit.is_sum else ""
+        return _("calculated") if self.requirement and self.requirement.limit and self.requirement.limit.is_sum else ""
 
     @property
     def limited_as(self) -> Parameter | None:
         """Nitrate, on the row of nitrate as N."""
-        if self.basis is None or self.basis.parameter == self.parameter.slug:
+        if self.requirement is None or self.requirement.parameter == self.parameter.slug:
             return None
-        return next((each for each in self.dossier.parameters.values() if each.slug == self.basis.parameter), None)
+        return next((each for each in self.loaded.parameters.values() if each.slug == self.requirement.parameter), None)
 
     @property
     def stands_for_class(self) -> bool:
@@ -111,13 +111,13 @@ class Row:
         self.seen, self.usual = result, None
         self.typed = self.stored = cells_of(result, self.method)
 
-    def entry(self, reason: str) -> Entry:
+    def entry(self, reason: str) -> ResultInput:
         try:
             time = MomentField(required=False).clean(self.typed["measured_at"])
         except forms.ValidationError as error:
             raise Refusal(*error.messages) from None
         typed = {**self.typed, "measured_at": time, "reason": reason}
-        return entry_for(self.dossier.sample, self.parameter.slug, self.replicate, self.seen, **typed)
+        return entry_for(self.loaded.sample, self.parameter.slug, self.replicate, self.seen, **typed)
 
 
 def posted_keys(data: QueryDict) -> list[Key]:
@@ -131,49 +131,57 @@ class Grid:
     def __init__(self, samples: Iterable[Sample], by: User, data: QueryDict, only: Parameter | None = None) -> None:
         self.by, self.data, self.only = by, data, only
         self._bench, self._methods = Bench(by), Methods(by)
-        self.dossiers = self._bench.open(samples)
-        self.rows = [row for dossier in self.dossiers for row in self._rows(dossier)]
-        self._show(self.dossiers)
+        self.loaded_samples = self._bench.open(samples)
+        self.rows = [row for loaded in self.loaded_samples for row in self._rows(loaded)]
+        self._show(self.loaded_samples)
 
     @property
     def uncovered(self) -> str:
         """Why testing cannot start, if that is so of any of the samples."""
-        return self._bench.uncovered(dossier for dossier in self.dossiers if dossier.start is None)
+        return self._bench.uncovered(loaded for loaded in self.loaded_samples if loaded.start is None)
 
     @property
     def needs_oxygen(self) -> bool:
-        stated = (row.basis.limit.reference_oxygen for row in self.rows if row.basis and row.basis.limit)
+        stated = (
+            row.requirement.limit.reference_oxygen for row in self.rows if row.requirement and row.requirement.limit
+        )
         return any(each is not None for each in stated) or any(row.typed["oxygen"] for row in self.rows)
 
     @property
     def needs_time(self) -> bool:
-        return any(row.typed["measured_at"] or (row.basis and row.basis.rule.on != "each") for row in self.rows)
+        return any(
+            row.typed["measured_at"] or (row.requirement and row.requirement.rule.on != "each") for row in self.rows
+        )
 
     @property
     def needs_conditions(self) -> bool:
         unclear = engine.Reason.AMBIGUOUS_LIMIT
-        return any(row.typed["conditions"] or (row.basis and row.basis.obstacle is unclear) for row in self.rows)
+        return any(
+            row.typed["conditions"] or (row.requirement and row.requirement.obstacle is unclear) for row in self.rows
+        )
 
     @property
     def conditions(self) -> list[str]:
-        judges = filter(None, map(self._bench.judge_for, self.dossiers))
+        judges = filter(None, map(self._bench.judge_for, self.loaded_samples))
         return list(dict.fromkeys(phrase(each) for judge in judges for each in judge.terms.specification.conditions))
 
     @property
     def units(self) -> list[str]:
         """The limits' units, to choose from where no method gives one."""
-        return sorted({row.basis.limit.unit for row in self.rows if row.basis and row.basis.limit} - {""})
+        return sorted(
+            {row.requirement.limit.unit for row in self.rows if row.requirement and row.requirement.limit} - {""}
+        )
 
     @property
     def rules(self) -> list[engine.Rule]:
-        return list(dict.fromkeys(row.basis.rule for row in self.rows if row.basis))
+        return list(dict.fromkeys(row.requirement.rule for row in self.rows if row.requirement))
 
     def preview(self) -> None:
         """Judge what was typed, saving nothing. The reasons are not asked for until it is saved."""
         rows = [row for row in self.rows if row.is_changed]
         for row, outcome in self._record(rows, "…", "…", commit=False):
-            if outcome.is_new and outcome.dossier and outcome.result:
-                row.usual = usual_value(outcome.dossier, outcome.result)
+            if outcome.is_new and outcome.loaded and outcome.result:
+                row.usual = usual_value(outcome.loaded, outcome.result)
 
     def save(self) -> tuple[int, int]:
         """Save each good cell, and leave the others as they were typed. Gives the numbers of both."""
@@ -203,68 +211,72 @@ class Grid:
         outcomes = plan.commit() if commit else plan.outcome
         for row, outcome in zip(readable, outcomes, strict=True):
             row.error = str(outcome.refusal or "")
-        changed = {each.dossier.sample.pk: each.dossier for each in outcomes if each.is_new and each.dossier}
-        self._show([changed.get(dossier.sample.pk, dossier) for dossier in self.dossiers])
+        changed = {each.loaded.sample.pk: each.loaded for each in outcomes if each.is_new and each.loaded}
+        self._show([changed.get(loaded.sample.pk, loaded) for loaded in self.loaded_samples])
         return list(zip(readable, outcomes, strict=True))
 
-    def _show(self, dossiers: list[Dossier]) -> None:
-        self.shown = dossiers
+    def _show(self, loaded_samples: list[LoadedSample]) -> None:
+        self.shown = loaded_samples
         lines: dict[Key, Line] = {}
-        for dossier in dossiers:
-            for line in sorted(lines_of(dossier), key=lambda line: not line.is_sum):
+        for loaded in loaded_samples:
+            for line in sorted(lines_of(loaded), key=lambda line: not line.is_sum):
                 # Replicates that are judged together show their one verdict beside the last of them.
                 own = sorted((each.parameter_id, each.replicate) for each in line.results)
                 for slot in [(line.parameter.pk, 1)] if line.is_sum else own[-1:]:
-                    lines[dossier.sample.pk, *slot] = line
+                    lines[loaded.sample.pk, *slot] = line
         for row in self.rows:
-            row.line = lines.get((row.dossier.sample.pk, row.parameter.pk, row.replicate))
+            row.line = lines.get((row.loaded.sample.pk, row.parameter.pk, row.replicate))
 
-    def _rows(self, dossier: Dossier) -> list[Row]:
-        judge, parameters = self._bench.judge_for(dossier), dossier.parameters
-        slots = [slot for slot, result in dossier.latest.items() if result.value or result.is_awaited]
+    def _rows(self, loaded: LoadedSample) -> list[Row]:
+        judge, parameters = self._bench.judge_for(loaded), loaded.parameters
+        slots = [slot for slot, result in loaded.latest.items() if result.value or result.is_awaited]
         slots += [
-            (pk, n) for sample, pk, n in posted_keys(self.data) if sample == dossier.sample.pk and pk in parameters
+            (pk, n) for sample, pk, n in posted_keys(self.data) if sample == loaded.sample.pk and pk in parameters
         ]
         if self.only:
             wanted = [self.only]
         else:
-            slugs = judge.with_members(dossier.revision.requested) if judge else dossier.revision.requested
+            slugs = judge.with_members(loaded.revision.requested) if judge else loaded.revision.requested
             wanted = [self._bench.by_slug[slug] for slug in slugs if slug in self._bench.by_slug]
             wanted += [parameters[pk] for pk, _replicate in slots]
-        added = self._added(dossier)
+        added = self._added(loaded)
         rows = []
         for parameter in dict.fromkeys([*wanted, *added]):
             try:
-                basis = judge.basis(dossier, parameter.slug) if judge and judge.terms.covers(parameter.slug) else None
+                requirement = (
+                    judge.requirement(loaded, parameter.slug) if judge and judge.terms.covers(parameter.slug) else None
+                )
             except Refusal:
-                basis = None
+                requirement = None
             numbers = sorted({replicate for pk, replicate in slots if pk == parameter.pk})
             if parameter in added and (numbers or parameter in wanted):
                 numbers = [*(numbers or [1]), max(numbers, default=1) + 1]
-            usual = range(1, USUAL_REPLICATES + 1) if basis and basis.rule.on != "each" else [1]
-            rows += [self._row(dossier, parameter, replicate, basis) for replicate in numbers or usual]
+            usual = range(1, USUAL_REPLICATES + 1) if requirement and requirement.rule.on != "each" else [1]
+            rows += [self._row(loaded, parameter, replicate, requirement) for replicate in numbers or usual]
         return rows
 
-    def _added(self, dossier: Dossier) -> list[Parameter]:
+    def _added(self, loaded: LoadedSample) -> list[Parameter]:
         """The parameter that gets one row more."""
         sample, _space, slug = self.data.get("repeat", "").partition(" ")
         if "add" in self.data and not self.only:
-            sample, slug = str(dossier.sample.pk), self.data.get("another", "")
+            sample, slug = str(loaded.sample.pk), self.data.get("another", "")
         parameter = self._bench.by_slug.get(slug)
-        return [parameter] if parameter and sample == str(dossier.sample.pk) else []
+        return [parameter] if parameter and sample == str(loaded.sample.pk) else []
 
-    def _row(self, dossier: Dossier, parameter: Parameter, replicate: int, basis: engine.Basis | None) -> Row:
-        row = Row(dossier, parameter, replicate, basis=basis)
+    def _row(
+        self, loaded: LoadedSample, parameter: Parameter, replicate: int, requirement: engine.Requirement | None
+    ) -> Row:
+        row = Row(loaded, parameter, replicate, requirement=requirement)
         try:
-            row.method = self._methods.choose(parameter.slug, dossier.revision.subject)
+            row.method = self._methods.choose(parameter.slug, loaded.revision.subject)
         except Refusal as refusal:
             row.locked = str(refusal)
-        latest = dossier.latest.get((parameter.pk, replicate))
+        latest = loaded.latest.get((parameter.pk, replicate))
         row.show(latest)
         if f"{row.key}-text" in self.data:
             seen = self.data.get(f"{row.key}-seen")
             own = [
-                each for each in dossier.revisions if (each.parameter_id, each.replicate) == (parameter.pk, replicate)
+                each for each in loaded.revisions if (each.parameter_id, each.replicate) == (parameter.pk, replicate)
             ]
             row.show(next((each for each in own if str(each.pk) == seen), None))
             row.typed = {name: self.data.get(f"{row.key}-{name}", row.stored[name]).strip() for name in CELLS}

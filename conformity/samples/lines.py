@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from conformity import engine, statements
 from conformity.catalog.models import Parameter
 from conformity.engine import Flag, Reason
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Evaluation, Exclusion, Result
 
 #: With these reasons for no verdict, every measurement was still read and went into the combined value.
@@ -78,15 +78,15 @@ def as_measured(result: Result) -> statements.Printed:
     )
 
 
-def lines_of(dossier: Dossier) -> list[Line]:
+def lines_of(loaded: LoadedSample) -> list[Line]:
     """In the order of the request, and then of entry."""
-    excluded, parameters = dossier.excluded, dossier.parameters
-    lines = [Line(parameters[each.parameter_id], dossier.results_of(each), each) for each in dossier.evaluations]
+    excluded, parameters = loaded.excluded, loaded.parameters
+    lines = [Line(parameters[each.parameter_id], loaded.results_of(each), each) for each in loaded.evaluations]
     shown = {result.ref for line in lines if not line.is_sum for result in line.results}
-    for result in dossier.latest.values():
+    for result in loaded.latest.values():
         if (result.value or result.is_awaited) and result.ref not in shown:
-            lines.append(Line(parameters[result.parameter_id], [result], None, excluded.get(dossier.slug(result))))
-    absent = set(dossier.missing) - {line.parameter.slug for line in lines}
+            lines.append(Line(parameters[result.parameter_id], [result], None, excluded.get(loaded.slug(result))))
+    absent = set(loaded.missing) - {line.parameter.slug for line in lines}
     lines += [Line(each, [], None, excluded.get(each.slug)) for each in parameters.values() if each.slug in absent]
-    places = {slug: place for place, slug in enumerate(dossier.revision.requested)}
+    places = {slug: place for place, slug in enumerate(loaded.revision.requested)}
     return sorted(lines, key=lambda line: places.get(line.parameter.slug, len(places)))

@@ -12,18 +12,18 @@ from django.utils.translation import gettext as _
 from conformity import engine, statements
 from conformity.catalog.selectors import procedure_address, wording_of
 from conformity.contracts.selectors import Terms, full_lines, terms_of
-from conformity.samples.dossier import Dossier, load_dossier, load_dossiers
+from conformity.samples.loading import LoadedSample, load_sample, load_samples
 from conformity.samples.models import Exclusion, Receipt, Result, Sample, SignOff, Start, Supersession
 from conformity.trail import selectors as trail
 from conformity.trail.models import Entry
 
 __all__ = [
-    "Dossier",
+    "LoadedSample",
     "deviations_of",
     "history_of",
     "last_sign_off",
-    "load_dossier",
-    "load_dossiers",
+    "load_sample",
+    "load_samples",
     "records_of",
     "statement_of",
     "terms_applied",
@@ -35,20 +35,20 @@ SLIP_FACTOR = 50
 FEWEST_FOR_HISTORY = 3
 
 
-def terms_applied(dossiers: Iterable[Dossier]) -> dict[int, Terms]:
-    """The terms behind the dossiers' current verdicts, by the id of the agreement's line."""
-    ids = {dossier.verdict.line_id for dossier in dossiers if dossier.verdict and dossier.verdict.line_id}
+def terms_applied(loaded_samples: Iterable[LoadedSample]) -> dict[int, Terms]:
+    """The terms behind the samples' current verdicts, by the id of the agreement's line."""
+    ids = {loaded.verdict.line_id for loaded in loaded_samples if loaded.verdict and loaded.verdict.line_id}
     return {line.pk: terms_of(line) for line in full_lines().filter(pk__in=ids)}
 
 
-def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = None) -> statements.Statement | None:
+def statement_of(loaded: LoadedSample, language: str = "", terms: Terms | None = None) -> statements.Statement | None:
     """In the given language, or the active one. For many samples, pass each one's ``terms_applied``."""
-    judgement = dossier.judgement
+    judgement = loaded.judgement
     if judgement is None:
         return None
     language = language or translation.get_language()
     with translation.override(language):
-        terms = terms or next(iter(terms_applied([dossier]).values()))
+        terms = terms or next(iter(terms_applied([loaded]).values()))
         line, agreement, procedure = terms.line, terms.agreement, terms.agreement.procedure
         part = statements.Part(
             judgement.judgements,
@@ -58,9 +58,9 @@ def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = Non
             line.shows_rule_risk,
             line.shows_result_risk,
         )
-        names = {parameter.slug: parameter.name for parameter in dossier.parameters.values()}
+        names = {parameter.slug: parameter.name for parameter in loaded.parameters.values()}
         left_out: dict[Exclusion, list[str]] = {}
-        for slug, cause in sorted(dossier.excluded.items()):
+        for slug, cause in sorted(loaded.excluded.items()):
             left_out.setdefault(cause, []).append(names[slug])
         wording = wording_of(procedure)
         statement = statements.statement(
@@ -68,7 +68,7 @@ def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = Non
             agreement=str(agreement),
             agreed_on=agreement.acceptance.answered_on,
             procedure=", ".join(filter(None, [str(procedure), procedure_address(procedure)])),
-            deviations=deviations_of(dossier),
+            deviations=deviations_of(loaded),
             not_requested=left_out.pop(Exclusion.NOT_AGREED, ()),
             wording=wording,
             catalog=terms.catalog,
@@ -80,12 +80,12 @@ def statement_of(dossier: Dossier, language: str = "", terms: Terms | None = Non
         return replace(statement, paragraphs=(verdict, *added, *rest))
 
 
-def deviations_of(dossier: Dossier) -> list[str]:
+def deviations_of(loaded: LoadedSample) -> list[str]:
     """What a report must say of the order's terms and of the sample's state. The statement includes these."""
-    revision = dossier.revision
-    found = [str(each) for each in dossier.sample.order.deviations.select_related("agreement", "previous_agreement")]
-    if dossier.start is not None and dossier.start.reason:
-        found.append(_("Testing began without an agreement. Reason: %(reason)s") % {"reason": dossier.start.reason})
+    revision = loaded.revision
+    found = [str(each) for each in loaded.sample.order.deviations.select_related("agreement", "previous_agreement")]
+    if loaded.start is not None and loaded.start.reason:
+        found.append(_("Testing began without an agreement. Reason: %(reason)s") % {"reason": loaded.start.reason})
     if revision.receipt == Receipt.DEVIATION:
         sentence = _("The sample was accepted with a deviation, which may have affected the results: %(note)s")
         found.append(sentence % {"note": revision.receipt_note})
@@ -115,12 +115,12 @@ def last_sign_off() -> int:
     return SignOff.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
 
 
-def usual_value(dossier: Dossier, result: Result) -> Decimal | None:
+def usual_value(loaded: LoadedSample, result: Result) -> Decimal | None:
     """The median of the parameter's recent results in this unit, if the result is so far off as to suggest a slip.
 
     The sampling point's own history counts where it has one. Counts are left alone: they do vary that much.
     """
-    parameter, value = dossier.parameters[result.parameter_id], result.magnitude
+    parameter, value = loaded.parameters[result.parameter_id], result.magnitude
     if value is None or value <= 0 or parameter.kind != engine.Kind.QUANTITY:
         return None
     recent = Result.objects.current().filter(parameter=parameter).order_by("-pk")
@@ -128,8 +128,8 @@ def usual_value(dossier: Dossier, result: Result) -> Decimal | None:
     by_point: dict[bool, list[float]] = {True: [], False: []}
     for sample, subject, point, magnitude, unit in recent.values_list(*columns)[:300]:
         step = engine.unit_conversion(unit, result.unit)
-        if sample != dossier.sample.pk and subject == dossier.revision.subject and step and (magnitude or 0) > 0:
-            own = point is not None and point == dossier.revision.point_id
+        if sample != loaded.sample.pk and subject == loaded.revision.subject and step and (magnitude or 0) > 0:
+            own = point is not None and point == loaded.revision.point_id
             by_point[own].append(magnitude * float(step.factor) + float(step.offset / step.denominator))
     history = by_point[True] if len(by_point[True]) >= FEWEST_FOR_HISTORY else by_point[True] + by_point[False]
     if len(history) < FEWEST_FOR_HISTORY:

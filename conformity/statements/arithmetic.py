@@ -89,7 +89,7 @@ def _value(judgement: Judgement) -> Iterator[Step]:
     result = with_unit(format_number(value.text), judgement.unit)
     equation = f"y = {result}" if value.kind is ValueKind.NUMBER else f"y {result}"
     if judgement.is_sum:
-        pairs = zip(judgement.basis.members, judgement.contributions, strict=False)
+        pairs = zip(judgement.requirement.members, judgement.contributions, strict=False)
         counted = [(write_sum([member.term]), figure(share)) for member, share in pairs if share is not None]
         sides = [" + ".join(side) for side in zip(*counted, strict=True)]
         yield Step(_("Sum"), " = ".join(["y", *sides, result]))

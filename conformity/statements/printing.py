@@ -154,7 +154,7 @@ def _agrees(judgement: Judgement, value: Value, uncertainty: Uncertainty | None)
     if judgement.reason or limit is None or exact is None or value.number is None:
         return True
     zones = [(limit.lower, limit.upper, limit), (judgement.acceptance_lower, judgement.acceptance_upper, limit)]
-    zones += [(each.lower, each.upper, each) for each in judgement.basis.alongside if each.unit == limit.unit]
+    zones += [(each.lower, each.upper, each) for each in judgement.requirement.alongside if each.unit == limit.unit]
     if any(_within(value.number, *zone) != _within(exact, *zone) for zone in zones):
         return False
     bare = Limit("", limit.lower, limit.upper, limit.unit, limit.lower_strict, limit.upper_strict, kind=limit.kind)

@@ -7,7 +7,7 @@ from django.apps import apps
 from django.utils.translation import gettext as _
 
 
-class Harm(StrEnum):
+class FaultType(StrEnum):
     EDITED = "edited"
     REMOVED = "removed"
     INSERTED = "inserted"
@@ -34,18 +34,20 @@ class Fault:
     @property
     def message(self) -> str:
         sentences: dict[str, str] = {
-            Harm.EDITED: _("Changed outside the application: %(record)s."),
-            Harm.REMOVED: _("Removed outside the application: %(record)s."),
-            Harm.INSERTED: _("Added outside the application: %(record)s."),
-            Harm.UNGUARDED: _(
+            FaultType.EDITED: _("Changed outside the application: %(record)s."),
+            FaultType.REMOVED: _("Removed outside the application: %(record)s."),
+            FaultType.INSERTED: _("Added outside the application: %(record)s."),
+            FaultType.UNGUARDED: _(
                 "The database no longer protects the table %(name)s. `labcompliance migrate` restores that."
             ),
-            Harm.CHECKPOINT: _("The trail does not contain the checkpoint %(name)s: it was cut short or rewritten."),
-            Harm.FILE: _("The file in the data folder is missing or was changed: %(record)s."),
-            Harm.UNREADABLE: _("Some of its records are missing or cannot be read: %(record)s."),
-            Harm.UNFOUNDED: _("It does not agree with the results, limit or rule that it cites: %(record)s."),
-            Harm.SUMMARY: _("What the lists show is not what the records say: %(record)s."),
-            Harm.DISAGREEMENT: _("The record is intact, but this version judges it otherwise: %(record)s."),
+            FaultType.CHECKPOINT: _(
+                "The trail does not contain the checkpoint %(name)s: it was cut short or rewritten."
+            ),
+            FaultType.FILE: _("The file in the data folder is missing or was changed: %(record)s."),
+            FaultType.UNREADABLE: _("Some of its records are missing or cannot be read: %(record)s."),
+            FaultType.UNFOUNDED: _("It does not agree with the results, limit or rule that it cites: %(record)s."),
+            FaultType.SUMMARY: _("What the lists show is not what the records say: %(record)s."),
+            FaultType.DISAGREEMENT: _("The record is intact, but this version judges it otherwise: %(record)s."),
         }
         said = [sentences[self.harm] % {"record": self._record(), "name": self.name}]
         if self.entry:

@@ -8,9 +8,9 @@ from typing import Any
 
 from django.apps import apps
 
-from conformity.trail.faults import Fault, Harm
+from conformity.trail.faults import Fault, FaultType
 from conformity.trail.models import Item
-from conformity.trail.reading import salvaged
+from conformity.trail.reading import read_around_damage
 
 #: In a larger entry, the other records say little about the one that is gone.
 SMALL_ENTRY = 30
@@ -28,7 +28,7 @@ def _named(fault: Fault) -> Fault:
         return fault
     if name := _name(fault.kind, fault.record_id):
         return replace(fault, name=name)
-    traces = salvaged(lambda _ids: [_from_trail(fault)], [fault.record_id], lambda _id: fault)
+    traces = read_around_damage(lambda _ids: [_from_trail(fault)], [fault.record_id], lambda _id: fault)
     return traces[0]
 
 
@@ -36,7 +36,7 @@ def _name(kind: str, pk: int) -> str:
     def read(ids: Any) -> list[str]:
         return [str(apps.get_model(kind)._base_manager.get(pk=ids[0]))[:200]]
 
-    return salvaged(read, [pk], lambda _id: "")[0]
+    return read_around_damage(read, [pk], lambda _id: "")[0]
 
 
 def _from_trail(fault: Fault) -> Fault:
@@ -44,11 +44,11 @@ def _from_trail(fault: Fault) -> Fault:
     last = items.first()
     if last is None:
         return fault
-    fault = replace(fault, entry=last.entry_id if fault.harm == Harm.REMOVED else None)
+    fault = replace(fault, entry=last.entry_id if fault.harm == FaultType.REMOVED else None)
     if copy := items.exclude(after="").first():
         model, fields = apps.get_model(fault.kind), json.loads(copy.after)
         record = model(**{each.attname: fields.get(each.attname, "") for each in model._meta.concrete_fields})
-        return replace(fault, name=salvaged(lambda _ids: [str(record)], [0], lambda _id: "")[0])
+        return replace(fault, name=read_around_damage(lambda _ids: [str(record)], [0], lambda _id: "")[0])
     beside = list(Item.objects.filter(entry=last.entry_id).values_list("kind", "record_id")[: SMALL_ENTRY + 1])
     names = dict.fromkeys(filter(None, (_name(*each) for each in beside))) if len(beside) <= SMALL_ENTRY else {}
     return replace(fault, detail=f"({'; '.join(list(names)[:4])})" if names else "")

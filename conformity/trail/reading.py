@@ -45,7 +45,9 @@ def among(field: str, ids: Collection[int]) -> models.Q:
     return models.Q(**{f"{field}__in": ids})
 
 
-def salvaged(read: Callable[[Sequence[Any]], Iterable[T]], ids: Sequence[Any], lost: Callable[[Any], T]) -> list[T]:
+def read_around_damage(
+    read: Callable[[Sequence[Any]], Iterable[T]], ids: Sequence[Any], lost: Callable[[Any], T]
+) -> list[T]:
     """What ``read`` gives for these ids, with ``lost(id)`` in the place of each that cannot be read."""
     try:
         return list(read(ids))
@@ -56,7 +58,7 @@ def salvaged(read: Callable[[Sequence[Any]], Iterable[T]], ids: Sequence[Any], l
     if len(ids) == 1:
         return [lost(ids[0])]
     half = len(ids) // 2
-    return salvaged(read, ids[:half], lost) + salvaged(read, ids[half:], lost)
+    return read_around_damage(read, ids[:half], lost) + read_around_damage(read, ids[half:], lost)
 
 
 def misshapen(model: Any) -> set[int]:

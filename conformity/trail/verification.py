@@ -8,11 +8,11 @@ from operator import itemgetter
 from typing import Any
 
 from conformity.trail import canonical
-from conformity.trail.faults import Fault, Harm
+from conformity.trail.faults import Fault, FaultType
 from conformity.trail.files import is_intact
 from conformity.trail.models import Entry, Item, StoredFile
 from conformity.trail.naming import named
-from conformity.trail.reading import misshapen, salvaged
+from conformity.trail.reading import misshapen, read_around_damage
 from conformity.trail.schema import unguarded_tables
 from conformity.trail.selectors import items_of
 from conformity.trail.snapshots import BATCH, kind_of, record_models, snapshots
@@ -33,34 +33,34 @@ def faults_of(records: Iterable[Any], checkpoint: str = "") -> list[Fault]:
         ids = [record.pk for record in own if record._meta.concrete_model is model]
         faults += dict.fromkeys(_record_faults(model, ids))
         if model is StoredFile:
-            faults += [Fault(Harm.FILE, kind_of(model), pk) for pk in _damaged_files(ids)]
+            faults += [Fault(FaultType.FILE, kind_of(model), pk) for pk in _damaged_files(ids)]
     numbers = sorted(set(items_of(own).values_list("entry", flat=True)))
     hashes = dict(Entry.objects.filter(number__in=[each - 1 for each in numbers]).values_list("number", "hash"))
-    for number, before, _after, is_sound in salvaged(_links, numbers, _lost_link) if numbers else ():
+    for number, before, _after, is_sound in read_around_damage(_links, numbers, _lost_link) if numbers else ():
         if not is_sound or before != (hashes | {0: canonical.GENESIS}).get(number - 1):
-            faults.append(Fault(Harm.EDITED, ENTRY, number))
+            faults.append(Fault(FaultType.EDITED, ENTRY, number))
     return list(named(iter(faults)))
 
 
 def _checkpoint_faults(checkpoint: str) -> list[Fault]:
     kept = Entry.objects.filter(**{"hash" if len(checkpoint) == 64 else "hash__startswith": checkpoint})
-    return [Fault(Harm.CHECKPOINT, ENTRY, name=checkpoint)] if checkpoint and not kept.exists() else []
+    return [Fault(FaultType.CHECKPOINT, ENTRY, name=checkpoint)] if checkpoint and not kept.exists() else []
 
 
 def _faults(checkpoint: str) -> Iterator[Fault]:
     yield from _chain_faults()
     yield from _checkpoint_faults(checkpoint)
     for table in unguarded_tables():
-        yield Fault(Harm.UNGUARDED, table, name=table)
+        yield Fault(FaultType.UNGUARDED, table, name=table)
     for model in record_models():
-        yield from salvaged(
+        yield from read_around_damage(
             lambda kinds: dict.fromkeys(_record_faults(kinds[0])),
             [model],
-            lambda lost: Fault(Harm.UNREADABLE, kind_of(lost), name=lost._meta.db_table),
+            lambda lost: Fault(FaultType.UNREADABLE, kind_of(lost), name=lost._meta.db_table),
         )
     for ids in batches(StoredFile.objects.order_by("pk").values_list("pk", flat=True)):
-        damaged = salvaged(_damaged_files, ids, lambda pk: pk)
-        yield from (Fault(Harm.FILE, kind_of(StoredFile), pk) for pk in damaged)
+        damaged = read_around_damage(_damaged_files, ids, lambda pk: pk)
+        yield from (Fault(FaultType.FILE, kind_of(StoredFile), pk) for pk in damaged)
 
 
 def batches(ids: Iterable[Any], size: int = BATCH) -> Iterator[list[Any]]:
@@ -76,19 +76,19 @@ def _damaged_files(ids: Sequence[int]) -> list[int]:
 def _chain_faults() -> Iterator[Fault]:
     number, previous_hash = 0, canonical.GENESIS
     numbers = list(Entry.objects.order_by("number").values_list("number", flat=True))
-    yield from (Fault(Harm.INSERTED, ENTRY, name=str(each)) for each in numbers if not isinstance(each, int))
+    yield from (Fault(FaultType.INSERTED, ENTRY, name=str(each)) for each in numbers if not isinstance(each, int))
     for batch in batches((each for each in numbers if isinstance(each, int)), 500):
-        for own, before, after, is_sound in salvaged(_links, batch, _lost_link):
+        for own, before, after, is_sound in read_around_damage(_links, batch, _lost_link):
             if own > number + 1:
                 gap = f"({number + 1} – {own - 1})" if own > number + 2 else ""
-                yield Fault(Harm.REMOVED, ENTRY, number + 1, detail=gap)
+                yield Fault(FaultType.REMOVED, ENTRY, number + 1, detail=gap)
             if not is_sound or (own == number + 1 and previous_hash and before != previous_hash):
-                yield Fault(Harm.EDITED if own > 0 else Harm.INSERTED, ENTRY, own)
+                yield Fault(FaultType.EDITED if own > 0 else FaultType.INSERTED, ENTRY, own)
             # A damaged entry's hash says nothing about the entry after it.
             number, previous_hash = (own, after if is_sound else "") if own > 0 else (number, previous_hash)
     beyond = Item.objects.filter(entry__gt=number) | Item.objects.filter(entry__lt=1)
     if (first := beyond.order_by("entry").values_list("entry", flat=True).first()) is not None:
-        yield Fault(Harm.REMOVED, ENTRY, first)
+        yield Fault(FaultType.REMOVED, ENTRY, first)
 
 
 def _lost_link(number: int) -> tuple[int, str, str, bool]:
@@ -135,7 +135,7 @@ def _rows(model: Any, only: list[int] | None) -> Iterator[tuple[int, str]]:
     """A row that cannot be read has the empty text, which matches no digest."""
     wrong = set() if only else misshapen(model)
     for ids in batches(sorted(only) if only else model._base_manager.order_by("pk").values_list("pk", flat=True)):
-        rows = salvaged(lambda some: snapshots(model, some), ids, lambda pk: (pk, ""))
+        rows = read_around_damage(lambda some: snapshots(model, some), ids, lambda pk: (pk, ""))
         yield from ((pk, "" if pk in wrong else text) for pk, text in rows) if wrong else rows
 
 
@@ -149,23 +149,23 @@ def _record_faults(model: Any, only: list[int] | None = None) -> Iterator[Fault]
     logged = items.values_list("record_id", "previous", "digest", "after").iterator(BATCH)
     for record_id, history in groupby(logged, itemgetter(0)):
         while row and row[0] < record_id:
-            yield Fault(Harm.INSERTED, kind, row[0])
+            yield Fault(FaultType.INSERTED, kind, row[0])
             row = next(rows, None)
         expected, last_text = "", ""
         for _id, previous, current, after in history:
             # A later, honest edit must not cover up a change that was made behind the application's back.
             if previous != expected:
-                yield Fault(Harm.EDITED if expected else Harm.INSERTED, kind, record_id)
+                yield Fault(FaultType.EDITED if expected else FaultType.INSERTED, kind, record_id)
             expected, last_text = current, after or last_text
         if row and row[0] == record_id:
             if canonical.digest(row[1]) != expected:
-                harm = Harm.EDITED if expected else Harm.INSERTED
+                harm = FaultType.EDITED if expected else FaultType.INSERTED
                 yield Fault(harm, kind, record_id, detail=_differing_columns(last_text, row[1]))
             row = next(rows, None)
         elif expected:
-            yield Fault(Harm.REMOVED, kind, record_id)
+            yield Fault(FaultType.REMOVED, kind, record_id)
     while row:
-        yield Fault(Harm.INSERTED, kind, row[0])
+        yield Fault(FaultType.INSERTED, kind, row[0])
         row = next(rows, None)
 
 

@@ -40,9 +40,9 @@ def _evaluate(options: argparse.Namespace) -> int:
         unused = _("Unused columns of the specification: %(headers)s") % {"headers": ", ".join(limits.unused_columns)}
         print(printable(unused), file=sys.stderr)
     cautions = ACTS[options.spec].cautions if options.format == "table" and options.spec in ACTS else ()
-    for line in (*cautions, *account_of(judged.reading)):
+    for line in (*cautions, *account_of(judged.contents)):
         print(line, file=sys.stderr)
-    return 1 if judged.reading.problems else 0
+    return 1 if judged.contents.problems else 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -88,9 +88,9 @@ def _specification(options: argparse.Namespace) -> SpecificationFile:
 def _assess(options: argparse.Namespace, specification: Specification | None) -> Assessment:
     rule = None if options.rule is None else parse_rule(options.rule)
     catalog = shipped_catalog()
-    reading = assessment.read_file(options.file, profile_from(options), specification=specification, catalog=catalog)
+    contents = assessment.read_file(options.file, profile_from(options), specification=specification, catalog=catalog)
     return assessment.assess(
-        reading, specification, catalog=catalog, rule=rule, conditions=options.condition, date=options.date
+        contents, specification, catalog=catalog, rule=rule, conditions=options.condition, date=options.date
     )
 
 

@@ -120,7 +120,9 @@ def _recorded(upload: "Import") -> Outcome:
 def _tell(found: dict[str, Any], not_taken: Iterable["RowNotTaken"], *, dry_run: bool) -> int:
     from conformity.imports.findings import Findings, remarks
 
-    account = assessment.Reading(assessment.Profile(found["profile"]), unused=found["unused"], notes=[*remarks(found)])
+    account = assessment.TableContents(
+        assessment.Profile(found["profile"]), unused=found["unused"], notes=[*remarks(found)]
+    )
     for each in sorted(not_taken, key=lambda each: each.row):
         if each.is_problem:
             account.problems.append(assessment.Problem(each.row, each.column, each.reason))

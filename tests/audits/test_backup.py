@@ -26,7 +26,7 @@ from conformity.samples.models import Sample
 analyst, order = User.objects.get(username="analyst"), Sample.objects.get().order
 given = services.Particulars(subject="drinking-water", description="Tap water", requested=["lead"])
 (sample,) = services.register_samples(order, [given], by=analyst)
-services.record_results([services.Entry(sample, "lead", "3.0")], by=analyst)
+services.record_results([services.ResultInput(sample, "lead", "3.0")], by=analyst)
 print(Sample.objects.count(), analyst.password[:4])
 """
 

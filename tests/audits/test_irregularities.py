@@ -97,7 +97,9 @@ def test_the_list_pages_and_filters_in_a_fixed_number_of_queries(
 ):
     particulars = services.Particulars(subject="drinking-water", description="Tap", requested=["lead"])
     samples = services.register_samples(order, [particulars] * 130, by=analyst)
-    services.record_results([services.Entry(each, "lead", "1", uncertainty="0.1") for each in samples], by=analyst)
+    services.record_results(
+        [services.ResultInput(each, "lead", "1", uncertainty="0.1") for each in samples], by=analyst
+    )
     client.force_login(auditor)
 
     def listed(**query):

@@ -47,7 +47,7 @@ def test_a_report_keeps_its_statement_when_the_sample_changes(visit, report, rev
     correct_lead(reviewed_sample, "14", analyst)
     then, now = visit("report", report), visit("sample", reviewed_sample)
     assert then.context["statement"] == issued != now.context["statement"]
-    assert [each.context["dossier"].verdict.verdict for each in (then, now)] == ["conditional-pass", "fail"]
+    assert [each.context["loaded"].verdict.verdict for each in (then, now)] == ["conditional-pass", "fail"]
     assert answers(then) == ["Yes", "Yes", "Yes, on record"]
     assert [[each[0].verdict for each in page.context["other_evaluations"]] for page in (then, now)] == [
         ["fail"],

@@ -105,9 +105,9 @@ def test_an_evaluation_must_rest_on_the_records_that_it_cites(tested_sample, for
 def test_an_intact_record_on_which_a_corrected_engine_disagrees_is_reported_apart(tested_sample, monkeypatch, capsys):
     honest = verdicts.judge_on
 
-    def corrected(basis, measurements):
-        judgement = honest(basis, measurements)
-        return replace(judgement, verdict=engine.Verdict.FAIL) if basis.parameter == "lead" else judgement
+    def corrected(requirement, measurements):
+        judgement = honest(requirement, measurements)
+        return replace(judgement, verdict=engine.Verdict.FAIL) if requirement.parameter == "lead" else judgement
 
     monkeypatch.setattr(verdicts, "judge_on", corrected)
     monkeypatch.setattr("conformity.engine.storage.judge_on", corrected)

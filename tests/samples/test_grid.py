@@ -114,7 +114,7 @@ def test_one_parameter_is_entered_across_the_samples_that_ask_for_it(signed_in, 
     assert "?parameter=nickel" in signed_in.get(reverse("samples:parameter-grid")).text
     url = reverse("samples:parameter-grid") + "?parameter=lead"
     page = signed_in.get(url)
-    assert [row.dossier.sample for row in page.context["grid"].rows] == [sample, second]
+    assert [row.loaded.sample for row in page.context["grid"].rows] == [sample, second]
     signed_in.post(url, form_of(page, {key(sample, "lead"): "1", key(second, "lead"): "20"}, save=""))
     assert [(each.sample, each.value) for each in Result.objects.order_by("pk")] == [(sample, "1"), (second, "20")]
 
@@ -136,7 +136,7 @@ def test_a_full_grid_gives_way_to_the_samples_that_still_lack_the_result(
     url = reverse("samples:parameter-grid") + "?parameter=lead"
     assert signed_in.get(url).context["left_off"] == 1
     enter(sample, {"lead": "1"}, by=analyst)
-    assert [row.dossier.sample for row in signed_in.get(url).context["grid"].rows] == [second]
+    assert [row.loaded.sample for row in signed_in.get(url).context["grid"].rows] == [second]
 
 
 def test_a_row_shows_the_method_and_uncertainty_that_its_result_has(signed_in, tested_sample, metals, manager, analyst):

@@ -10,8 +10,8 @@ from conformity.contracts.selectors import NotCovered
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import services
 from conformity.samples.models import Sample
-from conformity.samples.selectors import deviations_of, load_dossier, statement_of
-from conformity.samples.services import Entry, Particulars
+from conformity.samples.selectors import deviations_of, load_sample, statement_of
+from conformity.samples.services import Particulars, ResultInput
 from conformity.trail import clock
 from tests.fixtures.catalog import make_specification
 from tests.fixtures.contracts import bring_into_force, change_rule, make_agreement, make_client, make_point
@@ -81,7 +81,7 @@ def test_testing_cannot_start_without_an_agreement_and_the_refusal_says_who_must
         services.start_testing([uncovered], by=analyst)
     with pytest.raises(NotCovered):
         enter(uncovered, {"lead": "3"}, by=analyst)
-    assert load_dossier(uncovered).start is None
+    assert load_sample(uncovered).start is None
 
 
 def test_a_sample_stops_waiting_when_the_agreement_comes_into_force(uncovered, draft_agreement, manager, analyst):
@@ -90,7 +90,7 @@ def test_a_sample_stops_waiting_when_the_agreement_comes_into_force(uncovered, d
     assert not uncovered.awaits_agreement
     (started,) = services.start_testing([uncovered], by=analyst)
     assert (started.state, started.order.agreement, started.order.is_frozen) == ("testing", draft_agreement, True)
-    assert deviations_of(load_dossier(started)) == []
+    assert deviations_of(load_sample(started)) == []
 
 
 def test_an_urgent_sample_keeps_its_results_and_is_judged_once_agreed(uncovered, draft_agreement, manager, analyst):
@@ -101,7 +101,7 @@ def test_an_urgent_sample_keeps_its_results_and_is_judged_once_agreed(uncovered,
     contracts.apply_agreement(uncovered.order, draft_agreement, by=manager, reason="Signed next morning")
     uncovered.refresh_from_db()
     assert (uncovered.verdict, uncovered.awaits_agreement) == ("pass", False)
-    text = statement_of(load_dossier(uncovered)).text
+    text = statement_of(load_sample(uncovered)).text
     assert "agreed after testing began" in text
     assert "Holding time ends tonight" in text
 
@@ -110,7 +110,7 @@ def test_with_no_statement_requested_results_have_no_verdict(agreement, metals, 
     sample = make_sample(contracts.register_order(agreement.client, by=analyst, statement_requested=False), by=analyst)
     enter(sample, {"lead": "30"}, by=analyst)
     assert (sample.verdict, sample.evaluations.count(), sample.results.count()) == ("", 0, 1)
-    assert statement_of(load_dossier(sample)) is None
+    assert statement_of(load_sample(sample)) is None
 
 
 def test_a_new_version_of_the_agreement_leaves_a_started_sample_alone(tested_sample, agreement, manager, analyst):
@@ -126,14 +126,14 @@ def test_changing_the_rule_after_testing_keeps_both_evaluations(tested_sample, a
     lead = tested_sample.evaluations.filter(parameter__slug="lead").order_by("pk")
     assert [(each.rule.text, each.verdict) for each in lead] == [("non-binary", "conditional-pass"), ("simple", "pass")]
     assert [each.verdict for each in lead.current()] == ["pass"]
-    assert "rule was changed after testing began" in statement_of(load_dossier(tested_sample)).text
+    assert "rule was changed after testing began" in statement_of(load_sample(tested_sample)).text
 
 
 def test_a_measurement_dated_before_the_agreement_is_a_deviation(tested_sample, analyst):
-    assert deviations_of(load_dossier(tested_sample)) == []
+    assert deviations_of(load_sample(tested_sample)) == []
     enter(tested_sample, {"nickel": "1"}, by=analyst, measured_at=clock.now() - dt.timedelta(hours=1))
     enter(tested_sample, {"arsenic": "1"}, by=analyst, measured_at=clock.now() - dt.timedelta(hours=2))
-    assert deviations_of(load_dossier(tested_sample)) == [
+    assert deviations_of(load_sample(tested_sample)) == [
         "The statement of conformity was requested after testing began.",
         "The decision rule was agreed after testing began.",
     ]
@@ -149,7 +149,7 @@ def test_a_time_typed_to_the_minute_is_not_before_a_request_of_that_minute(
             contracts.register_order(agreement.client, by=analyst, statement_requested=True), by=analyst
         )
         enter(sample, {"lead": "1"}, by=analyst, measured_at=typed - dt.timedelta(minutes=minutes_before))
-    assert len(deviations_of(load_dossier(sample))) == deviations
+    assert len(deviations_of(load_sample(sample))) == deviations
 
 
 def test_a_year_of_two_digits_is_refused_whichever_way_it_comes(order, sample, analyst):
@@ -160,7 +160,7 @@ def test_a_year_of_two_digits_is_refused_whichever_way_it_comes(order, sample, a
 
 
 def test_a_statement_cites_the_act_in_its_own_language(tested_sample):
-    assert "Dyrektywa (UE) 2020/2184" in statement_of(load_dossier(tested_sample), "pl").text
+    assert "Dyrektywa (UE) 2020/2184" in statement_of(load_sample(tested_sample), "pl").text
 
 
 def test_a_measurement_cannot_be_dated_before_the_sampling(order, metals, analyst, laboratory):
@@ -180,14 +180,14 @@ def test_a_sample_is_due_until_it_is_reviewed(order, metals, analyst, reviewer):
 def test_a_deviation_on_receipt_reaches_the_statement(order, metals, analyst):
     sample = make_sample(order, by=analyst, receipt="deviation", receipt_note="Arrived at 19 °C")
     enter(sample, {"lead": "1", "cadmium": "1"}, by=analyst)
-    assert "Arrived at 19 °C" in statement_of(load_dossier(sample)).text
+    assert "Arrived at 19 °C" in statement_of(load_sample(sample)).text
 
 
 def test_a_rejected_sample_takes_no_results(order, metals, analyst):
     sample = make_sample(order, by=analyst, receipt="rejected", receipt_note="Bottle broken")
     assert (sample.state, sample.awaits_results) == ("rejected", False)
     with pytest.raises(Refusal, match="rejected on receipt"):
-        services.record_results([Entry(sample, "lead", "1")], by=analyst, start_reason="Urgent")
+        services.record_results([ResultInput(sample, "lead", "1")], by=analyst, start_reason="Urgent")
 
 
 def test_rejecting_a_tested_sample_withdraws_its_verdict(tested_sample, analyst):

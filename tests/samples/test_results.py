@@ -8,10 +8,10 @@ from conformity.contracts.services import register_order
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import services
 from conformity.samples.models import Evaluation, Result, Sample
-from conformity.samples.selectors import history_of, load_dossier, records_of
-from conformity.samples.services import Conflict, Entry, Particulars
+from conformity.samples.selectors import history_of, load_sample, records_of
+from conformity.samples.services import Conflict, Particulars, ResultInput
 from conformity.trail.files import store_file
-from conformity.trail.models import Entry as TrailEntry
+from conformity.trail.models import Entry
 from conformity.trail.selectors import items_of
 from tests.fixtures.catalog import make_method
 from tests.fixtures.contracts import make_client
@@ -88,9 +88,9 @@ def test_a_corrected_bound_loses_its_sign_and_stays_in_the_history(sample, analy
 @pytest.mark.parametrize(("text", "uncertainty"), [("0.130", "0.0264"), ("<0.00003", None), ("9,2 ± 1,4", None)])
 def test_saving_a_result_unchanged_stores_nothing(sample, analyst, text, uncertainty):
     (old,) = enter(sample, {"lead": text}, by=analyst, uncertainty=uncertainty)
-    entries = TrailEntry.objects.count()
+    entries = Entry.objects.count()
     assert services.correct_result(old, by=analyst, reason="", text=text) == old
-    assert (TrailEntry.objects.count(), lead(sample).text) == (entries, text)
+    assert (Entry.objects.count(), lead(sample).text) == (entries, text)
 
 
 def test_a_correction_keeps_the_uncertainty_that_was_given(sample, analyst):
@@ -112,7 +112,7 @@ def test_a_retraction_leaves_the_sample_incomplete_until_a_new_result_comes(test
 def test_a_sample_cannot_pass_while_a_repeated_test_is_awaited(sample, analyst):
     _first, second, _cadmium = enter(sample, {"lead": ["2", "30"], "cadmium": "1"}, by=analyst)
     services.retest_result(second, by=analyst, reason="Carry-over suspected")
-    assert load_dossier(sample).judgement.verdict == "incomplete"
+    assert load_sample(sample).judgement.verdict == "incomplete"
     (again,) = enter(sample, {"lead": "2.1"}, by=analyst)
     assert (again.replicate, again.revision, sample.verdict) == (2, 3, "pass")
 
@@ -128,8 +128,8 @@ def test_of_two_simultaneous_entries_one_is_stored_and_the_other_told(transactio
     colleague = make_user("colleague", Role.ANALYST)
     authorise([colleague], ["METALS"], by=manager)
     outcomes = at_once(
-        lambda: services.record_results([Entry(sample, "lead", "1", replicate=1)], by=analyst),
-        lambda: services.record_results([Entry(sample, "lead", "2", replicate=1)], by=colleague),
+        lambda: services.record_results([ResultInput(sample, "lead", "1", replicate=1)], by=analyst),
+        lambda: services.record_results([ResultInput(sample, "lead", "2", replicate=1)], by=colleague),
     )
     assert sorted(type(each).__name__ for each in outcomes) == ["Conflict", "list"]
     assert Result.objects.count() == 1
@@ -137,8 +137,8 @@ def test_of_two_simultaneous_entries_one_is_stored_and_the_other_told(transactio
 
 def test_a_plan_writes_nothing_and_takes_in_what_happened_before_its_commit(sample, analyst):
     services.start_testing([sample], by=analyst)
-    plan = services.plan_results([Entry(sample, "lead", "2"), Entry(sample, "nickel", "?!")], by=analyst)
-    assert plan.outcome[0].dossier.judgement.verdict == "incomplete"
+    plan = services.plan_results([ResultInput(sample, "lead", "2"), ResultInput(sample, "nickel", "?!")], by=analyst)
+    assert plan.outcome[0].loaded.judgement.verdict == "incomplete"
     assert not Result.objects.exists()
     enter(sample, {"cadmium": "1"}, by=analyst)
     assert [each.is_new for each in plan.commit()] == [True, False]
@@ -150,7 +150,7 @@ def test_the_same_file_twice_adds_nothing(order, metals, analyst):
     source = store_file("results.csv", b"fictional")
 
     def send(text):
-        entries = [Entry("W-1", "Pb", text, source=source, source_row=2, key="row 2")]
+        entries = [ResultInput("W-1", "Pb", text, source=source, source_row=2, key="row 2")]
         return services.plan_results(entries, by=analyst, order=order, register={"W-1": WATER}).commit()[0]
 
     assert [send("9.2").is_new, send("9,2").is_new] == [True, False]
@@ -161,13 +161,13 @@ def test_the_same_file_twice_adds_nothing(order, metals, analyst):
 def test_a_file_cannot_reach_another_clients_sample(sample, manager, analyst):
     order = register_order(make_client(manager, "OTHER"), by=analyst, statement_requested=False)
     with pytest.raises(Refusal, match="another client"):
-        services.record_results([Entry(sample.number, "lead", "1")], by=analyst, order=order)
+        services.record_results([ResultInput(sample.number, "lead", "1")], by=analyst, order=order)
 
 
 def test_each_clients_results_get_their_own_entry_in_the_trail(sample, manager, analyst):
     order = register_order(make_client(manager, "OTHER"), by=analyst, statement_requested=False)
     other = make_sample(order, by=analyst)
-    services.record_results([Entry(sample, "lead", "1"), Entry(other, "lead", "2")], by=analyst)
+    services.record_results([ResultInput(sample, "lead", "1"), ResultInput(other, "lead", "2")], by=analyst)
     assert not set(history_of(sample)) & set(history_of(other))
 
 
@@ -183,7 +183,7 @@ def test_every_record_is_in_the_trail_and_cannot_be_changed(reviewed_sample, ana
 def test_queries_do_not_grow_with_the_number_of_samples(order, tested_sample, analyst):
     def queries(prefix, count):
         register = {f"{prefix}{n}": WATER for n in range(count)}
-        entries = [Entry(number, slug, "1.5") for number in register for slug in WATER.requested]
+        entries = [ResultInput(number, slug, "1.5") for number in register for slug in WATER.requested]
         with CaptureQueriesContext(connection) as captured:
             services.record_results(entries, by=analyst, order=order, register=register)
         return len(captured)

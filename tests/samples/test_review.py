@@ -8,7 +8,7 @@ from conformity.jobs.execution import run_until_done
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import services
 from conformity.samples.models import Evaluation, Sample, SignOff
-from conformity.samples.selectors import last_sign_off, load_dossier
+from conformity.samples.selectors import last_sign_off, load_sample
 from conformity.samples.tasks import start_evaluation
 from tests.fixtures.contracts import change_rule
 from tests.fixtures.samples import enter, have_reviewed, make_sample
@@ -47,14 +47,14 @@ def test_returned_results_go_back_to_the_analyst_with_the_reason(tested_sample, 
     services.submit_results([tested_sample], by=analyst)
     services.return_results([tested_sample], by=reviewer, reason="The blank is missing")
     assert standing(tested_sample) == ("testing", True, False)
-    assert {each.comment for each in load_dossier(tested_sample).sign_offs.values()} == {"The blank is missing"}
+    assert {each.comment for each in load_sample(tested_sample).sign_offs.values()} == {"The blank is missing"}
     assert len(services.submit_results([tested_sample], by=analyst)) == 2
 
 
 def test_taking_a_reviewed_result_away_needs_a_review_too(reviewed_sample, analyst, reviewer):
     (extra,) = enter(reviewed_sample, {"nickel": "90"}, by=analyst)
     retraction = services.retract_result(extra, by=analyst, reason="Another sample's")
-    assert load_dossier(reviewed_sample).unreviewed == [retraction]
+    assert load_sample(reviewed_sample).unreviewed == [retraction]
     services.submit_results([reviewed_sample], by=analyst)
     assert services.review_results([reviewed_sample], by=reviewer) == [retraction]
 
@@ -71,7 +71,7 @@ def test_a_reviewer_accepts_only_what_they_have_seen(tested_sample, analyst, rev
 def test_five_hundred_results_are_reviewed_in_one_action_and_a_handful_of_queries(order, metals, analyst, reviewer):
     register = {f"W-{n}": services.Particulars(subject="drinking-water") for n in range(125)}
     slugs = ("lead", "cadmium", "arsenic", "nickel")
-    entries = [services.Entry(number, slug, "1") for number in register for slug in slugs]
+    entries = [services.ResultInput(number, slug, "1") for number in register for slug in slugs]
     services.record_results(entries, by=analyst, order=order, register=register)
     services.submit_results(Sample.objects.all(), by=analyst)
     with CaptureQueriesContext(connection) as queries:
@@ -97,7 +97,7 @@ def test_a_revision_that_brings_another_limit_sends_the_result_back_to_review(or
     services.revise_sample(sample, by=analyst, reason="Typo", description="Bottle")
     assert standing(sample) == ("reviewed", False, False)
     services.revise_sample(sample, by=analyst, reason="It is bottled", conditions=["bottled water"])
-    assert load_dossier(sample).submitted == [count]
+    assert load_sample(sample).submitted == [count]
 
 
 def test_a_page_opened_before_the_limit_changed_accepts_nothing(order, analyst, reviewer):

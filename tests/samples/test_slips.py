@@ -10,7 +10,7 @@ from conformity.reports.content.items import describe_sample
 from conformity.reports.content.sources import Sources
 from conformity.reports.services import Draft
 from conformity.samples import services
-from conformity.samples.dossier import load_dossiers
+from conformity.samples.loading import load_samples
 from tests.fixtures.catalog import make_specification
 from tests.fixtures.contracts import make_agreement, make_point
 from tests.fixtures.imports import HEADER, csv_file, import_results
@@ -23,7 +23,7 @@ TOTAL, WORKS = "trihalomethanes-total", "leaving the treatment works"
 
 def on_paper(sample):
     sources = Sources(Draft([sample]))
-    content = describe_sample(sources.dossiers[0], sources)
+    content = describe_sample(sources.loaded_samples[0], sources)
     return content | {row["parameter"]: row for row in content["results"]}
 
 
@@ -156,6 +156,6 @@ def test_a_corrected_unit_keeps_a_reporting_limit_that_came_with_the_result(own,
 def test_a_request_for_each_pesticide_is_met_by_those_tested(atrazine, verdict, order, analyst):
     sample = make_sample(order, by=analyst, requested=["lead", "pesticide-individual"])
     enter(sample, {"lead": "1"}, by=analyst, unit="µg/l", uncertainty="10%")
-    assert (sample.verdict, load_dossiers([sample])[0].missing) == ("incomplete", ["pesticide-individual"])
+    assert (sample.verdict, load_samples([sample])[0].missing) == ("incomplete", ["pesticide-individual"])
     enter(sample, {"atrazine": atrazine}, by=analyst, unit="µg/l", uncertainty="10%")
-    assert (sample.verdict, load_dossiers([sample])[0].missing) == (verdict, [])
+    assert (sample.verdict, load_samples([sample])[0].missing) == (verdict, [])

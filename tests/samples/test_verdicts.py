@@ -5,7 +5,7 @@ from conformity.contracts.services import register_order
 from conformity.samples import services
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Evaluation
-from conformity.samples.selectors import load_dossier, statement_of, usual_value
+from conformity.samples.selectors import load_sample, statement_of, usual_value
 from tests.fixtures.catalog import approve, make_method, make_specification
 from tests.fixtures.contracts import make_agreement
 from tests.fixtures.samples import enter, make_sample, verdicts
@@ -22,7 +22,7 @@ def sample_under(customer, manager, analyst):
 
 
 def printed(sample):
-    return {line.parameter.slug: line.printed for line in lines_of(load_dossier(sample))}
+    return {line.parameter.slug: line.printed for line in lines_of(load_sample(sample))}
 
 
 def test_an_evaluation_holds_what_it_rests_on_and_replays(tested_sample, agreement):
@@ -37,13 +37,13 @@ def test_an_evaluation_holds_what_it_rests_on_and_replays(tested_sample, agreeme
 
 def test_a_result_that_is_never_entered_is_named(sample, analyst):
     enter(sample, {"lead": "1"}, by=analyst)
-    statement = statement_of(load_dossier(sample))
+    statement = statement_of(load_sample(sample))
     assert (sample.verdict, statement.verdict) == ("incomplete", "incomplete")
     assert "cadmium" in statement.text.lower()
 
 
 def test_the_statement_comes_in_the_language_asked_for(tested_sample):
-    text = statement_of(load_dossier(tested_sample), "pl").text
+    text = statement_of(load_sample(tested_sample), "pl").text
     assert "ołów" in text.lower()
     assert "https://laboratory.example/procedure" in text
 
@@ -52,14 +52,14 @@ def test_nitrate_as_nitrogen_is_converted_before_it_is_judged(order, analyst):
     sample = make_sample(order, by=analyst, requested=["nitrate-as-n"])
     enter(sample, {"nitrate-as-n": "12"}, by=analyst, unit="mg/l", uncertainty="0.2")
     assert verdicts(sample)["nitrate"] == "fail"
-    assert load_dossier(sample).missing == []
+    assert load_sample(sample).missing == []
     assert printed(sample)["nitrate"].value.startswith("53.1")
 
 
 def test_a_result_in_the_other_form_meets_the_request(order, analyst):
     sample = make_sample(order, by=analyst, requested=["nitrate-as-n"])
     enter(sample, {"nitrate": "12"}, by=analyst, unit="mg/l", uncertainty="0.2")
-    assert (sample.verdict, load_dossier(sample).missing) == ("pass", [])
+    assert (sample.verdict, load_sample(sample).missing) == ("pass", [])
 
 
 def test_printing_rounds_and_the_record_does_not(sample, analyst):
@@ -77,11 +77,11 @@ def test_a_stack_is_judged_by_its_highest_corrected_measurement(sample_under, pr
         sample, {"nitrogen-oxides": ["150", "180", "170"]}, by=analyst, unit="mg/Nm3", uncertainty="15", oxygen="6"
     )
     # 180 × 18 / 15 = 216, less 15 × 18 / 15 = 18, is 198.
-    (evaluation,) = load_dossier(sample).evaluations
+    (evaluation,) = load_sample(sample).evaluations
     assert (evaluation.verdict, evaluation.judgement.value.number) == ("pass", 216)
     assert evaluation.result_ids == [each.pk for each in results]
     services.retest_result(results[0], by=analyst, reason="Probe leaked")
-    assert load_dossier(sample).judgement.verdict == "incomplete"
+    assert load_sample(sample).judgement.verdict == "incomplete"
 
 
 def test_a_sum_rests_on_its_members_and_only_the_agreed_parameters_are_judged(
@@ -94,16 +94,16 @@ def test_a_sum_rests_on_its_members_and_only_the_agreed_parameters_are_judged(
     agreed = ["trihalomethanes-total"]
     sample = sample_under(make_specification(manager, rows), agreed, rule="simple", parameters=agreed)
     enter(sample, {"chloroform": "60", "bromoform": "30", "lead": "50"}, by=analyst, unit="µg/l")
-    dossier = load_dossier(sample)
-    assert (sample.verdict, dossier.missing, dossier.excluded["lead"]) == ("pass", [], "not-agreed")
-    assert [len(line.results) for line in lines_of(dossier)] == [2, 1, 1, 1]
-    assert "lead" in statement_of(dossier).text.lower()
+    loaded = load_sample(sample)
+    assert (sample.verdict, loaded.missing, loaded.excluded["lead"]) == ("pass", [], "not-agreed")
+    assert [len(line.results) for line in lines_of(loaded)] == [2, 1, 1, 1]
+    assert "lead" in statement_of(loaded).text.lower()
 
 
 def test_a_parameter_may_have_its_own_rule(sample_under, drinking_water, procedure, metals, analyst):
     sample = sample_under(drinking_water, ["lead", "arsenic"], rule="non-binary", parameter_rules={"lead": "simple"})
     enter(sample, {"lead": "9.2", "arsenic": "9.2"}, by=analyst)
-    judged = [(each.rule.text, each.verdict) for each in load_dossier(sample).evaluations]
+    judged = [(each.rule.text, each.verdict) for each in load_sample(sample).evaluations]
     assert judged == [("simple", "pass"), ("non-binary", "conditional-pass")]
 
 
@@ -121,15 +121,15 @@ def test_a_procedure_may_keep_statements_to_accredited_results_with_numeric_limi
     ]
     sample = sample_under(make_specification(manager, rows), ["lead", "mercury", "salmonella"], rule="simple")
     enter(sample, {"lead": "1", "mercury": "0.5", "salmonella": "absent"}, by=analyst)
-    dossier = load_dossier(sample)
+    loaded = load_sample(sample)
     assert verdicts(sample) == {"lead": "pass"}
-    assert dossier.excluded == {"mercury": "not-accredited", "salmonella": "not-numeric"}
-    assert "does not cover Mercury: the procedure gives statements on accredited" in statement_of(dossier).text
+    assert loaded.excluded == {"mercury": "not-accredited", "salmonella": "not-numeric"}
+    assert "does not cover Mercury: the procedure gives statements on accredited" in statement_of(loaded).text
 
 
 def test_a_value_far_from_the_parameters_history_is_noticed(order, sample, analyst):
     for text, unit in (("2", "µg/l"), ("0.003", "mg/l"), ("4", "µg/l")):
         enter(make_sample(order, by=analyst), {"lead": text}, by=analyst, unit=unit)
-    entries = [services.Entry(sample, "lead", text) for text in ("3000", "0.003", "30")]
+    entries = [services.ResultInput(sample, "lead", text) for text in ("3000", "0.003", "30")]
     outcomes = services.plan_results(entries, by=analyst).outcome
-    assert [usual_value(each.dossier, each.result) for each in outcomes] == [3, 3, None]
+    assert [usual_value(each.loaded, each.result) for each in outcomes] == [3, 3, None]

@@ -83,12 +83,14 @@ class Evaluator(Endpoint):
         specification, catalog = _limits(given.get("spec"))
         profile = assessment.Profile.from_dict({name: given[name] for name in _READING_OPTIONS if name in given})
         try:
-            reading = assessment.read_entries(given["results"], profile, specification=specification)
+            contents = assessment.read_entries(given["results"], profile, specification=specification)
         except Question as question:
             advice = _("Choose from: %(choices)s.") % {"choices": ", ".join(question.choices)}
             raise Problems([(f"/{question.option}", Refusal(question.text, advice))]) from None
         date, conditions = given.get("date") or Laboratory.get().today(), given.get("conditions", ())
-        judged = assessment.assess(reading, specification, catalog=catalog, rule=rule, conditions=conditions, date=date)
+        judged = assessment.assess(
+            contents, specification, catalog=catalog, rule=rule, conditions=conditions, date=date
+        )
         return Response(assessment.as_json(judged))
 
 

@@ -126,7 +126,7 @@ class Results(Resource):
     @extend_schema(request=NewResults, responses={200: ResultsSerializer, 201: ResultsSerializer})
     def create(self, request: Any) -> Response:
         """Record and judge results, all or none. Sending the same again adds nothing and answers 200."""
-        entries = [services.Entry(**given) for given in NewResults.read(request.data)["results"]]
+        entries = [services.ResultInput(**given) for given in NewResults.read(request.data)["results"]]
         plan = services.plan_results(entries, by=request.user)
         _refuse_any(plan.outcome)
         with transaction.atomic():

@@ -57,18 +57,18 @@ class SampleDetailSerializer(SampleSerializer):
         fields = [*SampleSerializer.Meta.fields, "missing", "deviations", "statement"]
 
     @cached_property
-    def dossier(self) -> selectors.Dossier:
+    def loaded(self) -> selectors.LoadedSample:
         assert self.instance is not None
-        return selectors.load_dossier(self.instance)
+        return selectors.load_sample(self.instance)
 
     def get_missing(self, sample: Sample) -> list[str]:
-        return self.dossier.missing
+        return self.loaded.missing
 
     def get_deviations(self, sample: Sample) -> list[str]:
-        return selectors.deviations_of(self.dossier)
+        return selectors.deviations_of(self.loaded)
 
     def get_statement(self, sample: Sample) -> str | None:
-        statement = selectors.statement_of(self.dossier)
+        statement = selectors.statement_of(self.loaded)
         return statement.text if statement else None
 
 

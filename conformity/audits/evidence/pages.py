@@ -13,7 +13,7 @@ from conformity.contracts.models import Agreement
 from conformity.reports.models import ReportedSample
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Sample
-from conformity.samples.selectors import load_dossiers, statement_of, terms_applied
+from conformity.samples.selectors import load_samples, statement_of, terms_applied
 from conformity.trail.models import StoredFile
 from conformity.trail.verification import batches
 
@@ -41,23 +41,23 @@ def pages(records: dict[Any, set[int]], about: dict[str, Any]) -> Iterator[tuple
 
 
 def _samples(ids: list[int], paths: dict[int, str]) -> Iterator[dict[str, Any]]:
-    dossiers, catalog = load_dossiers(Sample.objects.filter(pk__in=ids)), engine_catalog()
-    terms = terms_applied(dossiers)
+    loaded_samples, catalog = load_samples(Sample.objects.filter(pk__in=ids)), engine_catalog()
+    terms = terms_applied(loaded_samples)
     reported = list(ReportedSample.objects.filter(sample__in=ids).select_related("report__signature").order_by("pk"))
-    for dossier in dossiers:
-        own = terms.get(dossier.verdict.line_id) if dossier.verdict and dossier.verdict.line_id else None
+    for loaded in loaded_samples:
+        own = terms.get(loaded.verdict.line_id) if loaded.verdict and loaded.verdict.line_id else None
         yield {
-            "dossier": dossier,
-            "agreement": own.agreement if own else dossier.sample.order.agreement,
-            "statement": statement_of(dossier, terms=own),
+            "loaded": loaded,
+            "agreement": own.agreement if own else loaded.sample.order.agreement,
+            "statement": statement_of(loaded, terms=own),
             "lines": [
                 (line, statements.arithmetic(line.judgement, catalog) if line.judgement else ())
-                for line in lines_of(dossier)
+                for line in lines_of(loaded)
             ],
             "revisions": [
-                (each, dossier.sign_offs.get(each.pk), paths.get(each.source_id or 0)) for each in dossier.revisions
+                (each, loaded.sign_offs.get(each.pk), paths.get(each.source_id or 0)) for each in loaded.revisions
             ],
             "reports": [
-                (each.report, paths.get(each.report.pdf_id)) for each in reported if each.sample_id == dossier.sample.pk
+                (each.report, paths.get(each.report.pdf_id)) for each in reported if each.sample_id == loaded.sample.pk
             ],
         }

@@ -14,7 +14,7 @@ from conformity.audits.verification.selectors import last_verification
 from conformity.audits.verification.verdicts import VerdictCheck
 from conformity.reports.models import Standing
 from conformity.samples.models import Change
-from conformity.trail.faults import Fault, Harm
+from conformity.trail.faults import Fault, FaultType
 from conformity.trail.naming import named
 from conformity.trail.reading import DAMAGE
 from conformity.trail.verification import faults_of
@@ -54,20 +54,20 @@ class Questions:
     @cached_property
     def agreed(self) -> Answer:
         """ISO/IEC 17025, 7.1.3."""
-        trace, dossier = self.trace, self.trace.dossier
-        agreement, acceptance, began = trace.agreement, trace.acceptance, dossier.testing_began_at
-        urgent = dossier.start.reason if dossier.start else ""
+        trace, loaded = self.trace, self.trace.loaded
+        agreement, acceptance, began = trace.agreement, trace.acceptance, loaded.testing_began_at
+        urgent = loaded.start.reason if loaded.start else ""
         against = [_("Testing began without an agreement. Reason: %(reason)s") % {"reason": urgent}] if urgent else []
         if agreement is None or began is None:
             return Answer("danger", _("No"), against) if against else self._no_statement()
         if acceptance is None or not acceptance.accepted or agreement.in_force_at is None:
             return Answer("danger", _("No"), [_("The client's acceptance is not on record.")])
-        order = dossier.sample.order
+        order = loaded.sample.order
         until = trace.report.issued_at if trace.report else None
         against += [
             str(each)
             for each in order.deviations.select_related("agreement", "previous_agreement")
-            if dossier.start and dossier.start.at < each.at <= (until or each.at) and each.reason
+            if loaded.start and loaded.start.at < each.at <= (until or each.at) and each.reason
         ]
         dated = max(acceptance.recorded_at, agreement.in_force_at)
         is_late = dated > began or (order.requested_at or began) > began
@@ -86,15 +86,15 @@ class Questions:
         trace = self.trace
         if trace.terms is None:
             return self._no_statement()
-        unfounded = [each.message for each in self.replayed if each.harm in (Harm.UNFOUNDED, Harm.UNREADABLE)]
+        unfounded = [each.message for each in self.replayed if each.harm in (FaultType.UNFOUNDED, FaultType.UNREADABLE)]
         if wrong := [*self._departures(), *unfounded]:
             return Answer("danger", _("No"), wrong[:MOST_LISTED])
         if self.faults:
             return Answer("danger", _("Cannot be shown"), [_("The records that would show it were tampered with.")])
-        if later := [each.message for each in self.replayed if each.harm == Harm.DISAGREEMENT]:
+        if later := [each.message for each in self.replayed if each.harm == FaultType.DISAGREEMENT]:
             return Answer("warning", _("Yes, but today's version disagrees"), later[:MOST_LISTED])
-        count = len(trace.dossier.evaluations)
-        rules = dict.fromkeys(str(trace.evaluations[each.pk].rule) for each in trace.dossier.evaluations)
+        count = len(trace.loaded.evaluations)
+        rules = dict.fromkeys(str(trace.evaluations[each.pk].rule) for each in trace.loaded.evaluations)
         replayed = ngettext(
             "%(count)s verdict was worked out again just now, from the results and the agreed limit and rule. "
             "It came out the same.",
@@ -107,7 +107,7 @@ class Questions:
 
     @cached_property
     def changed(self) -> Answer:
-        if faults := self.faults + [each for each in self.replayed if each.harm == Harm.SUMMARY]:
+        if faults := self.faults + [each for each in self.replayed if each.harm == FaultType.SUMMARY]:
             return self.tampered(faults)
         count = len(self.trace.own_records) + len(self.trace.documents)
         compared = _("Records compared with the trail's digests just now: %(count)s. All agree.") % {"count": count}
@@ -128,19 +128,19 @@ class Questions:
 
     def _departures(self) -> Iterator[str]:
         trace, terms = self.trace, self.trace.terms
-        assert terms is not None and trace.dossier.verdict is not None
-        for each in trace.dossier.evaluations:
+        assert terms is not None and trace.loaded.verdict is not None
+        for each in trace.loaded.evaluations:
             judgement = each.judgement
             if each.line_id != terms.line.pk or not judgement.rule.same_as(terms.rule_of(judgement.parameter)):
                 yield _("%(parameter)s was not judged by the agreed rule.") % {"parameter": each.parameter}
         if trace.acceptance and trace.acceptance.shown != terms.agreement.document:
             yield _("The agreement is not the text that the client accepted.")
-        if trace.report and (trace.as_issued or {}).get("verdict") != trace.dossier.verdict.verdict:
+        if trace.report and (trace.as_issued or {}).get("verdict") != trace.loaded.verdict.verdict:
             yield _("The report does not give the verdict that is on record.")
 
     def _changes(self) -> Iterator[str]:
         """Since the report was issued or, without one, since the results were first entered."""
-        trace, then, now = self.trace, self.trace.dossier, self.trace.now
+        trace, then, now = self.trace, self.trace.loaded, self.trace.now
         report = trace.report
         if report is None:
             if count := sum(each.change != Change.ENTER for each in now.revisions):

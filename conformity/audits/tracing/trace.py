@@ -12,8 +12,8 @@ from conformity.library import reference_text
 from conformity.reports import selectors as reports
 from conformity.reports.models import Report, ReportedSample
 from conformity.samples import selectors as samples
-from conformity.samples.dossier import Dossier
 from conformity.samples.lines import Line, lines_of
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Evaluation, Result, Sample, SampleVerdict, SignOff
 from conformity.trail.models import StoredFile
 
@@ -46,15 +46,15 @@ class Trace:
         self.report = item.report if item else None
 
     @cached_property
-    def now(self) -> Dossier:
-        return samples.load_dossier(self.sample)
+    def now(self) -> LoadedSample:
+        return samples.load_sample(self.sample)
 
     @cached_property
-    def dossier(self) -> Dossier:
+    def loaded(self) -> LoadedSample:
         """What the statement rests on."""
         if self.item is None:
             return self.now
-        then = Dossier(self.now.sample, self.item.revision, self.now.parameters, self.now.start)
+        then = LoadedSample(self.now.sample, self.item.revision, self.now.parameters, self.now.start)
         for result in self.now.revisions:
             if result.pk <= (self.item.last_result_id or 0):
                 then.add(result)
@@ -74,7 +74,7 @@ class Trace:
 
     @cached_property
     def terms(self) -> Terms | None:
-        return next(iter(samples.terms_applied([self.dossier]).values()), None)
+        return next(iter(samples.terms_applied([self.loaded]).values()), None)
 
     @property
     def agreement(self) -> Agreement | None:
@@ -98,25 +98,25 @@ class Trace:
     def statement(self) -> list[str]:
         if self.report:
             return [paragraph["text"] for paragraph in (self.as_issued or {}).get("statement") or ()]
-        statement = samples.statement_of(self.dossier, terms=self.terms)
+        statement = samples.statement_of(self.loaded, terms=self.terms)
         return [paragraph.text for paragraph in statement.paragraphs] if statement else []
 
     @cached_property
     def lines(self) -> list[Line]:
-        return lines_of(self.dossier)
+        return lines_of(self.loaded)
 
     @cached_property
     def branches(self) -> list[Branch]:
         """A parameter whose results were all retracted has no line, and must not vanish for that."""
         shown = {result.parameter_id for line in self.lines for result in line.results}
         shown |= {line.parameter.pk for line in self.lines}
-        gone = {each.parameter: None for each in self.dossier.revisions if each.parameter_id not in shown}
+        gone = {each.parameter: None for each in self.loaded.revisions if each.parameter_id not in shown}
         return [self._branch(line) for line in (*self.lines, *(Line(parameter, []) for parameter in gone))]
 
     @cached_property
     def other_evaluations(self) -> list[tuple[Evaluation, statements.Printed, tuple[statements.Step, ...]]]:
         """Those that came before the statement's own, or after. One that only noted a missing result is left out."""
-        own = {each.pk for each in self.dossier.evaluations}
+        own = {each.pk for each in self.loaded.evaluations}
         others = [each for pk, each in self.evaluations.items() if pk not in own and each.judged]
         return [(each, statements.printed(each.judgement), self._arithmetic(each)) for each in others]
 
@@ -157,10 +157,10 @@ class Trace:
 
     def _branch(self, line: Line) -> Branch:
         slots = {(each.parameter_id, each.replicate) for each in line.results}
-        slots |= {slot for slot, each in self.dossier.latest.items() if slot[0] == line.parameter.pk and not each.value}
+        slots |= {slot for slot, each in self.loaded.latest.items() if slot[0] == line.parameter.pk and not each.value}
         revisions = [
             Revision(each, self._sign_offs.get(each.pk, []), each in line.results)
-            for each in self.dossier.revisions
+            for each in self.loaded.revisions
             if (each.parameter_id, each.replicate) in slots
         ]
         used = {(each.method_id, each.parameter_id) for each in line.results}

@@ -43,7 +43,7 @@ def clear() -> None:
     if address != _address():
         return
     with consistent_view():
-        check = VerdictCheck(harmed=set())
+        check = VerdictCheck(already_reported=set())
         for place, batch in reversed(list(enumerate(batches))):
             if not any(check.faults(batch)):
                 say(place)

@@ -10,10 +10,10 @@ from conformity.audits.verification.clearing import uncleared
 from conformity.audits.verification.verdicts import SAMPLES_AT_ONCE, VerdictCheck
 from conformity.jobs.second_process import can_share
 from conformity.samples.models import Evaluation, Sample
-from conformity.trail.faults import Fault, Harm
+from conformity.trail.faults import Fault, FaultType
 from conformity.trail.models import Entry
 from conformity.trail.naming import named
-from conformity.trail.reading import consistent_view, salvaged
+from conformity.trail.reading import consistent_view, read_around_damage
 from conformity.trail.snapshots import record_models
 from conformity.trail.verification import ENTRY, batches, trail_faults
 
@@ -34,17 +34,17 @@ def check_database(checkpoint: str = "") -> Findings:
     with consistent_view(), uncleared(_batches_of_samples(), share=share) as remaining:
         faults = list(trail_faults(checkpoint))
         if lost := [each for each in _lost_checkpoints() if not (checkpoint and each.startswith(checkpoint))]:
-            faults.append(Fault(Harm.CHECKPOINT, ENTRY, name=lost[0]))
+            faults.append(Fault(FaultType.CHECKPOINT, ENTRY, name=lost[0]))
         check = VerdictCheck({(each.kind, each.record_id) for each in faults})
         replayed = list(named(check.faults(chain.from_iterable(remaining))))
         hashes = Entry.objects.order_by("-number").values_list("hash", flat=True)
         return Findings(
-            checkpoint=salvaged(lambda _ids: [str(hashes.first() or "")[:64]], [0], lambda _id: "")[0],
+            checkpoint=read_around_damage(lambda _ids: [str(hashes.first() or "")[:64]], [0], lambda _id: "")[0],
             entries=Entry.objects.count(),
             records=sum(model._base_manager.count() for model in record_models()),
             verdicts=Evaluation.objects.count(),
-            faults=faults + [each for each in replayed if each.harm != Harm.DISAGREEMENT],
-            disagreements=[each for each in replayed if each.harm == Harm.DISAGREEMENT],
+            faults=faults + [each for each in replayed if each.harm != FaultType.DISAGREEMENT],
+            disagreements=[each for each in replayed if each.harm == FaultType.DISAGREEMENT],
         )
 
 

@@ -1,5 +1,5 @@
 from conformity.audits.models import Verification
-from conformity.trail.faults import Fault, Harm
+from conformity.trail.faults import Fault, FaultType
 
 
 def last_verification() -> Verification | None:
@@ -9,5 +9,5 @@ def last_verification() -> Verification | None:
 def listed_in(verification: Verification) -> tuple[list[Fault], list[Fault]]:
     """The first of its faults, and of its disagreements."""
     listed = [Fault(**fields) for fields in verification.listed]
-    disagreements = [each for each in listed if each.harm == Harm.DISAGREEMENT]
-    return [each for each in listed if each.harm != Harm.DISAGREEMENT], disagreements
+    disagreements = [each for each in listed if each.harm == FaultType.DISAGREEMENT]
+    return [each for each in listed if each.harm != FaultType.DISAGREEMENT], disagreements

@@ -52,12 +52,12 @@ def _page(request: HttpRequest, trace: Trace, **context: Any) -> HttpResponse:
 def _traced(trace: Trace, questions: Questions) -> dict[str, Any]:
     remarks = remarks_on(trace.sample, *trace.reports)
     answers = [answer for finding in remarks["findings"] for answer in finding.answers.all()]
-    rules = dict.fromkeys(trace.evaluations[each.pk].rule for each in trace.dossier.evaluations)
+    rules = dict.fromkeys(trace.evaluations[each.pk].rule for each in trace.loaded.evaluations)
     return remarks | {
         "agreed": questions.agreed,
         "applied": questions.applied,
         "changed": questions.changed,
-        "dossier": trace.dossier,
+        "loaded": trace.loaded,
         "terms": trace.terms,
         "branches": trace.branches,
         "statement": trace.statement,

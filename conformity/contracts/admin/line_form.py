@@ -16,7 +16,7 @@ from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.document import in_plain_words
 from conformity.contracts.models import AgreementLine, Origin
 from conformity.contracts.models.agreements import RISK_SHOWN
-from conformity.contracts.precedence import LineDraft, choosable_rules, settle_line, settle_rule
+from conformity.contracts.precedence import LineDraft, build_line, choosable_rules, choose_rule
 from conformity.library import subject_choices
 from conformity.pages.forms import refusals_on
 from conformity.refusal import Refusal
@@ -92,7 +92,7 @@ class LineForm(forms.Form):
         """The rule that the choices come to, and where it came from."""
         assert self.limits is not None
         try:
-            rule, origin = settle_rule(self.limits, self._subject, self.procedure, *self._wish())
+            rule, origin = choose_rule(self.limits, self._subject, self.procedure, *self._wish())
         except Refusal:
             return None
         summary = statements.describe_rule(rule.rule).summary
@@ -119,7 +119,7 @@ class LineForm(forms.Form):
             *RISKS.get(values["risk"], (None, False)),
         )
         with refusals_on(self):
-            settle_line(self.draft, self.client, self.procedure)
+            build_line(self.draft, self.client, self.procedure)
         return values
 
     @property

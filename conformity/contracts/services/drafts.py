@@ -14,7 +14,7 @@ from conformity.catalog.selectors import specifications_for
 from conformity.clients.models import Client
 from conformity.contracts import actions
 from conformity.contracts.models import Agreement, AgreementLine, Order, ParameterRule, State
-from conformity.contracts.precedence import LineDraft, current_procedure, settle_line
+from conformity.contracts.precedence import LineDraft, build_line, current_procedure
 from conformity.contracts.selectors import full_lines
 from conformity.contracts.services.states import agreement_step, require_active
 from conformity.pages.validation import require_reason, validate
@@ -130,7 +130,7 @@ def _write(agreement: Agreement, drafts: Sequence[LineDraft]) -> None:
     validate(agreement)
     agreement.save()
     for draft in drafts:
-        _save_line(agreement, *settle_line(draft, agreement.client, agreement.procedure))
+        _save_line(agreement, *build_line(draft, agreement.client, agreement.procedure))
 
 
 def _save_line(agreement: Agreement, line: AgreementLine, exceptions: list[ParameterRule]) -> None:
@@ -146,13 +146,13 @@ def _carry_over(line: AgreementLine, draft: Agreement) -> None:
     current = specifications_for(draft.client).filter(code=line.specification.code).first()
     moved = replace(LineDraft.of(line), specification=current or line.specification)
     try:
-        settled = settle_line(moved, draft.client, draft.procedure)
+        built = build_line(moved, draft.client, draft.procedure)
     except Refusal:
         # Nothing is chosen for the manager: the line stays as it was, and the review says why it cannot be sent.
-        settled = line, list(line.parameter_rules.all())
-        for record in (line, *settled[1]):
+        built = line, list(line.parameter_rules.all())
+        for record in (line, *built[1]):
             record.pk, record._state.adding = None, True
-    _save_line(draft, *settled)
+    _save_line(draft, *built)
 
 
 def _name_tested_orders(agreement: Agreement, orders: Iterable[Order]) -> None:

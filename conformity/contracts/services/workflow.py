@@ -7,7 +7,7 @@ from conformity.catalog.models import State as CatalogState
 from conformity.contracts import actions
 from conformity.contracts.document import agreement_document
 from conformity.contracts.models import OPEN_STATES, Agreement, State
-from conformity.contracts.precedence import LineDraft, current_procedure, settle_line
+from conformity.contracts.precedence import LineDraft, build_line, current_procedure
 from conformity.contracts.review import review_agreement
 from conformity.contracts.selectors import full_lines
 from conformity.contracts.services.states import (
@@ -28,8 +28,8 @@ def check_sendable(agreement: Agreement) -> None:
     require_unexpired(agreement)
     procedure = current_procedure()
     for line in full_lines().filter(agreement=agreement):
-        settled, _exceptions = settle_line(LineDraft.of(line), agreement.client, procedure)
-        if settled.rule_origin != line.rule_origin:
+        built, _exceptions = build_line(LineDraft.of(line), agreement.client, procedure)
+        if built.rule_origin != line.rule_origin:
             raise Refusal(_("The procedure's default rule has changed since this draft. Edit and save it again."))
 
 

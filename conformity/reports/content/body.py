@@ -24,7 +24,7 @@ def compose(sources: Sources) -> Data:
             "title": say(_("Test report")),
             "labels": {name: say(label) for name, label in _labels().items()},
             "facts": _facts(sources),
-            "samples": [describe_sample(dossier, sources) for dossier in sources.dossiers],
+            "samples": [describe_sample(loaded, sources) for loaded in sources.loaded_samples],
             "annex": draft.annex,
             "opinion": draft.opinion.strip(),
             "notes": [

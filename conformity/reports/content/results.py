@@ -10,20 +10,20 @@ from conformity.library import phrase, unit_text
 from conformity.reports.content.sources import Data, Sources, joined
 from conformity.samples.lines import Line, as_measured
 from conformity.samples.models import Origin, Result
-from conformity.samples.selectors import Dossier
+from conformity.samples.selectors import LoadedSample
 
 NOT_ACCREDITED, OTHER_LABORATORY, FROM_CLIENT = "*", "†", "‡"
 #: The statement explains the other flags.
 FLAGS_IN_TABLE = (Flag.SUM, Flag.MAXIMUM_OF_REPLICATES, Flag.MEAN_OF_REPLICATES, Flag.INDICATOR, Flag.OXYGEN_CORRECTED)
 
 
-def result_row(line: Line, dossier: Dossier, sources: Sources) -> Data:
+def result_row(line: Line, loaded: LoadedSample, sources: Sources) -> Data:
     judgement, shown = line.judgement, line.printed or statements.Printed("—")
     limit = judgement.limit if judgement else None
     unit = shown.unit if line.printed or limit is None else limit.unit
     # A result that could not be converted must not seem to share its unit with the limit.
     limit_text = statements.format_limit(limit, unit=bool(limit and limit.unit != unit))
-    namesakes = [other for other in sources.lines[dossier] if other.parameter == line.parameter and other is not line]
+    namesakes = [other for other in sources.lines[loaded] if other.parameter == line.parameter and other is not line]
     is_pictured = sources.draft.annex and not line.lacks_figure
     return {
         "key": joined(line.parameter.slug, namesakes and _slot(line), by="/"),

@@ -14,7 +14,7 @@ from conformity.language import LANGUAGES
 from conformity.refusal import Refusal
 from conformity.reports.draft import MOST_SAMPLES, Draft
 from conformity.samples.lines import lines_of
-from conformity.samples.selectors import Dossier, load_dossiers, terms_applied
+from conformity.samples.selectors import LoadedSample, load_samples, terms_applied
 
 Data = dict[str, Any]
 
@@ -26,8 +26,8 @@ class Sources:
         if not 0 < len(draft.samples) <= MOST_SAMPLES:
             raise Refusal(_("Choose from 1 to %(most)s samples for one report.") % {"most": MOST_SAMPLES})
         self.draft = draft
-        self.dossiers = load_dossiers(sorted(draft.samples, key=lambda sample: sample.pk))
-        self.samples = [dossier.sample for dossier in self.dossiers]
+        self.loaded_samples = load_samples(sorted(draft.samples, key=lambda sample: sample.pk))
+        self.samples = [loaded.sample for loaded in self.loaded_samples]
         self.order = self.samples[0].order
         orders = {sample.order_id for sample in self.samples} | ({draft.amends.order_id} if draft.amends else set())
         if len(orders) > 1:
@@ -36,30 +36,30 @@ class Sources:
         if self.language not in LANGUAGES:
             raise Refusal(_("Choose one of these languages: %(languages)s.") % {"languages": ", ".join(LANGUAGES)})
         self.laboratory = Laboratory.get()
-        self.lines = {dossier: lines_of(dossier) for dossier in self.dossiers}
-        self._terms = terms_applied(self.dossiers)
+        self.lines = {loaded: lines_of(loaded) for loaded in self.loaded_samples}
+        self._terms = terms_applied(self.loaded_samples)
         # The headings follow the same version of the procedure as the statements under them.
         self._wording = wording_of(self.order.agreement.procedure if self.order.agreement else procedure_in_force())
 
     @property
     def has_accredited_results(self) -> bool:
-        return any(result.accredited for dossier in self.dossiers for result in dossier.results)
+        return any(result.accredited for loaded in self.loaded_samples for result in loaded.results)
 
-    def terms_of(self, dossier: Dossier) -> Terms | None:
-        return self._terms.get(dossier.verdict.line_id or 0) if dossier.verdict else None
+    def terms_of(self, loaded: LoadedSample) -> Terms | None:
+        return self._terms.get(loaded.verdict.line_id or 0) if loaded.verdict else None
 
     def basis(self) -> list[Data]:
         """For each sample, the columns of its ``ReportedSample`` that name records."""
         return [
             {
-                "sample_id": dossier.sample.pk,
-                "revision_id": dossier.revision.pk,
-                "verdict_id": dossier.verdict.pk if dossier.verdict else None,
-                "evaluation_ids": [evaluation.pk for evaluation in dossier.evaluations],
-                "result_ids": [result.pk for result in dossier.results],
-                "last_result_id": max((result.pk for result in dossier.revisions), default=None),
+                "sample_id": loaded.sample.pk,
+                "revision_id": loaded.revision.pk,
+                "verdict_id": loaded.verdict.pk if loaded.verdict else None,
+                "evaluation_ids": [evaluation.pk for evaluation in loaded.evaluations],
+                "result_ids": [result.pk for result in loaded.results],
+                "last_result_id": max((result.pk for result in loaded.revisions), default=None),
             }
-            for dossier in self.dossiers
+            for loaded in self.loaded_samples
         ]
 
     def say(self, template: object, **items: object) -> str:

@@ -10,10 +10,10 @@ from conformity.library import phrase
 from conformity.samples.forms.dates import MomentField
 from conformity.samples.forms.registration import ConditionsField, split_conditions
 from conformity.samples.models import Change, Origin, Result, Sample
-from conformity.samples.services import Entry
+from conformity.samples.services import ResultInput
 from conformity.samples.services.entries import has_plus_minus
 
-#: The fields of ``Entry`` that a grid has cells for.
+#: The fields of ``ResultInput`` that a grid has cells for.
 CELLS = ("text", "unit", "uncertainty", "oxygen", "conditions", "measured_at")
 
 
@@ -34,16 +34,16 @@ def cells_of(result: Result | None, method: MethodParameter | None) -> dict[str,
     }
 
 
-def entry_for(sample: Sample, slug: str, replicate: int, seen: Result | None, **typed: Any) -> Entry:
+def entry_for(sample: Sample, slug: str, replicate: int, seen: Result | None, **typed: Any) -> ResultInput:
     """A new result, or a change to the one that the analyst saw, from what they typed in their language."""
     typed["prefers_comma"] = statements.format_number("0.5") != "0.5"
     if isinstance(typed.get("conditions"), str):
         typed["conditions"] = split_conditions(typed["conditions"])
     if seen is None or not (seen.value or typed.get("change") == Change.RETRACT):
-        return Entry(sample, slug, replicate=replicate, **typed)
+        return ResultInput(sample, slug, replicate=replicate, **typed)
     if seen.measured_at and typed.get("measured_at") == seen.measured_at.replace(second=0, microsecond=0):
         del typed["measured_at"]
-    return Entry.replacing(seen, typed.pop("change", Change.CORRECT), **typed)
+    return ResultInput.replacing(seen, typed.pop("change", Change.CORRECT), **typed)
 
 
 class ReasonForm(forms.Form):

@@ -1,7 +1,7 @@
 """Every change to a sample. Each service takes a set, and writes all of it or nothing."""
 
 from conformity.samples.services.bench import Plan
-from conformity.samples.services.entries import Entry
+from conformity.samples.services.entries import ResultInput
 from conformity.samples.services.particulars import Particulars
 from conformity.samples.services.registration import (
     evaluate_samples,
@@ -23,10 +23,10 @@ from conformity.samples.services.review import return_results, review_results, s
 
 __all__ = [
     "Conflict",
-    "Entry",
     "Outcome",
     "Particulars",
     "Plan",
+    "ResultInput",
     "correct_result",
     "evaluate_samples",
     "plan_evaluation",

@@ -17,13 +17,13 @@ from conformity.contracts.selectors import Coverage, NotCovered, Terms
 from conformity.contracts.services import freeze_order
 from conformity.refusal import Refusal
 from conformity.samples import actions
-from conformity.samples.dossier import Dossier, load_dossiers, parameters_by_id
+from conformity.samples.loading import LoadedSample, load_samples, parameters_by_id
 from conformity.samples.models import Sample, Start, State
 from conformity.samples.services.judging import Judge, bring_up_to_date
-from conformity.samples.services.saving import save_dossiers
+from conformity.samples.services.saving import save_samples
 from conformity.samples.services.unsaved import unsaved
 from conformity.trail import clock, steps
-from conformity.trail.models import Entry as TrailEntry
+from conformity.trail.models import Entry
 
 T = TypeVar("T")
 
@@ -53,12 +53,12 @@ def note_coverage(samples: QuerySet[Sample]) -> None:
 
 
 class Bench:
-    """The dossiers being worked on, and what they are judged by. Nothing here writes before ``save``."""
+    """The loaded_samples being worked on, and what they are judged by. Nothing here writes before ``save``."""
 
     def __init__(self, by: User, action: str = "") -> None:
         self.by, self.action, self.now = by, action, clock.now()
-        self.changed: dict[Dossier, None] = {}
-        self._since = TrailEntry.objects.order_by("-number").values_list("number", flat=True).first() or 0
+        self.changed: dict[LoadedSample, None] = {}
+        self._since = Entry.objects.order_by("-number").values_list("number", flat=True).first() or 0
         self._stamps: dict[int, int] = {}
         self._coverage: dict[int, Coverage] = {}
         self._terms: dict[tuple[object, ...], Terms] = {}
@@ -98,17 +98,17 @@ class Bench:
             )
         return self.by_slug[known.slug]
 
-    def open(self, samples: Iterable[Sample] | QuerySet[Sample]) -> list[Dossier]:
-        dossiers = load_dossiers(samples, self.parameters)
-        self._stamps.update((dossier.sample.pk, dossier.sample.stamp) for dossier in dossiers)
-        return dossiers
+    def open(self, samples: Iterable[Sample] | QuerySet[Sample]) -> list[LoadedSample]:
+        loaded_samples = load_samples(samples, self.parameters)
+        self._stamps.update((loaded.sample.pk, loaded.sample.stamp) for loaded in loaded_samples)
+        return loaded_samples
 
-    def terms(self, dossier: Dossier) -> Terms | None:
+    def terms(self, loaded: LoadedSample) -> Terms | None:
         """What the sample is judged by, if a statement is requested. Raises ``NotCovered`` if nothing says."""
-        order, revision = dossier.sample.order, dossier.revision
-        if not order.statement_requested or dossier.is_rejected:
+        order, revision = loaded.sample.order, loaded.revision
+        if not order.statement_requested or loaded.is_rejected:
             return None
-        on = self.day(dossier.start.at) if dossier.start else self.today
+        on = self.day(loaded.start.at) if loaded.start else self.today
         asked = (order.pk, revision.subject, revision.point_id, on, *revision.requested)
         if asked not in self._terms:
             if order.pk not in self._coverage:
@@ -117,18 +117,18 @@ class Bench:
             self._terms[asked] = coverage.terms(revision.subject, revision.requested, point=revision.point_id, on=on)
         return self._terms[asked]
 
-    def uncovered(self, dossiers: Iterable[Dossier]) -> str:
+    def uncovered(self, loaded_samples: Iterable[LoadedSample]) -> str:
         """Who must do what, for the first of these samples that needs an agreement and has none."""
-        for dossier in dossiers:
+        for loaded in loaded_samples:
             try:
-                self.terms(dossier)
+                self.terms(loaded)
             except NotCovered as refusal:
-                return str(about(dossier.sample.number, refusal))
+                return str(about(loaded.sample.number, refusal))
         return ""
 
-    def judge_for(self, dossier: Dossier) -> Judge | None:
+    def judge_for(self, loaded: LoadedSample) -> Judge | None:
         try:
-            terms = self.terms(dossier)
+            terms = self.terms(loaded)
         except NotCovered:
             return None
         if terms is None:
@@ -137,35 +137,35 @@ class Bench:
             self._judges[terms.line.pk] = Judge(terms, self.by_slug)
         return self._judges[terms.line.pk]
 
-    def starting(self, dossier: Dossier, reason: str, *, by_first_result: bool = False) -> Start:
+    def starting(self, loaded: LoadedSample, reason: str, *, by_first_result: bool = False) -> Start:
         """The record of the start, if testing may start (ISO/IEC 17025, 7.1.3)."""
-        if dossier.is_rejected:
+        if loaded.is_rejected:
             raise Refusal(_("It was rejected on receipt. To test it after all, change its state on receipt."))
         try:
-            terms = self.terms(dossier)
+            terms = self.terms(loaded)
         except NotCovered as uncovered:
             if not reason:
                 raise NotCovered(uncovered, _("If the sample cannot wait, start it with a stated reason.")) from None
         else:
             reason = ""
             if terms is not None:
-                self._agreements[dossier.sample.order_id] = terms.agreement
+                self._agreements[loaded.sample.order_id] = terms.agreement
         return unsaved(Start, by_first_result=by_first_result, reason=reason, by_id=self.by.pk, at=self.now)
 
-    def settle(self, dossier: Dossier) -> None:
-        """Judge the dossier as it now stands, and have it saved."""
-        judge = self.judge_for(dossier)
+    def settle(self, loaded: LoadedSample) -> None:
+        """Judge the loaded as it now stands, and have it saved."""
+        judge = self.judge_for(loaded)
         try:
-            bring_up_to_date(dossier, judge, self.now)
+            bring_up_to_date(loaded, judge, self.now)
         except Refusal as refusal:
-            raise about(dossier.sample.number, refusal) from None
-        wanted = dossier.sample.order.statement_requested and not dossier.is_rejected
-        dossier.sample.awaits_agreement = wanted and judge is None
-        self.changed[dossier] = None
+            raise about(loaded.sample.number, refusal) from None
+        wanted = loaded.sample.order.statement_requested and not loaded.is_rejected
+        loaded.sample.awaits_agreement = wanted and judge is None
+        self.changed[loaded] = None
 
     def is_out_of_date(self) -> bool:
         """Whether anything that the draft rests on may have changed. Ask inside a step."""
-        later = set(TrailEntry.objects.filter(number__gt=self._since).values_list("action", flat=True))
+        later = set(Entry.objects.filter(number__gt=self._since).values_list("action", flat=True))
         if not later:
             return False
         numbers = [each.sample.number for each in self.changed if each.sample.pk is None]
@@ -177,23 +177,23 @@ class Bench:
 
     def save(self, reason: str) -> None:
         """One entry for each client, so that an evidence pack shows nothing of another."""
-        by_client: dict[int, list[Dossier]] = {}
-        for dossier in self.changed:
-            by_client.setdefault(dossier.sample.order.client_id, []).append(dossier)
-        for dossiers in by_client.values():
-            frozen = self._freeze_orders(dossiers)
+        by_client: dict[int, list[LoadedSample]] = {}
+        for loaded in self.changed:
+            by_client.setdefault(loaded.sample.order.client_id, []).append(loaded)
+        for loaded_samples in by_client.values():
+            frozen = self._freeze_orders(loaded_samples)
             with steps.step(self.action, by=self.by, reason=reason) as step:
-                save_dossiers(dossiers, step, on=self.today)
-                self._note_late_terms(dossiers)
+                save_samples(loaded_samples, step, on=self.today)
+                self._note_late_terms(loaded_samples)
             if frozen:
                 note_coverage(Sample.objects.filter(order__in=frozen))
 
-    def _note_late_terms(self, dossiers: list[Dossier]) -> None:
+    def _note_late_terms(self, loaded_samples: list[LoadedSample]) -> None:
         """A time of measurement that is entered after the start can still show that the terms came after testing."""
         began: dict[Order, dt.datetime] = {}
-        for dossier in dossiers:
-            order, moment = dossier.sample.order, dossier.testing_began_at
-            if order.statement_requested and dossier.start and moment and moment < dossier.start.at:
+        for loaded in loaded_samples:
+            order, moment = loaded.sample.order, loaded.testing_began_at
+            if order.statement_requested and loaded.start and moment and moment < loaded.start.at:
                 began[order] = min(moment, began.get(order, moment))
         for order, moment in began.items():
             recorded = set(order.deviations.values_list("kind", flat=True))
@@ -203,11 +203,11 @@ class Bench:
             if agreed_at and agreed_at > moment and recorded <= {Deviation.Kind.LATE_REQUEST}:
                 order.deviations.create(kind=Deviation.Kind.LATE_AGREEMENT, agreement=order.agreement, by=self.by)
 
-    def _freeze_orders(self, dossiers: list[Dossier]) -> list[Order]:
+    def _freeze_orders(self, loaded_samples: list[LoadedSample]) -> list[Order]:
         began: dict[Order, list[dt.datetime]] = {}
-        for dossier in dossiers:
-            if not dossier.sample.order.is_frozen and (moment := dossier.testing_began_at):
-                began.setdefault(dossier.sample.order, []).append(moment)
+        for loaded in loaded_samples:
+            if not loaded.sample.order.is_frozen and (moment := loaded.testing_began_at):
+                began.setdefault(loaded.sample.order, []).append(moment)
         for order, moments in began.items():
             freeze_order(order, by=self.by, agreement=self._agreements.get(order.pk), at=min(moments))
         return list(began)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from conformity import engine
 from conformity.catalog.models import MethodParameter, Parameter
 from conformity.refusal import Refusal
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Change, Origin, Result, Sample, UncertaintySource
 from conformity.samples.services.bench import Bench
 from conformity.samples.services.judging import Judge
@@ -28,7 +28,7 @@ _METHOD, _GIVEN, _OVERRIDE = UncertaintySource.values
 
 
 @dataclass(slots=True)
-class Entry:
+class ResultInput:
     """One result to record. It has no room for a limit or a rule: those come from the agreement alone."""
 
     sample: Sample | str  # or its number
@@ -59,7 +59,7 @@ class Entry:
     reason: str = ""
 
     @classmethod
-    def replacing(cls, old: Result, change: str, **changes: Any) -> "Entry":
+    def replacing(cls, old: Result, change: str, **changes: Any) -> "ResultInput":
         """An entry that repeats a stored result but for ``changes``. A repeated test takes the method now in force."""
         entry = cls(old.sample, old.parameter.slug, unit=old.unit, replicate=old.replicate, replaces=old.pk)
         entry.change, entry.origin, entry.provider = change, old.origin, old.provider
@@ -114,13 +114,13 @@ def has_plus_minus(text: str) -> bool:
 
 
 def draft_result(
-    entry: Entry, parameter: Parameter, dossier: Dossier, judge: Judge | None, bench: Bench, methods: Methods
+    entry: ResultInput, parameter: Parameter, loaded: LoadedSample, judge: Judge | None, bench: Bench, methods: Methods
 ) -> Result:
     """The result's own content. Its place among the sample's revisions is still to be given."""
     if entry.origin not in _ORIGINS:
         raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_ORIGINS)})
     if entry.origin == _OWN:
-        figures = methods.figures(parameter.slug, dossier.revision.subject, entry.method, entry.unit)
+        figures = methods.figures(parameter.slug, loaded.revision.subject, entry.method, entry.unit)
     else:
         figures = Figures(None, entry.unit)
     method, text = figures.method, checked(entry.text, 200)
@@ -129,7 +129,7 @@ def draft_result(
         raise Refusal(_("“%(text)s” could not be read as a result. Correct it.") % {"text": text[:60]})
     day = bench.today
     if entry.measured_at:
-        check_time_of_test(bench, dossier.revision, entry.measured_at)
+        check_time_of_test(bench, loaded.revision, entry.measured_at)
         day = bench.day(entry.measured_at)
     oxygen, reporting_limit = entry.number(entry.oxygen), entry.number(entry.reporting_limit)
     if reporting_limit is not None and reporting_limit <= 0:
@@ -179,7 +179,7 @@ def _text(number: Decimal | None) -> str:
 
 
 def _uncertainty(
-    entry: Entry, value: engine.Value, of_method: engine.Uncertainty | None
+    entry: ResultInput, value: engine.Value, of_method: engine.Uncertainty | None
 ) -> tuple[engine.Uncertainty | None, str]:
     given = entry.uncertainty
     if isinstance(given, str):

@@ -1,4 +1,4 @@
-"""Puts a dossier's results before the engine, under the terms that were agreed."""
+"""Puts a loaded's results before the engine, under the terms that were agreed."""
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ from conformity.catalog.models import Parameter
 from conformity.catalog.selectors import specification_with_rows
 from conformity.contracts.selectors import Terms
 from conformity.library import listed_conditions
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Evaluation, Exclusion, Result, SampleVerdict
 from conformity.samples.services.unsaved import unsaved
 
@@ -23,7 +23,7 @@ class Judge:
         self._accredited_only = terms.agreement.procedure.accredited_only
         rules = terms.line.rules
         self._rule_ids = {str(each.rule): each.pk for each in rules}
-        self._bases: dict[int, tuple[tuple[int, int | None, int], object]] = {}
+        self._requirements: dict[int, tuple[tuple[int, int | None, int], object]] = {}
         self._answers: dict[str, tuple[str, ...]] = {}
         for limit in terms.specification.limits:
             if limit.text:
@@ -41,29 +41,29 @@ class Judge:
         members = {limit.parameter: limit.sum_of for limit in self.terms.specification.limits if limit.sum_of}
         return [each for slug in slugs for each in (slug, *(term.parameter for term in members.get(slug, ())))]
 
-    def basis(self, dossier: Dossier, slug: str) -> engine.Basis:
+    def requirement(self, loaded: LoadedSample, slug: str) -> engine.Requirement:
         """The limit and rule that a result for this parameter would meet."""
         return engine.pick(
             slug,
             self.terms.specification,
             catalog=self.terms.catalog,
             rule=self.terms.rule_of(slug),
-            date=dossier.revision.sampled_on,
-            conditions=self.conditions(dossier.revision.conditions),
+            date=loaded.revision.sampled_on,
+            conditions=self.conditions(loaded.revision.conditions),
         )
 
-    def evaluate(self, dossier: Dossier, now: dt.datetime) -> tuple[list[Evaluation], dict[str, str]]:
+    def evaluate(self, loaded: LoadedSample, now: dt.datetime) -> tuple[list[Evaluation], dict[str, str]]:
         """Unsaved evaluations of all that the statement covers, and the cause for each parameter that it leaves out."""
-        results = {result.ref: result for result in dossier.latest.values() if result.value or result.is_awaited}
+        results = {result.ref: result for result in loaded.latest.values() if result.value or result.is_awaited}
         judged = engine.judge_sample(
-            [self._measurement(result, dossier.slug(result)) for result in results.values()],
+            [self._measurement(result, loaded.slug(result)) for result in results.values()],
             self.terms.specification,
             catalog=self.terms.catalog,
             rule=self.terms.rule,
             rules=self.terms.rules,
-            requested=dossier.revision.requested,
-            date=dossier.revision.sampled_on,
-            conditions=self.conditions(dossier.revision.conditions),
+            requested=loaded.revision.requested,
+            date=loaded.revision.sampled_on,
+            conditions=self.conditions(loaded.revision.conditions),
         )
         evaluations, excluded = [], {}
         for judgement in judged.judgements:
@@ -93,8 +93,8 @@ class Judge:
         return None
 
     def _evaluation(self, judgement: engine.Judgement, results: list[Result], now: dt.datetime) -> Evaluation:
-        basis, methods = judgement.basis, {result.method_id for result in results}
-        parameter_id, limit_id, rule_id = self._links(basis)
+        requirement, methods = judgement.requirement, {result.method_id for result in results}
+        parameter_id, limit_id, rule_id = self._links(requirement)
         return unsaved(
             Evaluation,
             parameter_id=parameter_id,
@@ -112,33 +112,33 @@ class Judge:
             judgement=judgement,
         )
 
-    def _links(self, basis: engine.Basis) -> tuple[int, int | None, int]:
+    def _links(self, requirement: engine.Requirement) -> tuple[int, int | None, int]:
         """The ids of its parameter, limit and rule. It is kept with them, so that its identity cannot pass on."""
-        if id(basis) not in self._bases:
-            limit_id = None if basis.limit is None else self._limit_ids[basis.limit]
-            links = self._parameters[basis.parameter].id, limit_id, self._rule_ids[str(basis.rule)]
-            self._bases[id(basis)] = links, basis
-        return self._bases[id(basis)][0]
+        if id(requirement) not in self._requirements:
+            limit_id = None if requirement.limit is None else self._limit_ids[requirement.limit]
+            links = self._parameters[requirement.parameter].id, limit_id, self._rule_ids[str(requirement.rule)]
+            self._requirements[id(requirement)] = links, requirement
+        return self._requirements[id(requirement)][0]
 
 
-def bring_up_to_date(dossier: Dossier, judge: Judge | None, now: dt.datetime) -> None:
-    """Give the dossier a new verdict if anything has changed. An evaluation that came out the same is kept."""
-    before = dossier.verdict
-    verdict = unsaved(SampleVerdict, at=now, revision_id=dossier.revision.id, excluded={})
+def bring_up_to_date(loaded: LoadedSample, judge: Judge | None, now: dt.datetime) -> None:
+    """Give the loaded a new verdict if anything has changed. An evaluation that came out the same is kept."""
+    before = loaded.verdict
+    verdict = unsaved(SampleVerdict, at=now, revision_id=loaded.revision.id, excluded={})
     evaluations: list[Evaluation] = []
-    if judge is not None and dossier.latest:
-        fresh, verdict.excluded = judge.evaluate(dossier, now)
+    if judge is not None and loaded.latest:
+        fresh, verdict.excluded = judge.evaluate(loaded, now)
         verdict.line_id = judge.terms.line.pk
         verdict.verdict = engine.sample_verdict([each.judgement for each in fresh]).value
-        stored = {_content(each): each for each in dossier.evaluations}
+        stored = {_content(each): each for each in loaded.evaluations}
         evaluations = [stored.get(_content(each), each) for each in fresh] if stored else fresh
     elif before is None or not before.verdict:
         return
     verdict.evaluation_ids = [each.id for each in evaluations]
     if before is None or _gist(before) != _gist(verdict):
         kept = set(verdict.evaluation_ids)
-        dossier.outdated = [each for each in dossier.evaluations if each.pk not in kept]
-        dossier.verdict, dossier.evaluations = verdict, evaluations
+        loaded.outdated = [each for each in loaded.evaluations if each.pk not in kept]
+        loaded.verdict, loaded.evaluations = verdict, evaluations
 
 
 def _content(evaluation: Evaluation) -> tuple[object, ...]:

@@ -12,7 +12,7 @@ from conformity.clients.models import SamplingPoint
 from conformity.contracts.models import Order
 from conformity.library import SUBJECTS, phrase
 from conformity.refusal import Refusal
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Receipt, Sample, SampleRevision
 from conformity.samples.services.bench import Bench
 from conformity.samples.services.text import LONGEST_NOTE, checked
@@ -58,25 +58,25 @@ class Particulars:
         return replace(cls(**stored), **changes)
 
 
-def new_dossier(bench: Bench, order: Order, given: Particulars) -> Dossier:
+def new_sample(bench: Bench, order: Order, given: Particulars) -> LoadedSample:
     number = checked(given.number, 60)
     if not number.isprintable():
         raise Refusal(_("A sample's number must fit on one line, with no hidden characters."))
-    dossier = Dossier(unsaved(Sample, number=number), draft_revision(bench, order, given), bench.parameters)
-    dossier.sample.order = order
-    check_conditions(bench, dossier)
-    return dossier
+    loaded = LoadedSample(unsaved(Sample, number=number), draft_revision(bench, order, given), bench.parameters)
+    loaded.sample.order = order
+    check_conditions(bench, loaded)
+    return loaded
 
 
-def check_conditions(bench: Bench, dossier: Dossier) -> None:
+def check_conditions(bench: Bench, loaded: LoadedSample) -> None:
     """A misspelt condition would pick the wrong limit, so it is refused as soon as the specification is known."""
-    if dossier.revision.conditions and (judge := bench.judge_for(dossier)):
-        dossier.revision.conditions = list(judge.conditions(dossier.revision.conditions))
+    if loaded.revision.conditions and (judge := bench.judge_for(loaded)):
+        loaded.revision.conditions = list(judge.conditions(loaded.revision.conditions))
 
 
-def conditions_at(point: SamplingPoint, conditions: Sequence[str], bench: Bench, dossier: Dossier) -> list[str]:
+def conditions_at(point: SamplingPoint, conditions: Sequence[str], bench: Bench, loaded: LoadedSample) -> list[str]:
     """For a sample that moves to this point: the point's take the place of the old point's, and its own stay."""
-    judge, left = bench.judge_for(dossier), dossier.revision.point
+    judge, left = bench.judge_for(loaded), loaded.revision.point
 
     def key(condition: str) -> str:
         with suppress(Refusal):

@@ -12,7 +12,7 @@ from conformity.accounts.permissions import Can, require
 from conformity.contracts.models import Deviation, Order
 from conformity.refusal import Refusal
 from conformity.samples import actions
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Sample, SignOff
 from conformity.samples.services.bench import Bench, Plan, about, note_coverage
 from conformity.samples.services.particulars import (
@@ -21,7 +21,7 @@ from conformity.samples.services.particulars import (
     check_time_of_test,
     conditions_at,
     draft_revision,
-    new_dossier,
+    new_sample,
 )
 from conformity.samples.services.text import checked, stated
 
@@ -40,12 +40,12 @@ def register_samples(order: Order, particulars: Sequence[Particulars], *, by: Us
             try:
                 if number and number in taken:
                     raise Refusal(_("This number is taken. Use another."))
-                dossier = new_dossier(bench, fresh, each)
+                loaded = new_sample(bench, fresh, each)
             except Refusal as refusal:
                 raise about(number, refusal) from None
             taken.add(number)
-            bench.settle(dossier)
-            samples.append(dossier.sample)
+            bench.settle(loaded)
+            samples.append(loaded.sample)
         return samples
 
     return Plan(actions.REGISTERED, draft, by=by).commit()
@@ -61,8 +61,8 @@ def revise_sample(
 
     def draft(bench: Bench) -> Sample:
         require(by, Can.REGISTER_SAMPLES)
-        (dossier,) = bench.open([sample])
-        old = dossier.revision
+        (loaded,) = bench.open([sample])
+        old = loaded.revision
         if seen is not None and seen != old.number:
             raise Refusal(
                 _("%(name)s has changed this sample meanwhile. Look at it again, and save once more if you still wish.")
@@ -70,28 +70,28 @@ def revise_sample(
             )
         given = Particulars.of(old, **changes)
         if given.point and given.point != old.point and (follow_point or "conditions" not in changes):
-            given = replace(given, conditions=conditions_at(given.point, given.conditions or (), bench, dossier))
-        new = dossier.revision = draft_revision(bench, dossier.sample.order, given)
-        check_conditions(bench, dossier)
-        for result in dossier.results:
+            given = replace(given, conditions=conditions_at(given.point, given.conditions or (), bench, loaded))
+        new = loaded.revision = draft_revision(bench, loaded.sample.order, given)
+        check_conditions(bench, loaded)
+        for result in loaded.results:
             check_time_of_test(bench, new, result.measured_at)
         if Particulars.of(new) != Particulars.of(old):
             new.number, new.reason = old.number + 1, stated(reason)
-            bench.settle(dossier)
-            _reopen_review(dossier, bench, new.reason)
-        return dossier.sample
+            bench.settle(loaded)
+            _reopen_review(loaded, bench, new.reason)
+        return loaded.sample
 
     return Plan(actions.REVISED, draft, by=by, reason=checked(reason)).commit()
 
 
-def _reopen_review(dossier: Dossier, bench: Bench, reason: str) -> None:
+def _reopen_review(loaded: LoadedSample, bench: Bench, reason: str) -> None:
     """A result that now meets another limit or rule was not reviewed against it, nor is it on a page left open."""
-    for evaluation in dossier.evaluations:
+    for evaluation in loaded.evaluations:
         if evaluation.pk is not None:
             continue
-        for result in dossier.results_of(evaluation):
-            if dossier.step_of(result) in (SignOff.Step.SUBMITTED, SignOff.Step.REVIEWED):
-                dossier.sign(result, SignOff.Step.SUBMITTED, by=bench.by, at=bench.now, comment=reason)
+        for result in loaded.results_of(evaluation):
+            if loaded.step_of(result) in (SignOff.Step.SUBMITTED, SignOff.Step.REVIEWED):
+                loaded.sign(result, SignOff.Step.SUBMITTED, by=bench.by, at=bench.now, comment=reason)
 
 
 def start_testing(samples: Samples, *, by: User, reason: str = "") -> list[Sample]:
@@ -100,14 +100,14 @@ def start_testing(samples: Samples, *, by: User, reason: str = "") -> list[Sampl
 
     def draft(bench: Bench) -> list[Sample]:
         require(by, Can.ENTER_RESULTS)
-        waiting = [dossier for dossier in bench.open(chosen) if dossier.start is None]
-        for dossier in waiting:
+        waiting = [loaded for loaded in bench.open(chosen) if loaded.start is None]
+        for loaded in waiting:
             try:
-                dossier.start = bench.starting(dossier, reason)
+                loaded.start = bench.starting(loaded, reason)
             except Refusal as refusal:
-                raise about(dossier.sample.number, refusal) from None
-            bench.settle(dossier)
-        return [dossier.sample for dossier in waiting]
+                raise about(loaded.sample.number, refusal) from None
+            bench.settle(loaded)
+        return [loaded.sample for loaded in waiting]
 
     return Plan(actions.STARTED, draft, by=by, reason=reason).commit()
 
@@ -124,15 +124,15 @@ def evaluate_samples(samples: Samples, *, by: User) -> list[Sample]:
 
 def _evaluation(samples: list[Sample], by: User, reason: str, *, on_new_terms: bool = False) -> Plan[list[Sample]]:
     def draft(bench: Bench) -> list[Sample]:
-        dossiers = bench.open(samples)
-        for dossier in dossiers:
-            before = dossier.verdict, dossier.sample.awaits_agreement
-            bench.settle(dossier)
+        loaded_samples = bench.open(samples)
+        for loaded in loaded_samples:
+            before = loaded.verdict, loaded.sample.awaits_agreement
+            bench.settle(loaded)
             if on_new_terms:
-                _reopen_review(dossier, bench, reason)
-            if dossier.verdict is before[0] and dossier.sample.awaits_agreement == before[1]:
-                del bench.changed[dossier]
-        return [each.sample for each in dossiers if each.verdict is not None and each.verdict.pk is None]
+                _reopen_review(loaded, bench, reason)
+            if loaded.verdict is before[0] and loaded.sample.awaits_agreement == before[1]:
+                del bench.changed[loaded]
+        return [each.sample for each in loaded_samples if each.verdict is not None and each.verdict.pk is None]
 
     return Plan(actions.EVALUATED, draft, by=by, reason=reason)
 

@@ -12,13 +12,13 @@ from conformity.accounts.permissions import Can, require
 from conformity.contracts.models import Order
 from conformity.refusal import Refusal
 from conformity.samples import actions
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Change, Result, Sample
 from conformity.samples.services.bench import Bench, Plan
-from conformity.samples.services.entries import Entry, draft_result
+from conformity.samples.services.entries import ResultInput, draft_result
 from conformity.samples.services.judging import Judge
 from conformity.samples.services.methods import Methods
-from conformity.samples.services.particulars import Particulars, new_dossier
+from conformity.samples.services.particulars import Particulars, new_sample
 from conformity.samples.services.text import checked, stated
 
 MOST_REPLICATES = 100_000
@@ -39,15 +39,15 @@ class Conflict(Refusal):
 class Outcome:
     """What became of one entry: a new result, the one that was there already, or a refusal."""
 
-    entry: Entry
-    dossier: Dossier | None = None
+    entry: ResultInput
+    loaded: LoadedSample | None = None
     result: Result | None = None
     is_new: bool = False
     refusal: Refusal | None = None
 
 
 def plan_results(
-    entries: Sequence[Entry],
+    entries: Sequence[ResultInput],
     *,
     by: User,
     order: Order | None = None,
@@ -75,30 +75,30 @@ def plan_results(
     return Plan(action, draft, by=by, reason=checked(reasons.pop()) if len(reasons) == 1 else "")
 
 
-def record_results(entries: Sequence[Entry], *, by: User, **options: Any) -> list[Result]:
+def record_results(entries: Sequence[ResultInput], *, by: User, **options: Any) -> list[Result]:
     """All of the entries or none. It takes the options of ``plan_results``."""
     return [each.result for each in plan_results(entries, by=by, partial=False, **options).commit() if each.result]
 
 
 def correct_result(result: Result, *, by: User, reason: str, **changes: Any) -> Result:
-    """``changes`` are fields of ``Entry``. A correction that changes nothing stores nothing."""
-    return record_results([Entry.replacing(result, _CORRECT, reason=reason, **changes)], by=by)[0]
+    """``changes`` are fields of ``ResultInput``. A correction that changes nothing stores nothing."""
+    return record_results([ResultInput.replacing(result, _CORRECT, reason=reason, **changes)], by=by)[0]
 
 
 def retract_result(result: Result, *, by: User, reason: str) -> Result:
-    return record_results([Entry.replacing(result, _RETRACT, reason=reason)], by=by)[0]
+    return record_results([ResultInput.replacing(result, _RETRACT, reason=reason)], by=by)[0]
 
 
 def retest_result(result: Result, *, by: User, reason: str, **changes: Any) -> Result:
     """Set the result aside for a new measurement: the one given as ``text``, or one that is still to come."""
-    return record_results([Entry.replacing(result, _RETEST, reason=reason, **changes)], by=by)[0]
+    return record_results([ResultInput.replacing(result, _RETEST, reason=reason, **changes)], by=by)[0]
 
 
-def _number(entry: Entry) -> str:
+def _number(entry: ResultInput) -> str:
     return entry.sample.strip() if isinstance(entry.sample, str) else entry.sample.number
 
 
-def _placed(entry: Entry, refusal: Refusal) -> str:
+def _placed(entry: ResultInput, refusal: Refusal) -> str:
     names = {"number": _number(entry)[:60], "parameter": entry.parameter[:100], "cause": refusal}
     return _("Sample %(number)s, %(parameter)s: %(cause)s") % names
 
@@ -106,23 +106,23 @@ def _placed(entry: Entry, refusal: Refusal) -> str:
 class _Places:
     """The keys and replicate numbers that a sample's results have taken."""
 
-    def __init__(self, dossier: Dossier) -> None:
-        self.dossier = dossier
-        self.keys = {result.key: result for result in dossier.revisions if result.key}
-        self.highest = dict(sorted(dossier.latest))
-        self.awaited = [result for result in dossier.latest.values() if result.is_awaited]
+    def __init__(self, loaded: LoadedSample) -> None:
+        self.loaded = loaded
+        self.keys = {result.key: result for result in loaded.revisions if result.key}
+        self.highest = dict(sorted(loaded.latest))
+        self.awaited = [result for result in loaded.latest.values() if result.is_awaited]
 
     def next_for(self, new: Result) -> int:
         """A repeated test's place is kept for its own conditions: the day's result does not answer for the night's."""
         parameter_id = new.parameter_id
         for result in self.awaited:
-            is_open = self.dossier.latest.get((parameter_id, result.replicate)) is result
+            is_open = self.loaded.latest.get((parameter_id, result.replicate)) is result
             if is_open and set(result.conditions.splitlines()) == set(new.conditions.splitlines()):
                 return result.replicate
         return self.highest.get(parameter_id, 0) + 1
 
     def take(self, result: Result) -> None:
-        self.dossier.add(result)
+        self.loaded.add(result)
         self.highest[result.parameter_id] = max(result.replicate, self.highest.get(result.parameter_id, 0))
         if result.key:
             self.keys[result.key] = result
@@ -134,48 +134,48 @@ class _Recorder:
         self.order = Order.objects.get(pk=order.pk) if order and order.pk else order
         self.methods = Methods(bench.by)
 
-    def record(self, entries: Sequence[Entry]) -> list[Outcome]:
+    def record(self, entries: Sequence[ResultInput]) -> list[Outcome]:
         outcomes = [Outcome(entry) for entry in entries]
         by_number: dict[str, list[Outcome]] = {}
         for outcome in outcomes:
             by_number.setdefault(_number(outcome.entry), []).append(outcome)
         stored = Sample.objects.filter(number__in=[number for number in by_number if number.isprintable()])
-        known = {dossier.sample.number: dossier for dossier in self.bench.open(stored)}
+        known = {loaded.sample.number: loaded for loaded in self.bench.open(stored)}
         for number, own in by_number.items():
             try:
-                self._record_sample(self._dossier(number, known.get(number)), own)
+                self._record_sample(self._sample(number, known.get(number)), own)
             except Refusal as refusal:
                 for outcome in own:
                     outcome.result, outcome.is_new, outcome.refusal = None, False, outcome.refusal or refusal
         return outcomes
 
-    def _dossier(self, number: str, known: Dossier | None) -> Dossier:
+    def _sample(self, number: str, known: LoadedSample | None) -> LoadedSample:
         if known is not None:
             if self.order is not None and known.sample.order.client_id != self.order.client_id:
                 raise Refusal(_("A sample of another client has this number. Use another number."))
             return known
         if self.order is None or not number or number not in self.register:
             raise Refusal(_("No sample has this number. Register the sample first."))
-        return new_dossier(self.bench, self.order, replace(self.register[number], number=number))
+        return new_sample(self.bench, self.order, replace(self.register[number], number=number))
 
-    def _record_sample(self, dossier: Dossier, outcomes: list[Outcome]) -> None:
-        start = dossier.start
-        if start is None or dossier.is_rejected:
-            start = self.bench.starting(dossier, self.start_reason, by_first_result=True)
-        judge, places = self.bench.judge_for(dossier), _Places(dossier)
+    def _record_sample(self, loaded: LoadedSample, outcomes: list[Outcome]) -> None:
+        start = loaded.start
+        if start is None or loaded.is_rejected:
+            start = self.bench.starting(loaded, self.start_reason, by_first_result=True)
+        judge, places = self.bench.judge_for(loaded), _Places(loaded)
         for outcome in outcomes:
-            outcome.dossier = dossier
+            outcome.loaded = loaded
             try:
                 outcome.result, outcome.is_new = self._record_entry(outcome.entry, judge, places)
             except Refusal as refusal:
                 outcome.refusal = refusal
         if any(outcome.is_new for outcome in outcomes):
-            dossier.start = start
-            self.bench.settle(dossier)
+            loaded.start = start
+            self.bench.settle(loaded)
 
-    def _record_entry(self, entry: Entry, judge: Judge | None, places: _Places) -> tuple[Result, bool]:
-        dossier, parameter = places.dossier, self.bench.parameter(entry.parameter)
-        result = draft_result(entry, parameter, dossier, judge, self.bench, self.methods)
+    def _record_entry(self, entry: ResultInput, judge: Judge | None, places: _Places) -> tuple[Result, bool]:
+        loaded, parameter = places.loaded, self.bench.parameter(entry.parameter)
+        result = draft_result(entry, parameter, loaded, judge, self.bench, self.methods)
         if twin := places.keys.get(result.key):
             if not _same_observation(twin, result):
                 raise Conflict(
@@ -186,7 +186,7 @@ class _Recorder:
         result.replicate = places.next_for(result) if entry.replicate is None else int(entry.replicate)
         if not 1 <= result.replicate <= MOST_REPLICATES:
             raise Refusal(_("Number the replicates from 1 to %(most)s.") % {"most": MOST_REPLICATES})
-        old, needs_value = dossier.latest.get((parameter.id, result.replicate)), entry.change in (_ENTER, _CORRECT)
+        old, needs_value = loaded.latest.get((parameter.id, result.replicate)), entry.change in (_ENTER, _CORRECT)
         if needs_value and not result.value:
             raise Refusal(_("There is no result here. Type one, or retract the result that is to be taken away."))
         if needs_value and old and _same_observation(old, result) and _remarks(old) == _remarks(result):
@@ -202,7 +202,7 @@ def _same_observation(old: Result, new: Result) -> bool:
     return _observation(old) == _observation(new) and (not own or _uncertainty(old) == _uncertainty(new))
 
 
-def _succeed(old: Result | None, new: Result, entry: Entry) -> None:
+def _succeed(old: Result | None, new: Result, entry: ResultInput) -> None:
     """Make ``new`` the next revision, provided that the analyst has seen the latest."""
     if entry.change not in _CHANGES:
         raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_CHANGES)})

@@ -8,13 +8,13 @@ from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, require
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import actions
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Result, SignOff
 from conformity.samples.services.bench import Bench, Plan
 from conformity.samples.services.registration import Samples
 from conformity.samples.services.text import checked, stated
 
-Waiting = list[tuple[Dossier, Result]]
+Waiting = list[tuple[LoadedSample, Result]]
 _STEPS = {
     actions.SUBMITTED: (Can.ENTER_RESULTS, SignOff.Step.SUBMITTED),
     actions.REVIEWED: (Can.REVIEW_RESULTS, SignOff.Step.REVIEWED),
@@ -25,8 +25,8 @@ _STEPS = {
 def submit_results(samples: Samples, *, by: User, comment: str = "") -> list[Result]:
     """Submit whatever these samples hold that is new, changed or was returned."""
 
-    def choose(dossiers: list[Dossier]) -> Waiting:
-        waiting = [(dossier, result) for dossier in dossiers for result in dossier.unsubmitted]
+    def choose(loaded_samples: list[LoadedSample]) -> Waiting:
+        waiting = [(loaded, result) for loaded in loaded_samples for result in loaded.unsubmitted]
         if not waiting:
             raise Refusal(_("There are no new results to submit. Enter results first."))
         return waiting
@@ -40,17 +40,17 @@ def review_results(samples: Samples, *, by: User, comment: str = "", seen: int |
     ``seen`` is ``selectors.last_sign_off()`` as it was when the reviewer opened the page.
     """
 
-    def choose(dossiers: list[Dossier]) -> Waiting:
-        waiting = _submitted(dossiers)
-        for dossier, result in waiting:
-            if seen is not None and dossier.sign_offs[result.pk].pk > seen:
+    def choose(loaded_samples: list[LoadedSample]) -> Waiting:
+        waiting = _submitted(loaded_samples)
+        for loaded, result in waiting:
+            if seen is not None and loaded.sign_offs[result.pk].pk > seen:
                 raise Refusal(
                     _("Results of sample %(number)s were submitted after you opened the page. Look at them first.")
-                    % {"number": dossier.sample}
+                    % {"number": loaded.sample}
                 )
         if Laboratory.get().works_alone:
             return waiting
-        if others := [(dossier, result) for dossier, result in waiting if result.analyst_id != by.pk]:
+        if others := [(loaded, result) for loaded, result in waiting if result.analyst_id != by.pk]:
             return others
         raise NotAllowed(_("You entered these results yourself. Another reviewer must review them."))
 
@@ -62,26 +62,26 @@ def return_results(samples: Samples, *, by: User, reason: str) -> list[Result]:
     return _sign_off(actions.RETURNED, samples, _submitted, by, stated(reason))
 
 
-def _submitted(dossiers: list[Dossier]) -> Waiting:
-    waiting = [(dossier, result) for dossier in dossiers for result in dossier.submitted]
+def _submitted(loaded_samples: list[LoadedSample]) -> Waiting:
+    waiting = [(loaded, result) for loaded in loaded_samples for result in loaded.submitted]
     if not waiting:
         raise Refusal(_("No results are waiting for review. The analyst must submit them first."))
     return waiting
 
 
 def _sign_off(
-    action: str, samples: Samples, choose: Callable[[list[Dossier]], Waiting], by: User, comment: str
+    action: str, samples: Samples, choose: Callable[[list[LoadedSample]], Waiting], by: User, comment: str
 ) -> list[Result]:
     permission, step = _STEPS[action]
     chosen = list(samples)
 
     def draft(bench: Bench) -> list[Result]:
         require(by, permission)
-        waiting = choose([dossier for dossier in bench.open(chosen) if not dossier.is_rejected])
-        for dossier, result in waiting:
+        waiting = choose([loaded for loaded in bench.open(chosen) if not loaded.is_rejected])
+        for loaded, result in waiting:
             own_work = step == SignOff.Step.REVIEWED and result.analyst_id == by.pk
-            dossier.sign(result, step, own_work=own_work, comment=comment, by=by, at=bench.now)
-            bench.changed[dossier] = None
-        return [result for _dossier, result in waiting]
+            loaded.sign(result, step, own_work=own_work, comment=comment, by=by, at=bench.now)
+            bench.changed[loaded] = None
+        return [result for _sample, result in waiting]
 
     return Plan(action, draft, by=by, reason=comment).commit()

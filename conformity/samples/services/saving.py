@@ -1,4 +1,4 @@
-"""Writes what was added to dossiers."""
+"""Writes what was added to loaded_samples."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from typing import Any
 from django.db import connection, connections, models
 
 from conformity.accounts.numbering import Kind, take_numbers
-from conformity.samples.dossier import Dossier
+from conformity.samples.loading import LoadedSample
 from conformity.samples.models import (
     Evaluation,
     Result,
@@ -29,21 +29,21 @@ _MODELS = (Sample, SampleRevision, Start, Result, SignOff, Evaluation, SampleVer
 _EXACTLY_TYPED = (Start, Result, Evaluation, SampleVerdict)
 
 
-def save_dossiers(dossiers: list[Dossier], step: Step, *, on: dt.date) -> None:
-    known = [dossier.sample for dossier in dossiers if dossier.sample.pk is not None]
+def save_samples(loaded_samples: list[LoadedSample], step: Step, *, on: dt.date) -> None:
+    known = [loaded.sample for loaded in loaded_samples if loaded.sample.pk is not None]
     new: dict[Any, list[Any]] = {model: [] for model in _MODELS}
-    for dossier in dossiers:
-        sum_up(dossier)
-        dossier.sample.stamp += 1
-        own = (dossier.sample, dossier.revision, dossier.start, dossier.verdict)
-        for record in (*own, *dossier.revisions, *dossier.sign_offs.values(), *dossier.evaluations):
+    for loaded in loaded_samples:
+        sum_up(loaded)
+        loaded.sample.stamp += 1
+        own = (loaded.sample, loaded.revision, loaded.start, loaded.verdict)
+        for record in (*own, *loaded.revisions, *loaded.sign_offs.values(), *loaded.evaluations):
             if record is not None and record._state.adding:
                 new[type(record)].append(record)
     _number(new[Sample], on)
     for model, records in new.items():
         _give_keys(model, records)
-    for dossier in dossiers:
-        new[Supersession] += _link(dossier, step)
+    for loaded in loaded_samples:
+        new[Supersession] += _link(loaded, step)
     _give_keys(Supersession, new[Supersession])
     for model, records in new.items():
         if records:
@@ -51,15 +51,15 @@ def save_dossiers(dossiers: list[Dossier], step: Step, *, on: dt.date) -> None:
     _update_summaries(known)
 
 
-def sum_up(dossier: Dossier) -> None:
+def sum_up(loaded: LoadedSample) -> None:
     """Set the columns that lists read, from the records."""
-    sample = dossier.sample
-    sample.state = dossier.state.value
-    sample.verdict = dossier.verdict.verdict if dossier.verdict else ""
-    sample.due_on = None if sample.state in (State.REVIEWED, State.REJECTED) else dossier.revision.due_on
-    sample.awaits_review = bool(dossier.submitted) and not dossier.is_rejected
-    unfinished = not dossier.sign_offs or dossier.missing or dossier.unsubmitted or not dossier.results
-    sample.awaits_results = bool(unfinished) and not dossier.is_rejected
+    sample = loaded.sample
+    sample.state = loaded.state.value
+    sample.verdict = loaded.verdict.verdict if loaded.verdict else ""
+    sample.due_on = None if sample.state in (State.REVIEWED, State.REJECTED) else loaded.revision.due_on
+    sample.awaits_review = bool(loaded.submitted) and not loaded.is_rejected
+    unfinished = not loaded.sign_offs or loaded.missing or loaded.unsubmitted or not loaded.results
+    sample.awaits_results = bool(unfinished) and not loaded.is_rejected
 
 
 def _number(samples: list[Sample], on: dt.date) -> None:
@@ -73,24 +73,24 @@ def _number(samples: list[Sample], on: dt.date) -> None:
             sample.number = number
 
 
-def _link(dossier: Dossier, step: Step) -> list[Supersession]:
-    sample, verdict = dossier.sample, dossier.verdict
-    sample.revision_id = dossier.revision.id
-    for record in (dossier.revision, dossier.start, verdict, *dossier.revisions, *dossier.evaluations):
+def _link(loaded: LoadedSample, step: Step) -> list[Supersession]:
+    sample, verdict = loaded.sample, loaded.verdict
+    sample.revision_id = loaded.revision.id
+    for record in (loaded.revision, loaded.start, verdict, *loaded.revisions, *loaded.evaluations):
         if record is not None and record._state.adding:
             # The attribute's own setter would drop a sample that is at hand, and is slow.
             vars(record)["sample_id"] = sample.id
     if verdict is None or not verdict._state.adding:
         return []
-    ids = {result.ref: str(result.id) for result in dossier.latest.values()}
-    for evaluation in dossier.evaluations:
+    ids = {result.ref: str(result.id) for result in loaded.latest.values()}
+    for evaluation in loaded.evaluations:
         if evaluation._state.adding:
             evaluation.judged = " ".join([ids[str(each.ref)] for each in evaluation.judgement.measurements])
-    verdict.revision_id, verdict.cause, verdict.by_id = dossier.revision.id, step.action, step.by.pk
-    verdict.evaluation_ids = [evaluation.id for evaluation in dossier.evaluations]
+    verdict.revision_id, verdict.cause, verdict.by_id = loaded.revision.id, step.action, step.by.pk
+    verdict.evaluation_ids = [evaluation.id for evaluation in loaded.evaluations]
     return [
         Supersession(evaluation_id=each.id, since_id=verdict.id, of_failure=each.judgement.fails)
-        for each in dossier.outdated
+        for each in loaded.outdated
     ]
 
 

@@ -20,7 +20,7 @@ from conformity.samples.forms.search import SearchForm
 from conformity.samples.grid import Grid, posted_keys
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Change, Result, Sample
-from conformity.samples.selectors import load_dossier
+from conformity.samples.selectors import load_sample
 from conformity.samples.services.methods import Methods
 
 MOST_SAMPLES_IN_A_GRID = 100
@@ -70,9 +70,9 @@ def _answer(request: Any, grid: Grid, afterwards: str, context: dict[str, Any]) 
         messages.error(request, str(refusal))
     context["grid"] = grid
     if not grid.only:
-        context["dossier"] = dossier = grid.shown[0]
+        context["loaded"] = loaded = grid.shown[0]
         in_rows = [row.line.evaluation for row in grid.rows if row.line]
-        sums = [line for line in lines_of(dossier) if line.is_sum]
+        sums = [line for line in lines_of(loaded) if line.is_sum]
         context["sums"] = [line for line in sums if not any(line.evaluation is each for each in in_rows)]
     if "preview" in request.POST:
         cells = {row.key: render_to_string("samples/grid_verdict.html", {"row": row}) for row in grid.rows}
@@ -83,9 +83,9 @@ def _answer(request: Any, grid: Grid, afterwards: str, context: dict[str, Any]) 
 @needs(Can.ENTER_RESULTS)
 def result(request: Any, pk: int, parameter: str, replicate: int) -> HttpResponse:
     """Enter one result in full, or correct, retract or repeat it."""
-    dossier = load_dossier(get_object_or_404(Sample, pk=pk))
+    loaded = load_sample(get_object_or_404(Sample, pk=pk))
     measured = get_object_or_404(Parameter, slug=parameter)
-    revisions = [each for each in dossier.revisions if (each.parameter, each.replicate) == (measured, replicate)]
+    revisions = [each for each in loaded.revisions if (each.parameter, each.replicate) == (measured, replicate)]
     latest = revisions[-1] if revisions else None
     changes = [Change.CORRECT, Change.RETEST, Change.RETRACT] if latest and latest.value else [Change.ENTER]
     if latest and latest.is_awaited:
@@ -98,7 +98,7 @@ def result(request: Any, pk: int, parameter: str, replicate: int) -> HttpRespons
         form = ReasonForm(request.POST or None, initial={"seen": latest and latest.pk})
     else:
         methods = Methods(request.user)
-        offered = methods.offered(parameter, dossier.revision.subject)
+        offered = methods.offered(parameter, loaded.revision.subject)
         form = ResultForm(request.POST or None, latest, offered, methods.authorised)
     if form.is_valid():
         typed = dict(form.cleaned_data)
@@ -106,12 +106,12 @@ def result(request: Any, pk: int, parameter: str, replicate: int) -> HttpRespons
         if not isinstance(form, ResultForm):
             typed["change"] = change
         with refusals_on(form):
-            entry = entry_for(dossier.sample, parameter, replicate, seen, **typed)
+            entry = entry_for(loaded.sample, parameter, replicate, seen, **typed)
             (outcome,) = services.plan_results([entry], by=request.user).commit()
             if outcome.refusal:
                 raise outcome.refusal
             messages.success(request, _("The result is on record."))
-            return redirect(dossier.sample)
+            return redirect(loaded.sample)
     if form.is_bound:
         # The page now shows the latest revision, so saving again is a decision about that one.
         form.data = {**request.POST.dict(), "seen": latest and latest.pk}
@@ -121,5 +121,5 @@ def result(request: Any, pk: int, parameter: str, replicate: int) -> HttpRespons
         Change.RETEST: _("Retest"),
         Change.RETRACT: _("Retract"),
     }
-    context = {"sample": dossier.sample, "parameter": measured, "revisions": revisions, "form": form, "change": change}
+    context = {"sample": loaded.sample, "parameter": measured, "revisions": revisions, "form": form, "change": change}
     return render(request, "samples/result.html", context | {"tabs": [(each.value, labels[each]) for each in changes]})

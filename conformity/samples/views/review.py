@@ -17,7 +17,7 @@ from conformity.samples import services
 from conformity.samples.forms.search import SearchForm
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Sample
-from conformity.samples.selectors import last_sign_off, load_dossiers
+from conformity.samples.selectors import last_sign_off, load_samples
 from conformity.samples.services.text import checked
 from conformity.samples.tasks import start_evaluation
 from conformity.samples.views.selection import is_id, selected
@@ -74,10 +74,10 @@ def review(request: Any) -> HttpResponse:
     """The results of many samples on one page, to be accepted in one action."""
     seen = last_sign_off()
     samples = selected(request.GET) if "sample" in request.GET else Sample.objects.order_by("pk")
-    dossiers = load_dossiers(samples.filter(awaits_review=True)[:MOST_IN_ONE_REVIEW])
+    loaded_samples = load_samples(samples.filter(awaits_review=True)[:MOST_IN_ONE_REVIEW])
     agreed = AgreementLine.objects.select_related("rule").in_bulk(
-        [each.verdict.line_id for each in dossiers if each.verdict]
+        [each.verdict.line_id for each in loaded_samples if each.verdict]
     )
     rules = {pk: line.rule for pk, line in agreed.items()}
-    sheets = [(each, lines_of(each), rules.get(each.verdict and each.verdict.line_id)) for each in dossiers]
+    sheets = [(each, lines_of(each), rules.get(each.verdict and each.verdict.line_id)) for each in loaded_samples]
     return render(request, "samples/review.html", {"sheets": sheets, "seen": seen})

@@ -20,34 +20,34 @@ from conformity.samples.services.bench import Bench
 def detail(request: Any, pk: int) -> HttpResponse:
     seen = selectors.last_sign_off()
     sample = get_object_or_404(Sample, pk=pk)
-    dossier = selectors.load_dossier(sample)
-    terms, uncovered = next(iter(selectors.terms_applied([dossier]).values()), None), ""
+    loaded = selectors.load_sample(sample)
+    terms, uncovered = next(iter(selectors.terms_applied([loaded]).values()), None), ""
     if terms is None:
         bench = Bench(request.user)
-        uncovered = bench.uncovered([dossier])
-        terms = None if uncovered else bench.terms(dossier)
-    returned = [dossier.sign_offs.get(result.pk) for result in dossier.latest.values()]
+        uncovered = bench.uncovered([loaded])
+        terms = None if uncovered else bench.terms(loaded)
+    returned = [loaded.sign_offs.get(result.pk) for result in loaded.latest.values()]
     verdicts = sample.verdicts.select_related("line__agreement", "line__rule", "by").order_by("pk")
     context = {
-        "sample": dossier.sample,
-        "dossier": dossier,
-        "revision": dossier.revision,
-        "lines": lines_of(dossier),
+        "sample": loaded.sample,
+        "loaded": loaded,
+        "revision": loaded.revision,
+        "lines": lines_of(loaded),
         "terms": terms,
         "uncovered": uncovered,
-        "statement": selectors.statement_of(dossier, terms=terms),
-        "deviations": selectors.deviations_of(dossier),
+        "statement": selectors.statement_of(loaded, terms=terms),
+        "deviations": selectors.deviations_of(loaded),
         "returned": {each.comment: each for each in returned if each and each.step == SignOff.Step.RETURNED}.values(),
         "verdicts": [next(same) for _gist, same in groupby(verdicts, attrgetter("verdict", "line_id"))],
         "history": selectors.history_of(sample),
         "seen": seen,
-        "facts": _facts(dossier),
+        "facts": _facts(loaded),
     }
     return render(request, "samples/detail.html", context)
 
 
-def _facts(dossier: selectors.Dossier) -> list[tuple[Any, str]]:
-    revision = dossier.revision
+def _facts(loaded: selectors.LoadedSample) -> list[tuple[Any, str]]:
+    revision = loaded.revision
     known_day = revision.sampling_date_known and not revision.sampled_at
     values = {
         "description": revision.description,
@@ -59,8 +59,8 @@ def _facts(dossier: selectors.Dossier) -> list[tuple[Any, str]]:
         "sampling_method": revision.sampling_method,
         "received_at": _time(revision.received_at),
         "receipt": revision.get_receipt_display(),
-        "tested_from": _time(dossier.testing_began_at),
-        "tested_to": "" if dossier.missing else _time(dossier.testing_ended_at),
+        "tested_from": _time(loaded.testing_began_at),
+        "tested_to": "" if loaded.missing else _time(loaded.testing_ended_at),
         "due_on": formats.date_format(revision.due_on, "SHORT_DATE_FORMAT") if revision.due_on else "",
     }
     labels = {field.name: field.verbose_name for field in revision._meta.fields}

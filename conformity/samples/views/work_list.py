@@ -18,7 +18,7 @@ from conformity.refusal import Refusal
 from conformity.samples.forms.search import WAITING, SearchForm
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Sample
-from conformity.samples.selectors import load_dossiers
+from conformity.samples.selectors import load_samples
 from conformity.samples.services.bench import Bench
 from conformity.samples.services.registration import CHUNK
 
@@ -37,7 +37,7 @@ def order(request: Any, pk: int) -> HttpResponse:
     found = get_object_or_404(Order.objects.select_related("client", "agreement", "registered_by"), pk=pk)
     samples = found.samples.select_related("revision__point").order_by("pk")
     context = {"order": found, "page": page_of(request, samples, 100), "today": request.laboratory.today()}
-    uncovered = Bench(request.user).uncovered(load_dossiers(samples.filter(awaits_agreement=True)[:1]))
+    uncovered = Bench(request.user).uncovered(load_samples(samples.filter(awaits_agreement=True)[:1]))
     return render(request, "samples/order.html", context | {"uncovered": uncovered})
 
 
@@ -75,8 +75,8 @@ def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
     ]
     found = list(samples.select_related(None).only("pk"))
     for first in range(0, len(found), CHUNK):
-        for dossier in load_dossiers(found[first : first + CHUNK]):
-            for line in lines_of(dossier):
+        for loaded in load_samples(found[first : first + CHUNK]):
+            for line in lines_of(loaded):
                 judged, outcome = line.judgement, ["", "", "", ""]
                 if judged is not None:
                     limit = statements.format_limit(judged.limit) if judged.limit else ""
@@ -92,7 +92,7 @@ def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
                     rows = [(line.parameter, whole.value, whole.unit, whole.uncertainty, None, "")]
                 for parameter, value, unit, uncertainty, method, comment in rows:
                     figures = [_cell(value), unit, _cell(uncertainty), uncertainty and uncertainty.k]
-                    yield [dossier.sample.number, parameter.name, *figures, str(method or ""), *outcome, comment]
+                    yield [loaded.sample.number, parameter.name, *figures, str(method or ""), *outcome, comment]
 
 
 def _cell(figure: engine.Value | engine.Uncertainty | None) -> Decimal | str:

@@ -27,15 +27,15 @@ Slot = tuple[int, int]
 
 
 @dataclass(eq=False)
-class Dossier:
+class LoadedSample:
     """It is built from the append-only records alone, never from the sample's summary columns.
 
-    Services add records to a dossier before they are saved; those have no primary key yet.
+    Services add records to a loaded before they are saved; those have no primary key yet.
     """
 
     sample: Sample
     revision: SampleRevision
-    #: The catalog's parameters by id, shared among dossiers.
+    #: The catalog's parameters by id, shared among samples.
     parameters: Mapping[int, Parameter]
     start: Start | None = None
     #: Every revision of every result, oldest first.
@@ -116,7 +116,7 @@ class Dossier:
     def _classes_tested(self) -> set[str]:
         """Atrazine meets a request for each pesticide."""
         members = (each for each in self.evaluations if self.parameters[each.parameter_id].classes)
-        limits = (each.judgement.basis.limit for each in members)
+        limits = (each.judgement.requirement.limit for each in members)
         return {limit.parameter for limit in limits if limit and limit.each_of_class}
 
     def step_of(self, result: Result) -> str:
@@ -180,9 +180,9 @@ def parameters_by_id() -> dict[int, Parameter]:
     return Parameter.objects.in_bulk()
 
 
-def load_dossiers(
+def load_samples(
     samples: Iterable[Sample] | QuerySet[Sample], parameters: Mapping[int, Parameter] | None = None
-) -> list[Dossier]:
+) -> list[LoadedSample]:
     """Fresh from the database, in the order given. A query set with no order gives the order of registration."""
     if isinstance(samples, QuerySet):
         ids = list((samples if samples.ordered else samples.order_by("pk")).values_list("pk", flat=True))
@@ -196,7 +196,7 @@ def load_dossiers(
     found = {}
     for revision in SampleRevision.objects.filter(own).select_related("point").order_by("number"):
         revision.sample = fresh[revision.sample_id]
-        found[revision.sample_id] = Dossier(revision.sample, revision, parameters)
+        found[revision.sample_id] = LoadedSample(revision.sample, revision, parameters)
     # Verdicts are read before results, so that none rests on a result that a colleague is saving just now.
     _add_verdicts(found, parameters)
     for start in Start.objects.filter(own):
@@ -204,26 +204,26 @@ def load_dossiers(
     for result in Result.objects.filter(own).prefetch_related("method", "analyst").order_by("pk"):
         result.sample, result.parameter = fresh[result.sample_id], parameters[result.parameter_id]
         found[result.sample_id].add(result)
-    owners = {result.pk: dossier for dossier in found.values() for result in dossier.revisions}
+    owners = {result.pk: loaded for loaded in found.values() for result in loaded.revisions}
     for sign_off in SignOff.objects.filter(among("result__sample", ids)).select_related("by").order_by("pk"):
         if sign_off.result_id in owners:
             owners[sign_off.result_id].sign_offs[sign_off.result_id] = sign_off
     return [found[pk] for pk in ids]
 
 
-def _add_verdicts(found: dict[int, Dossier], parameters: Mapping[int, Parameter]) -> None:
+def _add_verdicts(found: dict[int, LoadedSample], parameters: Mapping[int, Parameter]) -> None:
     for verdict in SampleVerdict.objects.filter(among("sample", found)).order_by("pk"):
         found[verdict.sample_id].verdict = verdict
-    counting = {pk for dossier in found.values() if dossier.verdict for pk in dossier.verdict.evaluation_ids}
+    counting = {pk for loaded in found.values() if loaded.verdict for pk in loaded.verdict.evaluation_ids}
     evaluations = Evaluation.objects.filter(among("pk", counting)).in_bulk()
-    for dossier in found.values():
-        dossier.evaluations = [evaluations[pk] for pk in dossier.verdict.evaluation_ids] if dossier.verdict else []
-        for evaluation in dossier.evaluations:
-            evaluation.sample, evaluation.parameter = dossier.sample, parameters[evaluation.parameter_id]
+    for loaded in found.values():
+        loaded.evaluations = [evaluations[pk] for pk in loaded.verdict.evaluation_ids] if loaded.verdict else []
+        for evaluation in loaded.evaluations:
+            evaluation.sample, evaluation.parameter = loaded.sample, parameters[evaluation.parameter_id]
 
 
-def load_dossier(sample: Sample) -> Dossier:
-    return load_dossiers([sample])[0]
+def load_sample(sample: Sample) -> LoadedSample:
+    return load_samples([sample])[0]
 
 
 def _end_of_minute(stated: dt.datetime) -> dt.datetime:

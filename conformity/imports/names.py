@@ -26,7 +26,7 @@ _SEVERAL_DATES = gettext_noop("The sample has several dates: %(values)s.")
 _SEVERAL_POINTS = gettext_noop("The sample has several sampling points: %(values)s.")
 
 
-class Identities:
+class NameLookup:
     def __init__(self, source: Source) -> None:
         self._source, self._agreement = source, source.upload.agreement
         self._zone = Laboratory.get().zone
@@ -36,7 +36,7 @@ class Identities:
         self.slug, self.method, self.conditions = cache(self._slug), cache(self._method), cache(self._conditions)
         self._references = {each.reference_oxygen for terms in source.terms_by_point.values() for each in terms.limits}
         self._with_unit = {
-            self.slug(each.measurement.parameter) for each in source.reading.records if each.measurement.unit
+            self.slug(each.measurement.parameter) for each in source.contents.records if each.measurement.unit
         }
 
     def unit(self, slug: str, given: str) -> str | None:
