@@ -11,6 +11,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import ErrorDetail, ValidationError
 
 from conformity import engine
+from conformity.documents import Json
 
 #: The most results or samples in one call.
 MOST = 2000
@@ -19,7 +20,7 @@ _WORDED = "worded"
 _JSON_TYPES: dict[type, type] = {serializers.BooleanField: bool, serializers.IntegerField: int}
 
 
-class Input(serializers.Serializer):
+class Input(serializers.Serializer[object]):
     """Refuses a field that it does not know, since a misspelt one would otherwise be dropped in silence."""
 
     is_json = True
@@ -48,8 +49,9 @@ class Input(serializers.Serializer):
         return values
 
     @classmethod
-    def read(cls, data: Any, *, partial: bool = False) -> dict[str, Any]:
-        return cls(partial=partial).run_validation(data)
+    def read(cls, data: Any, *, partial: bool = False) -> Json:
+        given: Json = cls(partial=partial).run_validation(data)
+        return given
 
 
 def worded(message: str) -> ValidationError:

@@ -1,17 +1,27 @@
 """What all resources share: who is acting, filters and paging."""
 
 from contextlib import ExitStack
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from rest_framework import mixins, pagination, serializers, viewsets
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
+from conformity.accounts.models import User
 from conformity.accounts.permissions import Can
 from conformity.api.fields import Input, identifier
 from conformity.api.parsing import given_twice
 from conformity.trail.context import Channel, acting
+
+M = TypeVar("M", bound=Model)
+
+
+class ApiRequest(Request):
+    """The type of the request in an action, which only a signed-in user reaches. It is never instantiated."""
+
+    user: User
 
 
 class Filters(Input):
@@ -50,7 +60,7 @@ class CursorPaging(pagination.BasePagination):
         return {"type": "object", "required": ["next", "results"], "properties": {"next": following, "results": schema}}
 
 
-class Endpoint(viewsets.GenericViewSet):
+class Endpoint(viewsets.GenericViewSet[M]):
     #: The permission for each action that is not a GET.
     writes: ClassVar[dict[str, Can]] = {}
     lookup_value_converter = "int"
@@ -64,16 +74,16 @@ class Endpoint(viewsets.GenericViewSet):
         self.until_answered.enter_context(acting(Channel.API, request.user))
 
 
-class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
-    queryset: QuerySet[Any]
+class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint[M]):
+    queryset: QuerySet[M]
     pagination_class = CursorPaging
     filters: ClassVar[type[Filters]] = Filters
     #: For a single record, where it shows more than the list does.
-    detail_serializer: ClassVar[type[serializers.BaseSerializer] | None] = None
+    detail_serializer: ClassVar[type[serializers.BaseSerializer[Any]] | None] = None
 
     def get_serializer_class(self) -> Any:
         return (self.action != "list" and self.detail_serializer) or self.serializer_class
 
-    def show(self, record: Any, status: int = 200) -> Response:
+    def show(self, record: M, status: int = 200) -> Response:
         """The record as it is now stored."""
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)

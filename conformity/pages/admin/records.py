@@ -1,12 +1,14 @@
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib import admin
 from django.contrib.admin.templatetags.admin_urls import admin_urlname
+from django.db.models import Model
+from django.forms import ModelForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render, resolve_url
-from django.urls import path
+from django.urls import URLPattern, path
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -15,11 +17,14 @@ from conformity.accounts.permissions import Can, may, needs
 from conformity.pages.admin.fields import WIDGETS, showing_refusals
 from conformity.pages.admin.history import history_page, state_of
 from conformity.pages.admin.workflow import page_of_record, take_step, workflow_step
+from conformity.pages.requests import user_of
 from conformity.refusal import Refusal
 from conformity.trail import actions, steps
 
+M = TypeVar("M", bound=Model)
 
-class RecordAdmin(admin.ModelAdmin):
+
+class RecordAdmin(admin.ModelAdmin[M]):
     """An admin page whose rights come from the table of roles, and whose every save is one step in the trail."""
 
     read_needs: Can = Can.READ_RECORDS
@@ -33,44 +38,44 @@ class RecordAdmin(admin.ModelAdmin):
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
 
-    def is_editable(self, record: Any) -> bool:
+    def is_editable(self, record: M) -> bool:
         return True
 
-    def is_deletable(self, record: Any) -> bool:
+    def is_deletable(self, record: M) -> bool:
         return False
 
-    def shows_step(self, request: HttpRequest, record: Any, name: str) -> bool:
+    def shows_step(self, request: HttpRequest, record: M, name: str) -> bool:
         """Whether a step that the record and the user's roles allow gets a button."""
         return True
 
-    def links(self, request: HttpRequest, record: Any) -> Iterable[tuple[StrOrPromise, str]]:
+    def links(self, request: HttpRequest, record: M) -> Iterable[tuple[StrOrPromise, str]]:
         """Labels and addresses of plain buttons on the record's page."""
         return []
 
-    def notices(self, request: HttpRequest, record: Any) -> Iterable[tuple[str, StrOrPromise]]:
+    def notices(self, request: HttpRequest, record: M) -> Iterable[tuple[str, StrOrPromise]]:
         """The tone (ok, info, warning or danger) and text of each notice above the form."""
         return []
 
-    def history_records(self, record: Any) -> Iterable[Any]:
+    def history_records(self, record: M) -> Iterable[Model]:
         return [record]
 
-    def content_of(self, record: Any) -> str:
+    def content_of(self, record: M) -> str:
         """A digest that changes with the record and with any of its parts."""
         return state_of(*self.history_records(record))
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)
 
-    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_view_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return may(request.user, self.read_needs)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return self._may_write(request)
 
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_change_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return self._may_write(request) and (obj is None or self.is_editable(obj))
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return self._may_write(request) and obj is not None and self.is_deletable(obj)
 
     def _may_write(self, request: HttpRequest) -> bool:
@@ -83,7 +88,7 @@ class RecordAdmin(admin.ModelAdmin):
         return {name: step for name, member in members.items() if (step := getattr(member, "workflow_step", None))}
 
     @property
-    def urls(self) -> list[Any]:
+    def urls(self) -> list[URLPattern]:
         """Every route, with the mark that the gate asks for."""
         prefix = f"{self.opts.app_label}_{self.opts.model_name}"
         workflow = [
@@ -102,10 +107,12 @@ class RecordAdmin(admin.ModelAdmin):
                 needs((writes and self.write_needs) or self.read_needs)(route.callback)
         return [*workflow, *routes]
 
-    def get_view_on_site_url(self, obj: Any = None) -> str | None:
+    def get_view_on_site_url(self, obj: M | None = None) -> str | None:
         return None
 
-    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+    def get_form(
+        self, request: HttpRequest, obj: M | None = None, change: bool = False, **kwargs: Any
+    ) -> type[ModelForm[M]]:
         return showing_refusals(super().get_form(request, obj, change, **kwargs), getattr(request, "refusal", None))
 
     def changeform_view(
@@ -115,7 +122,7 @@ class RecordAdmin(admin.ModelAdmin):
         if request.method != "POST":
             return view()
         try:
-            with steps.step(actions.EDITED if object_id else actions.ADDED, by=request.user):
+            with steps.step(actions.EDITED if object_id else actions.ADDED, by=user_of(request)):
                 if object_id and (seen := request.POST.get("_content_seen")):
                     self.require_unchanged(self.get_object(request, object_id), seen)
                 return view()
@@ -126,7 +133,7 @@ class RecordAdmin(admin.ModelAdmin):
                 upload.seek(0)
             return view()
 
-    def require_unchanged(self, record: Any, seen: str) -> None:
+    def require_unchanged(self, record: M | None, seen: str) -> None:
         """A form sends all its fields, so an old one would quietly undo what a colleague saved in the meantime."""
         if record is not None and self.content_of(record) != seen:
             raise Refusal(_("Someone changed this record after you opened it. Saving again replaces that change."))
@@ -135,7 +142,7 @@ class RecordAdmin(admin.ModelAdmin):
         view = partial(super().delete_view, request, object_id, extra_context)
         if request.method != "POST":
             return view()
-        with steps.step(actions.REMOVED, by=request.user):
+        with steps.step(actions.REMOVED, by=user_of(request)):
             return view()
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
@@ -148,7 +155,8 @@ class RecordAdmin(admin.ModelAdmin):
             context["title"] = _("Add %(kind)s") % {"kind": self.opts.verbose_name}
         else:
             # A form in error has already written what was typed onto its instance.
-            record = self.get_object(request, context["object_id"]) if context["errors"] else context["original"]
+            stored = self.get_object(request, context["object_id"]) if context["errors"] else None
+            record: M = stored or context["original"]
             context.update(
                 title=str(record),
                 subtitle=None,

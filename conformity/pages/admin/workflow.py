@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from django import forms
 from django.contrib import messages
 from django.contrib.admin.templatetags.admin_urls import admin_urlname
-from django.http import Http404, HttpRequest
+from django.db.models import Model
+from django.http import Http404
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render, resolve_url
 from django.utils.translation import gettext_lazy as _
@@ -16,16 +17,20 @@ from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.permissions import Can
 from conformity.pages.forms import refusals_on
+from conformity.pages.requests import Request
 from conformity.trail import actions, steps
 
+M = TypeVar("M", bound=Model)
+Method = TypeVar("Method", bound=Callable[..., object])
 
-class StepForm(forms.Form):
-    def __init__(self, *args: Any, request: HttpRequest, record: Any, **kwargs: Any) -> None:
+
+class StepForm(forms.Form, Generic[M]):
+    def __init__(self, *args: Any, request: Request, record: M, **kwargs: Any) -> None:
         self.request, self.record = request, record
         super().__init__(*args, **kwargs)
 
 
-class ReasonForm(StepForm):
+class ReasonForm(StepForm[M]):
     reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 3}), max_length=2000)
 
 
@@ -35,8 +40,8 @@ class workflow_step:
 
     label: StrOrPromise
     needs: Can
-    when: Callable[[Any], Any] = bool
-    form: type[StepForm] = StepForm
+    when: Callable[[Any], object] = bool
+    form: type[StepForm[Any]] = StepForm
     explanation: StrOrPromise = ""
     done: StrOrPromise = ""
     primary: bool = False
@@ -46,8 +51,8 @@ class workflow_step:
 
     do_not_call_in_templates = True
 
-    def __call__(self, method: Any) -> Any:
-        method.workflow_step = self
+    def __call__(self, method: Method) -> Method:
+        method.workflow_step = self  # type: ignore[attr-defined]
         return method
 
     @property
@@ -55,11 +60,11 @@ class workflow_step:
         return self.form is not StepForm or bool(self.explanation)
 
 
-def page_of_record(record: Any) -> str:
+def page_of_record(record: Model) -> str:
     return resolve_url(admin_urlname(record._meta, "change"), record.pk)  # type: ignore[arg-type]
 
 
-def take_step(model_admin: Any, name: str, request: HttpRequest, object_id: str) -> HttpResponseBase:
+def take_step(model_admin: Any, name: str, request: Request, object_id: str) -> HttpResponseBase:
     method = getattr(model_admin, name)
     step, record = method.workflow_step, model_admin.get_object(request, object_id)
     if record is None:
@@ -88,7 +93,7 @@ def take_step(model_admin: Any, name: str, request: HttpRequest, object_id: str)
     return render(request, "admin/workflow_step.html", context)
 
 
-def _show_the_change(request: HttpRequest, record: Any) -> HttpResponseBase:
+def _show_the_change(request: Request, record: Model) -> HttpResponseBase:
     messages.error(
         request, _("Someone changed this record after you opened it, so nothing was done. Read it again first.")
     )
