@@ -16,6 +16,7 @@ from conformity.trail.records import Record, RecordQuerySet
 
 
 class User(Record, AbstractBaseUser):
+    belongs_to = None
     untracked = frozenset({"password", "last_login", "language"})
     value_labels = {"roles": Role.choices}
 
@@ -51,6 +52,8 @@ class User(Record, AbstractBaseUser):
 
 class Laboratory(Record):
     """The laboratory's own details and choices. There is one row."""
+
+    belongs_to = None
 
     name = models.CharField(_("name"), max_length=200)
     address = models.TextField(_("address"), blank=True)
@@ -108,6 +111,8 @@ class Laboratory(Record):
 
 class NumberSeries(Record):
     """How the laboratory numbers one kind of record."""
+
+    belongs_to = None
 
     class Kind(models.TextChoices):
         ORDER = "order", _("Orders")

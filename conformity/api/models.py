@@ -10,6 +10,7 @@ from conformity.trail.records import Record
 class Token(Record):
     """Lets a program act as its user. Only the hash of its secret is kept."""
 
+    belongs_to = None
     untracked = frozenset({"secret_hash", "last_used_at"})
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="tokens", verbose_name=_("user"))

@@ -17,6 +17,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from conformity import statements
 from conformity.audits.periods import within
 from conformity.audits.streams import CHUNK, walk
+from conformity.batching import batches
 from conformity.catalog.models import Specification
 from conformity.clients.models import Client
 from conformity.contracts.models import Deviation
@@ -35,7 +36,6 @@ from conformity.samples.models import (
 )
 from conformity.trail.models import Item
 from conformity.trail.snapshots import kind_of
-from conformity.trail.verification import batches
 
 PASSING = (Verdict.PASS, Verdict.CONDITIONAL_PASS)
 FAILING = (Verdict.FAIL, Verdict.CONDITIONAL_FAIL)

@@ -9,6 +9,8 @@ from conformity.trail.records import Record
 
 
 class Client(Record):
+    belongs_to = None
+
     code = models.CharField(_("code"), max_length=30, unique=True)
     name = models.CharField(_("name"), max_length=200)
     address = models.TextField(_("address"), blank=True)
@@ -43,6 +45,8 @@ class Client(Record):
 
 class SamplingPoint(Record):
     """A stack, tap or outfall, and the specification's conditions that hold there, such as its acoustic zone."""
+
+    belongs_to = "client"
 
     client = models.ForeignKey(Client, models.PROTECT, related_name="points", verbose_name=_("client"))
     name = models.CharField(_("name"), max_length=200)

@@ -14,6 +14,7 @@ from conformity.trail.records import Record
 class Import(Record):
     """A file of results, and all that was said about how to read it. That is frozen when it is confirmed."""
 
+    belongs_to = "file"
     untracked = frozenset({"job"})
 
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("file"))
@@ -67,6 +68,8 @@ class RowNotTaken(models.Model):
 
 
 class SavedProfile(Record):
+    belongs_to = None
+
     name = models.CharField(_("name"), max_length=100, unique=True)
     settings = models.JSONField(_("reading options"))
 

@@ -26,6 +26,10 @@ class Standing(models.TextChoices):
 class Signature(AppendOnlyRecord):
     """A signatory's authorisation of one exact content (ISO/IEC 17025, 7.8.1.1 and 7.8.2.1 o)."""
 
+    belongs_to = "order"
+    stands_alone = True
+    dated_by = None
+
     order = models.ForeignKey("contracts.Order", models.PROTECT, related_name="+", verbose_name=_("order"))
     #: The samples and the signatory's choices, from which the content is composed again at issue.
     draft = models.JSONField()
@@ -72,6 +76,10 @@ class ReportQuerySet(RecordQuerySet["Report"]):
 
 
 class Report(AppendOnlyRecord):
+    belongs_to = "order"
+    stands_alone = True
+    dated_by = "issued_at"
+
     number = models.CharField(_("number"), max_length=60, unique=True)
     order = models.ForeignKey("contracts.Order", models.PROTECT, related_name="reports", verbose_name=_("order"))
     language = models.CharField(_("language"), max_length=10, choices=LANGUAGES)
@@ -127,6 +135,8 @@ class Report(AppendOnlyRecord):
 class ReportedSample(AppendOnlyRecord):
     """The very records of one sample that a report rests on."""
 
+    belongs_to = "sample"
+
     report = models.ForeignKey(Report, models.PROTECT, related_name="items", db_index=False)
     sample = models.ForeignKey("samples.Sample", models.PROTECT, related_name="reported", verbose_name=_("sample"))
     revision = link("samples.SampleRevision")
@@ -148,6 +158,9 @@ class ReportedSample(AppendOnlyRecord):
 
 
 class Withdrawal(AppendOnlyRecord):
+    belongs_to = "report"
+    dated_by = "at"
+
     report = models.OneToOneField(Report, models.PROTECT, related_name="withdrawal")
     reason = models.TextField(_("reason"))
     by = link(settings.AUTH_USER_MODEL)
@@ -165,6 +178,9 @@ class Withdrawal(AppendOnlyRecord):
 class Dispatch(AppendOnlyRecord):
     """A report that was handed to the mail server."""
 
+    belongs_to = "report"
+    dated_by = None
+
     report = models.ForeignKey(Report, models.PROTECT, related_name="dispatches")
     address = models.EmailField(_("e-mail"))
     by = link(settings.AUTH_USER_MODEL)
@@ -180,6 +196,8 @@ class Dispatch(AppendOnlyRecord):
 
 class Certificate(AppendOnlyRecord):
     """The latest one signs the PDFs; one with no fingerprint ends signing. Its key lies in the data folder."""
+
+    belongs_to = None
 
     fingerprint = models.CharField(_("fingerprint"), max_length=64, blank=True)
     subject = models.CharField(_("issued to"), max_length=500, blank=True)

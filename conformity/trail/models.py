@@ -85,6 +85,8 @@ class Item(models.Model):
 class StoredFile(AppendOnlyRecord):
     """A source file, scan or PDF. Its bytes lie in the data folder under their own hash."""
 
+    belongs_to = None
+
     name = models.CharField(_("name"), max_length=255)
     sha256 = models.CharField(max_length=64, db_index=True)
     size = models.BigIntegerField()

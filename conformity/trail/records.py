@@ -36,6 +36,13 @@ class RecordQuerySet(models.QuerySet[R]):
 class Record(models.Model):
     """A row whose every change is logged with its state before and after. Refer to one with ``PROTECT``."""
 
+    #: The foreign key to the record that this one is a part of, or None. Every kind of record must say which:
+    #: evidence packs, histories and retention find its rows by this alone.
+    belongs_to: ClassVar[str | None]
+    #: It is kept with its owner but does not come along with it, as one sample of an order is shown without the others.
+    stands_alone: ClassVar[bool] = False
+    #: For an order's records: the time from which the order's retention runs anew, or None if this one leaves it alone.
+    dated_by: ClassVar[str | None]
     append_only: ClassVar[bool] = False
     #: Columns that are secret or derived, and so stay out of the trail and of digests.
     untracked: ClassVar[frozenset[str]] = frozenset()

@@ -2,15 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
 from typing import Any
 
 from django.apps import apps
 
+from conformity.batching import batches
 from conformity.trail.canonical import record_texts
 from conformity.trail.reading import among
-
-BATCH = 5000
 
 
 def record_models() -> list[Any]:
@@ -24,9 +22,9 @@ def kind_of(model: Any) -> str:
 
 def snapshots(model: Any, ids: Iterable[int]) -> Iterator[tuple[int, str]]:
     """The id and canonical text of each of these records that exists, in the order of ids."""
-    names, remaining = _tracked(model), iter(sorted(ids))
+    names = _tracked(model)
     relations = [field.name for field in model._meta.many_to_many if field.name not in model.untracked]
-    while batch := list(islice(remaining, BATCH)):
+    for batch in batches(sorted(ids)):
         rows = model._base_manager.filter(among("pk", batch))
         by_column = zip(*rows.order_by("pk").values_list(*names), strict=True)
         columns: dict[str, Any] = dict(zip(names, by_column, strict=False))

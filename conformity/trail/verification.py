@@ -3,10 +3,11 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import groupby, islice
+from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+from conformity.batching import BATCH, batches
 from conformity.trail import canonical
 from conformity.trail.faults import Fault, FaultType
 from conformity.trail.files import is_intact
@@ -15,7 +16,7 @@ from conformity.trail.naming import named
 from conformity.trail.reading import misshapen, read_around_damage
 from conformity.trail.schema import unguarded_tables
 from conformity.trail.selectors import items_of
-from conformity.trail.snapshots import BATCH, kind_of, record_models, snapshots
+from conformity.trail.snapshots import kind_of, record_models, snapshots
 
 ENTRY = "trail.entry"
 ANY_ID = (-(2**63), 2**63 - 1)
@@ -61,12 +62,6 @@ def _faults(checkpoint: str) -> Iterator[Fault]:
     for ids in batches(StoredFile.objects.order_by("pk").values_list("pk", flat=True)):
         damaged = read_around_damage(_damaged_files, ids, lambda pk: pk)
         yield from (Fault(FaultType.FILE, kind_of(StoredFile), pk) for pk in damaged)
-
-
-def batches(ids: Iterable[Any], size: int = BATCH) -> Iterator[list[Any]]:
-    remaining = iter(ids)
-    while batch := list(islice(remaining, size)):
-        yield batch
 
 
 def _damaged_files(ids: Sequence[int]) -> list[int]:

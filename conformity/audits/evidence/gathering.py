@@ -6,11 +6,11 @@ from typing import Any
 
 from conformity.accounts.models import Laboratory
 from conformity.audits.evidence.scope import files_of_others
+from conformity.batching import batches
 from conformity.imports.models import Import
 from conformity.samples.models import Sample
 from conformity.trail.models import StoredFile
 from conformity.trail.snapshots import kind_of
-from conformity.trail.verification import batches
 
 #: The records that belong to a record although it does not refer to them.
 PARTS = {

@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 
 from conformity import statements
 from conformity.audits.evidence import layout
+from conformity.batching import batches
 from conformity.catalog.selectors import engine_catalog
 from conformity.contracts.document import agreement_document
 from conformity.contracts.models import Agreement
@@ -15,7 +16,6 @@ from conformity.samples.lines import lines_of
 from conformity.samples.models import Sample
 from conformity.samples.selectors import load_samples, statement_of, terms_applied
 from conformity.trail.models import StoredFile
-from conformity.trail.verification import batches
 
 SAMPLES_ON_A_PAGE = 100
 

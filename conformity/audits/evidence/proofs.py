@@ -6,10 +6,10 @@ from typing import Any
 from django.db.models import F
 
 from conformity.audits.evidence import layout
+from conformity.batching import BATCH, batches
 from conformity.trail import canonical
 from conformity.trail.models import Entry, Item
-from conformity.trail.snapshots import BATCH, kind_of, snapshots
-from conformity.trail.verification import batches
+from conformity.trail.snapshots import kind_of, snapshots
 
 #: The apps whose records belong to one client. The others' are the laboratory's own, and shared by all.
 OF_A_CLIENT = ("contracts.", "samples.", "imports.", "reports.")

@@ -8,12 +8,12 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from conformity.batching import batches
 from conformity.clients.models import Client
 from conformity.contracts.models import Acceptance
 from conformity.imports.models import Import, RowNotTaken
 from conformity.refusal import Refusal
 from conformity.samples.models import Result, Sample
-from conformity.trail.verification import batches
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,8 @@ from conformity.audits.models.reviews import Attested
 class Validation(Attested):
     """One run of the worked examples on this installation (ISO/IEC 17025, 7.11.2)."""
 
+    belongs_to = None
+
     #: Pairs of a component and its version.
     versions = models.JSONField()
     checks = models.JSONField()
@@ -36,6 +38,9 @@ class Validation(Attested):
 
 class Disposal(Attested):
     """An order's papers and copies were disposed of (ISO/IEC 17025, 8.4.2). Its rows stay: the trail covers them."""
+
+    belongs_to = "order"
+    dated_by = None
 
     order = models.OneToOneField("contracts.Order", models.PROTECT, related_name="disposal", verbose_name=_("order"))
     kept_until = models.DateField(_("to be kept until"))

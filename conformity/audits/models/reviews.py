@@ -37,6 +37,8 @@ class Remark(Attested):
 class Pick(Attested):
     """A random pick of samples, with all that it takes to draw it again."""
 
+    belongs_to = None
+
     purpose = models.CharField(_("purpose of the audit"), max_length=200)
     sampled_from = models.DateField(_("sampled from"))
     sampled_to = models.DateField(_("sampled until"))
@@ -62,6 +64,8 @@ class Pick(Attested):
 
 
 class RecordReview(Remark):
+    belongs_to = None
+
     comment = models.TextField(_("comment"), blank=True, max_length=4000)
 
     class Meta:
@@ -75,6 +79,8 @@ class RecordReview(Remark):
 
 
 class Finding(Remark):
+    belongs_to = None
+
     class Grade(models.TextChoices):
         NONCONFORMITY = "nonconformity", pgettext_lazy("finding", "nonconformity")
         OBSERVATION = "observation", pgettext_lazy("finding", "observation")
@@ -99,6 +105,8 @@ class Finding(Remark):
 
 
 class FindingAnswer(Attested):
+    belongs_to = "finding"
+
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="answers", verbose_name=_("finding"))
     text = models.TextField(_("cause, and what was done about it"), max_length=4000)
 

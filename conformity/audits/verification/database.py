@@ -8,6 +8,7 @@ from django.db.models import Exists, OuterRef
 from conformity.audits.models import Backup, EvidencePack, Verification
 from conformity.audits.verification.clearing import uncleared
 from conformity.audits.verification.verdicts import SAMPLES_AT_ONCE, VerdictCheck
+from conformity.batching import batches
 from conformity.jobs.second_process import can_share
 from conformity.samples.models import Evaluation, Sample
 from conformity.trail.faults import Fault, FaultType
@@ -15,7 +16,7 @@ from conformity.trail.models import Entry
 from conformity.trail.naming import named
 from conformity.trail.reading import consistent_view, read_around_damage
 from conformity.trail.snapshots import record_models
-from conformity.trail.verification import ENTRY, batches, trail_faults
+from conformity.trail.verification import ENTRY, trail_faults
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from conformity import engine
+from conformity.batching import batches
 from conformity.catalog.models import Parameter
 from conformity.catalog.selectors import specification_with_rows
 from conformity.contracts.selectors import full_lines
@@ -18,7 +19,6 @@ from conformity.samples.services.saving import sum_up
 from conformity.trail.faults import Fault, FaultType
 from conformity.trail.reading import DAMAGE, among, read_around_damage
 from conformity.trail.snapshots import kind_of
-from conformity.trail.verification import batches
 
 SAMPLE, EVALUATION, VERDICT = (kind_of(model) for model in (Sample, Evaluation, SampleVerdict))
 SAMPLES_AT_ONCE = 250

@@ -13,6 +13,8 @@ from conformity.trail.records import Record
 
 
 class Method(Confirmed):
+    belongs_to = None
+
     title = models.CharField(_("title"), max_length=300)
     standard = models.CharField(
         _("standard"), max_length=200, blank=True, help_text=_("As reports cite it, such as EN ISO 17294-2:2023.")
@@ -36,7 +38,7 @@ class Method(Confirmed):
 class MethodParameter(Part):
     """What a method achieves for one parameter. Every figure is in ``unit``."""
 
-    part_of = "method"
+    belongs_to = "method"
 
     method = models.ForeignKey(Method, models.PROTECT, related_name="parameters")
     parameter = models.ForeignKey(Parameter, models.PROTECT, related_name="methods", verbose_name=_("parameter"))
@@ -87,6 +89,8 @@ class MethodParameter(Part):
 
 class Authorisation(Record):
     """Leave to perform a method (ISO/IEC 17025, 6.2.6). It names the method's code, and so outlives its versions."""
+
+    belongs_to = None
 
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="authorisations", verbose_name=_("analyst")

@@ -24,6 +24,8 @@ def lines(text: str) -> tuple[str, ...]:
 
 
 class Parameter(GuardedRecord):
+    belongs_to = None
+
     slug = models.SlugField(
         _("identifier"), max_length=100, unique=True, help_text=_("Files and the API use it. It never changes.")
     )
@@ -94,6 +96,8 @@ class Parameter(GuardedRecord):
 
 class Panel(Record):
     """Parameters that are ordered together."""
+
+    belongs_to = None
 
     name = models.CharField(_("name"), max_length=200, unique=True)
     subject = models.CharField(_("subject"), max_length=40, choices=subject_choices, blank=True)

@@ -27,6 +27,8 @@ class Procedure(Versioned):
     Names are kept as they were signed, since a person's name may change while the document may not.
     """
 
+    belongs_to = None
+
     class Stage(models.TextChoices):
         DRAFT = "draft", pgettext_lazy("catalog document", "draft")
         PREPARED = "prepared", pgettext_lazy("catalog document", "prepared")
@@ -95,7 +97,7 @@ class Procedure(Versioned):
 
 
 class OfferedRule(Part):
-    part_of = "procedure"
+    belongs_to = "procedure"
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="offers")
     rule = models.ForeignKey(DecisionRule, models.PROTECT, related_name="offers")
@@ -111,7 +113,7 @@ class OfferedRule(Part):
 
 
 class DefaultRule(Part):
-    part_of = "procedure"
+    belongs_to = "procedure"
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="defaults")
     subject = models.CharField(_("subject"), max_length=40, choices=subject_choices)
@@ -130,7 +132,7 @@ class DefaultRule(Part):
 class Wording(Part):
     """The laboratory's own words for one sentence or term of its statements."""
 
-    part_of = "procedure"
+    belongs_to = "procedure"
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, related_name="wordings")
     language = models.CharField(_("language"), max_length=10, choices=LANGUAGES)

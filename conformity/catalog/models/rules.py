@@ -11,6 +11,8 @@ from conformity.refusal import Refusal
 
 
 class DecisionRule(GuardedRecord):
+    belongs_to = None
+
     text = models.CharField(_("rule"), max_length=200, unique=True)
     name = models.CharField(
         _("name"), max_length=200, blank=True, help_text=_("Leave it empty for the usual name, in each language.")
@@ -41,9 +43,7 @@ class DecisionRule(GuardedRecord):
                 model: Any = relation.related_model
                 users = model._base_manager.filter(**{relation.field.name: self})
                 if model._meta.app_label == "catalog":
-                    users = users.exclude(
-                        **{"__".join(filter(None, [getattr(model, "part_of", ""), "state"])): "draft"}
-                    )
+                    users = users.exclude(**{"__".join(filter(None, [model.belongs_to, "state"])): "draft"})
                 if users.exists():
                     return True
         return False

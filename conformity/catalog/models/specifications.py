@@ -25,6 +25,8 @@ CENSORED_MEMBERS = [
 
 
 class Specification(Confirmed):
+    belongs_to = None
+
     title = models.CharField(_("title"), max_length=300)
     subject = models.CharField(_("subject"), max_length=40, choices=subject_choices)
     legal_reference = models.CharField(
@@ -99,7 +101,7 @@ class Specification(Confirmed):
 class Limit(Part):
     """Numbers are text with a decimal point, exactly as the act writes them; `<10` and `>6.5` are strict."""
 
-    part_of = "specification"
+    belongs_to = "specification"
 
     specification = models.ForeignKey(Specification, models.PROTECT, related_name="limits")
     parameter = models.ForeignKey(Parameter, models.PROTECT, related_name="limits", verbose_name=_("parameter"))

@@ -84,26 +84,25 @@ class Confirmed(Versioned):
 class Part(GuardedRecord):
     """A row of a versioned document, frozen with it."""
 
-    #: The name of the foreign key to that document.
-    part_of: ClassVar[str]
+    belongs_to: ClassVar[str]
 
     class Meta:
         abstract = True
 
     @classmethod
     def guard_new(cls, records: list[Any]) -> None:
-        cls._guard_documents({getattr(record, f"{cls.part_of}_id") for record in records})
+        cls._guard_documents({getattr(record, f"{cls.belongs_to}_id") for record in records})
 
     @classmethod
     def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
-        targets = [value for name, value in (values or {}).items() if name.removesuffix("_id") == cls.part_of]
+        targets = [value for name, value in (values or {}).items() if name.removesuffix("_id") == cls.belongs_to]
         cls._guard_documents(
-            {*stored.values_list(cls.part_of, flat=True), *(getattr(target, "pk", target) for target in targets)}
+            {*stored.values_list(cls.belongs_to, flat=True), *(getattr(target, "pk", target) for target in targets)}
         )
 
     @classmethod
     def _guard_documents(cls, ids: set[int]) -> None:
-        document: Any = cls._meta.get_field(cls.part_of).related_model
+        document: Any = cls._meta.get_field(cls.belongs_to).related_model
         document.guard_stored(document.objects.filter(pk__in=ids), None)
 
 

@@ -118,14 +118,14 @@ def duplicate(source: V, /, **fields: Any) -> V:
         rows = list(parts)
         for row in rows:
             row.pk = None
-            setattr(row, row.part_of, draft)
+            setattr(row, row.belongs_to, draft)
         parts.model.objects.bulk_create(rows)
     return draft
 
 
 def _parts(document: Versioned) -> list[Any]:
     models_: list[Any] = [relation.related_model for relation in document._meta.related_objects]
-    return [model.objects.filter(**{model.part_of: document}) for model in models_ if issubclass(model, Part)]
+    return [model.objects.filter(**{model.belongs_to: document}) for model in models_ if issubclass(model, Part)]
 
 
 def _keeper(document: Versioned) -> Can:

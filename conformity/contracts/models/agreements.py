@@ -52,6 +52,8 @@ RISK_SHOWN = {
 class Agreement(Record):
     """One version of what a client and the laboratory settle before testing (ISO/IEC 17025, 7.1.3)."""
 
+    belongs_to = None
+
     code = models.CharField(_("code"), max_length=60)
     version = models.PositiveIntegerField(_("version"), default=1)
     client = models.ForeignKey(Client, models.PROTECT, related_name="agreements", verbose_name=_("client"))
@@ -118,6 +120,8 @@ class Agreement(Record):
 class AgreementLine(Record):
     """How samples of one subject are judged. A line for one sampling point wins over the subject's general line."""
 
+    belongs_to = "agreement"
+
     agreement = models.ForeignKey(Agreement, models.PROTECT, related_name="lines", verbose_name=_("agreement"))
     subject = models.CharField(_("subject"), max_length=40, choices=subject_choices)
     point = models.ForeignKey(
@@ -156,6 +160,8 @@ class AgreementLine(Record):
 
 
 class ParameterRule(Record):
+    belongs_to = "line"
+
     line = models.ForeignKey(AgreementLine, models.PROTECT, related_name="parameter_rules")
     parameter = models.CharField(_("parameter"), max_length=200)
     rule = models.ForeignKey(

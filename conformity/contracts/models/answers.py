@@ -13,6 +13,8 @@ from conformity.trail.records import AppendOnlyRecord, Record
 class Acceptance(AppendOnlyRecord):
     """The client's answer, yes or no, with the very text that they answered."""
 
+    belongs_to = "agreement"
+
     class Channel(models.TextChoices):
         PAPER = "paper", _("on paper")
         LINK = "link", _("through the link")
@@ -47,6 +49,8 @@ class Acceptance(AppendOnlyRecord):
 class AnswerLink(Record):
     """Lets a client with no account answer one version. Only the hash of its secret is kept."""
 
+    belongs_to = "agreement"
+    stands_alone = True
     untracked = frozenset({"token_hash"})
 
     agreement = models.ForeignKey(Agreement, models.PROTECT, related_name="links", verbose_name=_("agreement"))

@@ -12,6 +12,9 @@ from conformity.trail.records import AppendOnlyRecord, Record
 
 
 class Order(Record):
+    belongs_to = None
+    dated_by = "registered_at"
+
     client = models.ForeignKey(Client, models.PROTECT, related_name="orders", verbose_name=_("client"))
     number = models.CharField(_("number"), max_length=60, unique=True)
     reference = models.CharField(_("client's reference"), max_length=200, blank=True)
@@ -49,6 +52,9 @@ class Order(Record):
 
 class Deviation(AppendOnlyRecord):
     """A request, agreement or rule dated after testing began. Auditors and reports show each one."""
+
+    belongs_to = "order"
+    dated_by = "at"
 
     class Kind(models.TextChoices):
         LATE_REQUEST = "late-request", _("The statement of conformity was requested after testing began.")

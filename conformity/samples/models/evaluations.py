@@ -29,6 +29,8 @@ class EvaluationQuerySet(RecordQuerySet["Evaluation"]):
 class Evaluation(AppendOnlyRecord):
     """One judgement, with all that the engine needs to make it again."""
 
+    belongs_to = "sample"
+    dated_by = None
     imported_in_bulk = True
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="evaluations")
@@ -74,6 +76,9 @@ class Evaluation(AppendOnlyRecord):
 class SampleVerdict(AppendOnlyRecord):
     """The sample's verdict from one moment on. The latest counts; an empty one withdraws the one before it."""
 
+    belongs_to = "sample"
+    dated_by = "at"
+
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="verdicts")
     # Indexed, or SQLite would read all verdicts through for each new sample, to settle its deferred foreign keys.
     revision = models.ForeignKey("samples.SampleRevision", models.PROTECT, related_name="+")
@@ -97,6 +102,8 @@ class SampleVerdict(AppendOnlyRecord):
 
 class Supersession(AppendOnlyRecord):
     """Says that an evaluation no longer counts, and since which verdict."""
+
+    belongs_to = "evaluation"
 
     evaluation = models.OneToOneField(Evaluation, models.PROTECT, related_name="supersession")
     since = link("samples.SampleVerdict")

@@ -67,6 +67,8 @@ class ResultQuerySet(RecordQuerySet["Result"]):
 class Result(AppendOnlyRecord):
     """One revision of one replicate. A retraction has no value, nor has a repeated test until it is done."""
 
+    belongs_to = "sample"
+    dated_by = "entered_at"
     imported_in_bulk = True
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="results", db_index=False)
@@ -182,6 +184,9 @@ class Result(AppendOnlyRecord):
 
 class SignOff(AppendOnlyRecord):
     """A submission or review of one revision of a result (ISO/IEC 17025, 7.8.1.1). The latest one counts."""
+
+    belongs_to = "result"
+    dated_by = "at"
 
     class Step(models.TextChoices):
         SUBMITTED = "submitted", pgettext_lazy("result", "submitted")

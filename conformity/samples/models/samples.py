@@ -29,6 +29,8 @@ class Receipt(models.TextChoices):
 class Sample(Record):
     """An order and a number, which never change. The other columns only sum up its records, for lists."""
 
+    belongs_to = "order"
+    stands_alone = True
     #: What the services keep up to date with every write.
     summary = ("revision", "state", "verdict", "awaits_results", "awaits_review", "awaits_agreement", "due_on", "stamp")
     untracked = frozenset({*summary, "reported_stamp"})
@@ -75,6 +77,9 @@ class Sample(Record):
 
 class SampleRevision(AppendOnlyRecord):
     """What the sample is and what is asked of it (ISO/IEC 17025, 7.3.3, 7.4 and 7.8.2.1)."""
+
+    belongs_to = "sample"
+    dated_by = "at"
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="revisions", db_index=False)
     number = models.PositiveIntegerField(_("revision"), default=1)
@@ -129,6 +134,9 @@ class SampleRevision(AppendOnlyRecord):
 
 class Start(AppendOnlyRecord):
     """The start of testing. It has a reason when no agreement covered the sample and it could not wait."""
+
+    belongs_to = "sample"
+    dated_by = "at"
 
     sample = models.OneToOneField(Sample, models.PROTECT, related_name="start")
     by_first_result = models.BooleanField(default=False)
