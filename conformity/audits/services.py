@@ -12,11 +12,10 @@ from django.db import connection
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from conformity import engine, statements
+from conformity import __version__, engine, statements
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
-from conformity.audits import picking
-from conformity.audits.actions import desk as actions
+from conformity.audits import actions, picking
 from conformity.audits.models import Disposal, Finding, FindingAnswer, Pick, RecordReview, Validation
 from conformity.audits.retention import Retention
 from conformity.clients.models import Client
@@ -26,7 +25,6 @@ from conformity.samples.models import SampleRevision
 from conformity.trail import steps
 from conformity.trail.records import Record
 from conformity.trail.snapshots import kind_of
-from labcompliance import __version__
 
 R = TypeVar("R", bound=Record)
 

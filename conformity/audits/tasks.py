@@ -1,5 +1,4 @@
 import datetime as dt
-from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -9,6 +8,7 @@ from conformity.audits.evidence.checking import check_pack
 from conformity.audits.evidence.scope import Scope
 from conformity.audits.evidence.writing import write_pack_for_download
 from conformity.audits.verification.services import verify
+from conformity.documents import Json
 from conformity.jobs.kinds import kind
 from conformity.jobs.runs import Run
 
@@ -19,13 +19,13 @@ from conformity.jobs.runs import Run
     link=lambda job: reverse("audits:verification"),
     every=dt.timedelta(days=1),
 )
-def verify_records(run: Run) -> dict[str, Any]:
+def verify_records(run: Run) -> Json:
     verification, _findings = verify(by=run.owner, checkpoint=run.arguments.get("checkpoint", ""))
     return {"summary": _summary(verification.fault_count)}
 
 
 @kind("audits.evidence", gettext_lazy("Evidence pack"), link=lambda job: reverse("audits:evidence"))
-def write_evidence(run: Run) -> dict[str, Any]:
+def write_evidence(run: Run) -> Json:
     days = [dt.date.fromisoformat(day) if day else None for day in run.arguments["days"]]
     pack = write_pack_for_download(Scope(run.arguments["numbers"], run.arguments["client"], *days), by=run.owner)
     faults = check_pack(pack.path).faults

@@ -10,9 +10,10 @@ from django.db import DatabaseError, connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from conformity import __version__
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
-from conformity.audits.actions import integrity as actions
+from conformity.audits import actions
 from conformity.audits.backup import tables
 from conformity.audits.backup.archive import FOLDERS, Contents, Member, is_safe, write_archive
 from conformity.audits.backup.encryption import SHORTEST_PASSPHRASE
@@ -22,7 +23,6 @@ from conformity.trail import steps
 from conformity.trail.disk import written_for_user
 from conformity.trail.reading import consistent_view
 from conformity.trail.schema import is_migrated
-from labcompliance import __version__
 
 
 def back_up(path: Path, *, passphrase: str = "", replace: bool = False) -> Contents:

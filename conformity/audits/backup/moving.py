@@ -12,7 +12,7 @@ from django.db import connection, connections
 from django.db.utils import load_backend
 from django.utils.translation import gettext as _
 
-from conformity.audits.actions import integrity as actions
+from conformity.audits import actions
 from conformity.audits.backup.archive import read_archive
 from conformity.audits.backup.making import checkpoint, write_backup
 from conformity.audits.backup.restoring import rebuilt_database

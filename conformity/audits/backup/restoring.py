@@ -13,7 +13,7 @@ from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
-from conformity.audits.actions import integrity as actions
+from conformity.audits import actions
 from conformity.audits.backup import tables
 from conformity.audits.backup.archive import DATABASE, Contents, Member, read_archive, too_new
 from conformity.refusal import Refusal

@@ -7,7 +7,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from conformity.audits.actions import integrity as actions
+from conformity.audits import actions
 from conformity.audits.evidence.layout import fingerprint_of
 from conformity.refusal import Refusal
 from conformity.trail import steps

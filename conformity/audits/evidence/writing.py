@@ -12,9 +12,10 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from conformity import __version__
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, require
-from conformity.audits.actions import integrity as actions
+from conformity.audits import actions
 from conformity.audits.evidence import keys, layout, proofs
 from conformity.audits.evidence.gathering import gather
 from conformity.audits.evidence.pages import pages
@@ -28,7 +29,6 @@ from conformity.trail.disk import written_for_user
 from conformity.trail.models import StoredFile
 from conformity.trail.reading import DAMAGE, consistent_view
 from conformity.trail.selectors import head
-from labcompliance import __version__
 
 #: Packs made from the page wait in the data folder to be downloaded. Any of them can be made again.
 MOST_KEPT = 20

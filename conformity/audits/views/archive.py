@@ -1,7 +1,6 @@
 """The retention register and the validation report."""
 
 from io import BytesIO
-from typing import Any
 
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse, HttpResponseBase
@@ -17,17 +16,18 @@ from conformity.audits.validation import validation_document, validation_pdf
 from conformity.contracts.models import Order
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 
 
 @needs(Can.AUDIT)
-def retention(request: Any) -> HttpResponse:
+def retention(request: Request) -> HttpResponse:
     passed, periods = not request.GET.get("kept"), Retention()
     page = page_of(request, Stream(periods.register(passed=passed)))
     return render(request, "audits/retention.html", {"page": page, "passed": passed})
 
 
 @needs(Can.KEEP_ARCHIVE)
-def disposal(request: Any, pk: int) -> HttpResponse:
+def disposal(request: Request, pk: int) -> HttpResponse:
     order, form = get_object_or_404(Order, pk=pk), DisposalForm(sent(request))
     with refusals_on(form):
         if form.is_valid():
@@ -39,14 +39,14 @@ def disposal(request: Any, pk: int) -> HttpResponse:
 
 
 @needs(Can.AUDIT)
-def validations(request: Any) -> HttpResponse:
+def validations(request: Request) -> HttpResponse:
     if request.method == "POST":
         return redirect(services.validate_software(by=request.user))
     return render(request, "audits/validations.html", {"page": page_of(request, selectors.validations())})
 
 
 @needs(Can.AUDIT)
-def validation(request: Any, pk: int) -> HttpResponseBase:
+def validation(request: Request, pk: int) -> HttpResponseBase:
     run = get_object_or_404(selectors.validations(), pk=pk)
     if request.GET.get("format") == "pdf":
         return FileResponse(BytesIO(validation_pdf(run)), as_attachment=True, filename=f"validation-{run.pk}.pdf")

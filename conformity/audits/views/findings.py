@@ -15,6 +15,7 @@ from conformity.audits.forms import AnswerForm, FindingForm, ReviewForm
 from conformity.pages.addresses import local_or_home
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 from conformity.reports.models import Report
 from conformity.samples.models import Sample
 
@@ -41,7 +42,7 @@ def _about(record: Any) -> dict[str, Any] | None:
 
 
 @needs(Can.RECORD_FINDINGS)
-def review(request: Any) -> HttpResponse:
+def review(request: Request) -> HttpResponse:
     form = ReviewForm(sent(request), initial=request.GET.dict())
     with refusals_on(form):
         if form.is_valid():
@@ -55,7 +56,7 @@ def review(request: Any) -> HttpResponse:
 
 
 @needs(Can.RECORD_FINDINGS)
-def new_finding(request: Any) -> HttpResponse:
+def new_finding(request: Request) -> HttpResponse:
     form = FindingForm(sent(request), initial={"record": request.GET.get("record")})
     with refusals_on(form):
         if form.is_valid():
@@ -65,7 +66,7 @@ def new_finding(request: Any) -> HttpResponse:
 
 
 @needs(Can.AUDIT)
-def findings(request: Any) -> HttpResponse:
+def findings(request: Request) -> HttpResponse:
     rows = selectors.open_findings() if request.GET.get("open") else selectors.findings()
     page, reader = page_of(request, rows), Reader()
     for each in page:
@@ -74,7 +75,7 @@ def findings(request: Any) -> HttpResponse:
 
 
 @needs(Can.AUDIT)
-def finding(request: Any, pk: int) -> HttpResponse:
+def finding(request: Request, pk: int) -> HttpResponse:
     found, form = get_object_or_404(selectors.findings(), pk=pk), AnswerForm(sent(request))
     if form.is_bound:
         require(request.user, Can.ANSWER_FINDINGS)

@@ -3,7 +3,6 @@
 import re
 import tempfile
 from contextlib import ExitStack
-from typing import Any
 
 from django import forms
 from django.conf import settings
@@ -27,6 +26,7 @@ from conformity.clients.models import Client
 from conformity.jobs.models import Job
 from conformity.jobs.services import start
 from conformity.pages.forms import DateInput, refusals_on, sent
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.reports.models import ReportedSample
 from conformity.samples.models import Sample
@@ -95,7 +95,7 @@ class BackupForm(forms.Form):
 
 
 @needs(Can.AUDIT)
-def verification(request: Any) -> HttpResponseBase:
+def verification(request: Request) -> HttpResponseBase:
     form = CheckpointForm(sent(request))
     if form.is_valid():
         with refusals_on(form, "checkpoint"):
@@ -110,7 +110,7 @@ def verification(request: Any) -> HttpResponseBase:
 
 
 @needs(Can.AUDIT)
-def evidence(request: Any) -> HttpResponseBase:
+def evidence(request: Request) -> HttpResponseBase:
     initial = {"client": request.GET.get("client"), "sample": "\n".join(request.GET.getlist("sample"))}
     form = ScopeForm(sent(request), initial=initial)
     if form.is_valid():
@@ -126,7 +126,7 @@ def evidence(request: Any) -> HttpResponseBase:
     return render(request, "audits/integrity/evidence.html", context | _job(request, tasks.write_evidence.code))
 
 
-def _job(request: Any, kind: str) -> dict[str, Any]:
+def _job(request: Request, kind: str) -> dict[str, Job | None]:
     return {"job": Job.objects.filter(owner=request.user, kind=kind).first()}
 
 
@@ -140,7 +140,7 @@ def download_pack(request: HttpRequest, pk: int) -> FileResponse:
 
 
 @needs(Can.ADMINISTER)
-def backups(request: Any) -> HttpResponseBase:
+def backups(request: Request) -> HttpResponseBase:
     form = BackupForm(sent(request))
     if form.is_valid():
         # Not a job: a job's arguments are stored, and a passphrase must never be.

@@ -1,5 +1,4 @@
 from io import BytesIO
-from typing import Any
 
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,11 +11,12 @@ from conformity.audits.forms import PickForm
 from conformity.audits.models import Pick
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 from conformity.samples.models import Sample
 
 
 @needs(Can.AUDIT)
-def picks(request: Any) -> HttpResponse:
+def picks(request: Request) -> HttpResponse:
     form = PickForm(sent(request))
     with refusals_on(form):
         if form.is_valid():
@@ -26,7 +26,7 @@ def picks(request: Any) -> HttpResponse:
 
 
 @needs(Can.AUDIT)
-def pick(request: Any, pk: int) -> HttpResponse:
+def pick(request: Request, pk: int) -> HttpResponse:
     drawn = get_object_or_404(Pick, pk=pk)
     found = Sample.objects.select_related("order__client", "revision").in_bulk(drawn.numbers, field_name="number")
     reviews = {each.record_id: each for each in selectors.reviews_of(found.values()).filter(at__gte=drawn.at)}
@@ -45,7 +45,7 @@ def pick(request: Any, pk: int) -> HttpResponse:
 
 
 @needs(Can.AUDIT)
-def lots(request: Any, pk: int) -> FileResponse:
+def lots(request: Request, pk: int) -> FileResponse:
     drawn = get_object_or_404(Pick, pk=pk)
     rows = sorted((picking.lot_of(drawn.seed, number), number) for number in picking.population_of(drawn))
     content = tables.csv_bytes(["SHA-256", _("Sample")], rows)

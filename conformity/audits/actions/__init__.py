@@ -1,3 +1,0 @@
-from conformity.audits.actions import desk, integrity
-
-__all__ = ["desk", "integrity"]
