@@ -1,6 +1,7 @@
 import pytest
 
 from tests.fixtures.catalog import make_specification
+from tests.fixtures.snapshots import shared_fixture
 
 
 @pytest.fixture
@@ -10,7 +11,7 @@ def desk(client, manager, library):
     return client
 
 
-@pytest.fixture
+@shared_fixture
 def limits(manager):
     rows = [{"parameter": "lead", "upper": "10", "unit": "µg/l"}, {"parameter": "ph", "lower": "6.5", "upper": "9.5"}]
     return make_specification(manager, rows)

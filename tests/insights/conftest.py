@@ -3,18 +3,19 @@ import pytest
 from tests.fixtures.catalog import make_specification
 from tests.fixtures.contracts import make_point
 from tests.fixtures.samples import enter, make_sample
+from tests.fixtures.snapshots import shared_fixture
 
 LEAD = {"parameter": "lead", "upper": "10", "unit": "µg/l", "allowed_exceedances": "1"}
 
 
-@pytest.fixture
+@shared_fixture
 def drinking_water(library, manager):
     """Two limits in place of the whole act, which keeps these tests quick."""
     limits = [LEAD, {"parameter": "cadmium", "upper": "5.0", "unit": "µg/l"}]
     return make_specification(manager, limits, forbidden_rules=["guarded-rejection"])
 
 
-@pytest.fixture
+@shared_fixture
 def tap(customer, manager):
     return make_point(customer, manager)
 
