@@ -8,6 +8,7 @@ from django.urls import reverse
 from conformity.catalog import services as catalog
 from conformity.contracts import services as contracts
 from conformity.samples.models import Sample
+from conformity.trail import clock
 from conformity.trail.files import read_file
 from tests.fixtures.catalog import make_method, make_specification
 from tests.fixtures.contracts import bring_into_force, make_agreement, make_line
@@ -82,6 +83,14 @@ def test_a_changed_limit_leaves_the_report_and_each_open_sample_names_its_versio
         assert f"TEST-SPEC, {version}" in on_screen(client, sample) and sample.verdict == verdict
 
 
+@pytest.fixture
+def tomorrow():
+    """The procedure took effect on Belgrade's today, which may not have begun further west."""
+    with clock.stopped_at(clock.now() + dt.timedelta(days=1)):
+        yield
+
+
+@pytest.mark.usefixtures("tomorrow")
 def test_a_sample_of_new_years_eve_stays_in_december_west_of_greenwich(under, laboratory, client, analyst, reviewer):
     laboratory.time_zone = "America/New_York"
     laboratory.save()
