@@ -1,11 +1,13 @@
-"""Sets up the demo's staff, catalog and methods, with clients whose agreements began ten years ago."""
+"""Sets up the demo's staff, catalog and methods, with clients whose agreements began ten years ago.
+
+It runs on release 0.1.0 only, whose services it calls.
+"""
 
 import datetime as dt
 
-from benchmarks.results import POINTS, SPECIFICATION
+from benchmarks.results import AGREEMENTS, POINTS, SPECIFICATION
 from labcompliance.startup import start_django
 
-AGREEMENTS = [f"WATER-{number}" for number in range(1, 9)]
 RULES = ("non-binary", "guarded-acceptance", "simple")
 
 

@@ -1,4 +1,4 @@
-"""What the figures were measured on."""
+"""The one core that is measured on, and what the figures should say of the machine."""
 
 import os
 import platform
@@ -7,24 +7,18 @@ import sqlite3
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks.measuring import run
 
-_SERVER_VERSION = "import psycopg, sys; print(psycopg.connect(sys.argv[1]).info.parameter_status('server_version'))"
+def keep_to_one_core() -> None:
+    """Every process started afterwards inherits this. ``taskset`` before the command chooses the core."""
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
 
-def description(postgresql: str) -> str:
+def description(*, postgresql: bool) -> str:
+    named = re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    software = [f"Python {platform.python_version()}", f"Django {version('django')}", f"suncal {version('suncal')}"]
-    software.append(f"SQLite {sqlite3.sqlite_version}")
-    if postgresql:
-        software.append(f"PostgreSQL {run('-c', _SERVER_VERSION, postgresql).output.split()[0]}")
+    database = "PostgreSQL, timed by the clock" if postgresql else f"SQLite {sqlite3.sqlite_version}"
     return (
-        f"{_processor()}, {os.cpu_count()} cores, {memory:.0f} GB, {platform.system()}; "
-        f"load average {os.getloadavg()[0]:.1f} at the start.\n{', '.join(software)}."
+        f"{named[1] if named else platform.machine()}, one core of {os.cpu_count()}, {memory:.0f} GB, "
+        f"load average {os.getloadavg()[0]:.1f} at the start.\n"
+        f"Python {platform.python_version()}, Django {version('django')}, {database}."
     )
-
-
-def _processor() -> str:
-    listing = Path("/proc/cpuinfo")
-    named = re.search(r"model name\s*: (.+)", listing.read_text()) if listing.exists() else None
-    return named[1] if named else platform.machine()

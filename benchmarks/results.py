@@ -5,11 +5,13 @@ import datetime as dt
 import math
 import random
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 from pathlib import Path
 from typing import NamedTuple
 
 SPECIFICATION = "eu-drinking-water-2020-2184"
+#: The codes of the clients, and of their agreements.
+AGREEMENTS = [f"WATER-{number}" for number in range(1, 9)]
 POINTS = [f"{place} {number}" for place in ("Tap", "Well", "Reservoir", "School") for number in range(1, 6)]
 LAST_DAY = dt.date(2025, 12, 31)
 #: The unit and upper limit of each parameter that is reported as a concentration.
@@ -39,26 +41,22 @@ class Row(NamedTuple):
     upper: str
 
 
-def samples(series: str = "S") -> Iterator[list[Row]]:
+def samples() -> Iterator[list[Row]]:
     """Without end. A sample has 4 to 16 results; nitrate with nitrite, and the pesticides, also make sums."""
-    chance = random.Random(series)
+    chance = random.Random("S")
     others = [slug for slug in LIMITS if slug not in ROUTINE]
     for number in count(1):
-        sample = (f"{series}-{number:06}", LAST_DAY - dt.timedelta(chance.randrange(365)), chance.choice(POINTS))
+        sample = (f"S-{number:06}", LAST_DAY - dt.timedelta(chance.randrange(365)), chance.choice(POINTS))
         slugs = [*ROUTINE, *chance.sample(others, chance.randint(0, 12))]
         yield [Row(*sample, slug, *_measured(slug, chance)) for slug in slugs]
 
 
-def rows(series: str = "S") -> Iterator[Row]:
-    return (row for sample in samples(series) for row in sample)
-
-
-def write(path: Path, size: int, *, with_limits: bool = False, series: str = "S") -> Path:
+def write(path: Path, size: int, *, with_limits: bool = False) -> Path:
     columns = None if with_limits else -2
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(Row._fields[:columns])
-        writer.writerows(row[:columns] for row in islice(rows(series), size))
+        writer.writerows(row[:columns] for row in islice(chain.from_iterable(samples()), size))
     return path
 
 

@@ -1,75 +1,53 @@
-"""Data folders and databases that exist for one measurement."""
+"""A data folder and its database, which exist for one run."""
 
-import hashlib
+import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from benchmarks.measuring import Run, run
-from benchmarks.options import Options
+from benchmarks.versions import Cost, Version
 
-_STATEMENT = "import psycopg, sys; psycopg.connect(sys.argv[1], autocommit=True).execute(sys.argv[2])"
+# In a process of its own, because a child's peak memory begins at the size of its parent.
+_EXECUTE = "import psycopg, sys; psycopg.connect(sys.argv[1], autocommit=True).execute(sys.argv[2])"
 
 
 class Site:
-    """One database. Its copies share its data folder."""
+    """``server`` is the address of a PostgreSQL server, or empty for SQLite. ``like`` is a site to copy."""
 
-    def __init__(self, folder: Path, server: str, name: str = "first") -> None:
-        self.folder, self.server = folder, server
-        path = folder / f"{name}.sqlite3"
-        self.database = f"benchmark_{hashlib.sha256(bytes(path)).hexdigest()[:16]}" if server else str(path)
-        address = urlsplit(server)._replace(path=self.database).geturl() if server else f"sqlite:///{path}"
+    def __init__(self, version: Version, parent: Path, server: str, like: "Site | None" = None) -> None:
+        self.version, self.server = version, server
+        self.database = f"benchmark_{secrets.token_hex(6)}"
+        self.folder = parent / self.database
         self.variables = {
-            "LABCOMPLIANCE_DATA": str(folder),
-            "DATABASE_URL": address,
+            "LABCOMPLIANCE_DATA": str(self.folder),
+            "DATABASE_URL": urlsplit(server)._replace(path=self.database).geturl() if server else "",
             "CELERY_BROKER_URL": "",
             "EMAIL_URL": "",
             "LABCOMPLIANCE_PUBLIC_URL": "http://localhost",
         }
+        if like:
+            shutil.copytree(like.folder, self.folder)
+        else:
+            self.folder.mkdir()
+        if server:
+            self._execute(server, f"CREATE DATABASE {self.database} TEMPLATE {like.database if like else 'template0'}")
 
-    def run(self, module: str, *arguments: object) -> Run:
-        return run("-m", module, *arguments, variables=self.variables)
+    def run(self, module: str, *arguments: object) -> Cost:
+        return self.version.run(module, *arguments, variables=self.variables)
 
-    def create(self, like: "Site | None" = None) -> None:
-        self.drop()
-        self.folder.mkdir(parents=True, exist_ok=True)
+    def migrate(self) -> None:
+        self.run("labcompliance", "migrate", "--no-input")
         if self.server:
-            self._execute(f"CREATE DATABASE {self.database}" + (f" TEMPLATE {like.database}" if like else ""))
-        elif like:
-            for part in like._files():
-                shutil.copy(part, str(part).replace(like.database, self.database))
+            # What the server's own autovacuum does after a while.
+            self._execute(self.variables["DATABASE_URL"], "VACUUM ANALYZE")
 
     def drop(self) -> None:
         if self.server:
-            self._execute(f"DROP DATABASE IF EXISTS {self.database} WITH (FORCE)")
-        for part in self._files():
-            part.unlink()
+            self._execute(self.server, f"DROP DATABASE {self.database} WITH (FORCE)")
+        shutil.rmtree(self.folder)
 
-    @contextmanager
-    def copy(self) -> Iterator["Site"]:
-        other = Site(self.folder, self.server, "copy")
-        try:
-            other.create(like=self)
-            yield other
-        finally:
-            other.drop()
-
-    def _files(self) -> list[Path]:
-        return list(self.folder.glob(f"{Path(self.database).name}*"))
-
-    def _execute(self, statement: str) -> None:
-        run("-c", _STATEMENT, self.server, statement)
-
-
-@contextmanager
-def new_laboratory(options: Options, kind: str) -> Iterator[Site]:
-    """A laboratory with methods, clients and agreements, and no sample yet."""
-    site = Site(options.folder / kind, options.servers[kind])
-    try:
-        site.create()
-        site.run("benchmarks.laboratory")
-        yield site
-    finally:
-        site.drop()
+    def _execute(self, address: str, statement: str) -> None:
+        if subprocess.run([sys.executable, "-c", _EXECUTE, address, statement]).returncode:
+            raise RuntimeError(f"PostgreSQL did not carry out {statement}. Check the address after --postgresql.")
