@@ -1,9 +1,8 @@
 """The shipped parameters and specifications, and specifications in table files."""
 
-from conformity.library.acts import ACTS, Act
+from conformity.library.acts import ACTS, Act, act_text
 from conformity.library.parameters import is_cas_number, parameter_name, shipped_catalog
-from conformity.library.phrases import listed_conditions, phrase, reference_text, unit_text
-from conformity.library.remarks import remark_text
+from conformity.library.phrases import listed_conditions, phrase, reference_text, remark_text, unit_text
 from conformity.library.rows import COLUMNS, limit_from_row, limit_to_row
 from conformity.library.shipped import load_specification, shipped_specification
 from conformity.library.specification_files import SpecificationFile, read_specification, specification_table
@@ -16,6 +15,7 @@ __all__ = [
     "Act",
     "SpecificationFile",
     "Subject",
+    "act_text",
     "is_cas_number",
     "limit_from_row",
     "limit_to_row",

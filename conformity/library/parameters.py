@@ -1,22 +1,15 @@
 """The catalog of parameters that comes with the product."""
 
-import csv
 import re
 from decimal import Decimal
 from functools import cache
-from pathlib import Path
 
 from conformity.engine import Catalog, Equivalent, Kind, Parameter
-from conformity.language import get_language
+from conformity.language import LANGUAGES, get_language
 from conformity.language.serbian import to_cyrillic
+from conformity.library.texts import data_rows, text_in
 
-DATA = Path(__file__).parent / "data"
 _CAS = re.compile(r"([1-9][0-9]{1,6})-([0-9]{2})-([0-9])")
-
-
-def data_rows(name: str) -> list[dict[str, str]]:
-    with (DATA / name).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 @cache
@@ -41,12 +34,12 @@ def is_cas_number(text: str) -> bool:
 
 def _parameter(row: dict[str, str]) -> Parameter:
     # Backticks mark what stays Latin in Cyrillic text, such as the name of a species.
-    serbian = {"sr-latn": row["sr"], "sr-cyrl": to_cyrillic(row["sr"], row["en"])}
+    names = {language: text_in(language, row).replace("`", "") for language in LANGUAGES}
     aliases = ";".join((row["aliases"], row["sr_aliases"], row["sr_aliases"] and to_cyrillic(row["sr_aliases"])))
     factor = row["factor"].split("/")
     return Parameter(
         row["slug"],
-        names={"en": row["en"], **{code: name.replace("`", "") for code, name in serbian.items()}, "pl": row["pl"]},
+        names=names,
         symbol=row["symbol"],
         aliases=tuple(filter(None, aliases.split(";"))),
         cas=row["cas"],

@@ -7,10 +7,10 @@ from pathlib import Path
 from conformity.engine import DecimalMark, Limit, Specification, parse_rule
 from conformity.language import get_language
 from conformity.language import gettext as _
-from conformity.library.acts import ACTS
-from conformity.library.parameters import data_rows
+from conformity.library.acts import ACTS, act_text
 from conformity.library.rows import limit_from_row
 from conformity.library.specification_files import SpecificationFile, read_specification
+from conformity.library.texts import data_rows
 from conformity.refusal import Refusal
 from conformity.tables import Question
 
@@ -48,7 +48,7 @@ def _titled(name: str, _language: str) -> Specification:
     act = ACTS[name]
     rule = parse_rule(act.prescribed_rule) if act.prescribed_rule else None
     limits = () if act.is_template else _limits(name)
-    return Specification(name, limits, (), rule, act.forbidden_rules, f"{act.title}, {_(act.legal_reference)}")
+    return Specification(name, limits, (), rule, act.forbidden_rules, f"{act.title}, {act_text(act.legal_reference)}")
 
 
 @cache

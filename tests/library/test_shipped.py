@@ -3,10 +3,11 @@ import datetime
 import pytest
 
 from conformity import engine
-from conformity.language import override
+from conformity.language import LANGUAGES, override
 from conformity.library import (
     ACTS,
     SUBJECTS,
+    act_text,
     listed_conditions,
     load_specification,
     phrase,
@@ -15,6 +16,7 @@ from conformity.library import (
     shipped_catalog,
     shipped_specification,
 )
+from conformity.library.texts import DATA, data_rows, text_in
 from conformity.refusal import Refusal
 
 EU, POLAND, US = "eu-drinking-water-2020-2184", "pl-drinking-water-2026-748", "us-drinking-water-40-cfr-141"
@@ -56,6 +58,26 @@ def test_every_sentence_of_a_remark_is_translated(language):
     remarks = {limit.remark for name in ACTS for limit in shipped_specification(name).limits} - {""}
     with override(language):
         assert [each for remark in remarks for each in remark.split(". ") if each in remark_text(remark)] == []
+
+
+@pytest.mark.parametrize("table", sorted(path.name for path in DATA.glob("*.csv")))
+def test_every_shipped_text_is_given_once_and_in_every_language(table):
+    rows = data_rows(table)
+    assert len({row["en"] for row in rows}) == len(rows) > 0
+    assert [row for row in rows if None in row or not all(text_in(language, row) for language in LANGUAGES)] == []
+
+
+@pytest.mark.parametrize("act", ACTS.values(), ids=ACTS)
+def test_an_acts_title_source_and_cautions_are_translated(act):
+    with override("pl"):
+        texts = (act.english_title, act.english_source, *act.english_cautions)
+        assert [text for text in texts if act_text(text) == text] == []
+
+
+def test_cyrillic_is_made_from_the_latin_text_unless_it_is_given():
+    with override("sr-cyrl"):
+        assert remark_text("As nitrogen.") == "Као азот."
+        assert remark_text("Report to 0.001 mg/l (§ 141.23(i)(4)).").endswith("(§ 141.23(i)(4)).")
 
 
 def test_a_laboratorys_own_text_is_not_translated():

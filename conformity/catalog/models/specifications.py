@@ -1,15 +1,15 @@
 from decimal import Decimal
 
 from django.db import models
-from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from conformity import engine
 from conformity.catalog.models.parameters import KINDS, Parameter, lines
 from conformity.catalog.models.rules import DecisionRule
 from conformity.catalog.models.versions import Confirmed, Part, one_line_of_versions
 from conformity.catalog.rule_names import pattern_name
-from conformity.library import subject_choices
+from conformity.library import act_text, subject_choices
 from conformity.library.sums import parse_sum
 
 BINDINGS = [
@@ -75,7 +75,7 @@ class Specification(Confirmed):
 
     def in_active_language(self, text: str) -> str:
         """Shipped texts are stored in English, and read in any language until the laboratory rewrites them."""
-        return "\n".join(gettext(line) for line in lines(text)) if self.shipped_as else text
+        return "\n".join(map(act_text, lines(text))) if self.shipped_as else text
 
     @property
     def forbidden_names(self) -> list[str]:
