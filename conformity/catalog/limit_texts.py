@@ -6,8 +6,16 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from conformity import engine, library
-from conformity.catalog.models.specifications import BINDINGS, CENSORED_MEMBERS
+from conformity.library import cells
+from conformity.library.columns import BINDINGS, CENSORED_MEMBERS, COLUMNS
 from conformity.statements import format_date, format_limit, format_number
+
+# The columns that pages put in their own words, or leave out. Any other is shown by its label.
+_WORDED = {
+    *("parameter", "name", "cas", "kind", "lower", "upper", "text", "unit", "condition", "condition_parts", "tier"),
+    *("valid_from", "valid_to", "sum_of", "sum_of_class", "each_of_class", "censored_members", "reference_oxygen"),
+    *("max_uncertainty_percent", "max_uncertainty", "binding", "reference", "remark"),
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +43,29 @@ def sum_text(limit: engine.Limit, catalog: engine.Catalog) -> str:
     return " + ".join(_term(term, catalog) for term in limit.sum_of)
 
 
+def cell_text(column: cells.Column, limit: engine.Limit) -> str:
+    """What the limit holds in one column, in the active language."""
+    if not (text := column.write(limit)):
+        return ""
+    match column:
+        case cells.Bound() | cells.Number():
+            return format_number(text)
+        case cells.Day():
+            return format_date(column.load(text))
+        case cells.Choice():
+            return _(column.labels[text])
+        case cells.Phrase():
+            return library.phrase(text)
+    return text
+
+
+def labelled_cells(limit: engine.Limit) -> list[str]:
+    """What the limit holds in the columns that have no wording of their own."""
+    others = [column for name, column in COLUMNS.items() if name not in _WORDED]
+    filled = [column for column in others if column.write(limit) != column.write(engine.Limit())]
+    return [f"{_(column.label)}: {cell_text(column, limit)}" for column in filled]
+
+
 def _name(slug: str, catalog: engine.Catalog) -> str:
     return library.parameter_name(slug, catalog) or slug
 
@@ -48,7 +79,7 @@ def _scope(limit: engine.Limit) -> tuple[str, ...]:
 
 
 def _notes(limit: engine.Limit, catalog: engine.Catalog) -> list[str]:
-    notes = [] if limit.binding is engine.Binding.LIMIT else [str(capfirst(dict(BINDINGS)[limit.binding]))]
+    notes = [] if limit.binding is engine.Binding.LIMIT else [capfirst(_(BINDINGS[limit.binding]))]
     if limit.sum_of:
         notes.append(_("Sum: %(members)s") % {"members": sum_text(limit, catalog)})
     if limit.sum_of_class:
@@ -56,10 +87,9 @@ def _notes(limit: engine.Limit, catalog: engine.Catalog) -> list[str]:
     if limit.each_of_class:
         notes.append(_("For each member of the class “%(name)s”") % {"name": library.phrase(limit.each_of_class)})
     if limit.censored_members is not engine.CensoredMembers.ZERO:
-        how = dict(CENSORED_MEMBERS)[limit.censored_members]
+        how = _(CENSORED_MEMBERS[limit.censored_members])
         notes.append(_("Members below the reporting limit count %(how)s") % {"how": how})
-    if limit.allowed_exceedances is not None:
-        notes.append(_("Exceedances allowed a year: %(count)s") % {"count": limit.allowed_exceedances})
+    notes += map(capfirst, labelled_cells(limit))
     figures = (
         (limit.reference_oxygen, "%", _("Reference oxygen: %(value)s")),
         (limit.max_uncertainty_percent, "%", _("U at most %(value)s of the limit")),

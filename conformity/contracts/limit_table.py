@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
-from conformity.catalog.limit_texts import sum_text
+from conformity.catalog.limit_texts import labelled_cells, sum_text
 from conformity.contracts.terms import Terms
 from conformity.contracts.trials import Trial, trials
 from conformity.library import phrase
@@ -52,8 +52,7 @@ def _remarks(terms: Terms, limit: engine.Limit) -> Iterator[str]:
     yield sum_text(limit, terms.catalog)
     if limit.reference_oxygen is not None:
         yield f"{statements.format_number(limit.reference_oxygen)}\u00a0% O₂"
-    if limit.allowed_exceedances:
-        yield f"{_('exceedances allowed a year')}: {limit.allowed_exceedances}"
+    yield from labelled_cells(limit)
     if limit.parameter in terms.rules:
         yield statements.rule_name(terms.rules[limit.parameter])
 

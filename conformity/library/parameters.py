@@ -6,8 +6,10 @@ from functools import cache
 
 from conformity.engine import Catalog, Equivalent, Kind, Parameter
 from conformity.language import LANGUAGES, get_language
+from conformity.language import gettext as _
 from conformity.language.serbian import to_cyrillic
 from conformity.library.texts import data_rows, text_in
+from conformity.refusal import Refusal
 
 _CAS = re.compile(r"([1-9][0-9]{1,6})-([0-9]{2})-([0-9])")
 
@@ -30,6 +32,12 @@ def is_cas_number(text: str) -> bool:
         return False
     digits = reversed(match[1] + match[2])
     return sum(place * int(digit) for place, digit in enumerate(digits, 1)) % 10 == int(match[3])
+
+
+def check_cas_number(text: str) -> str:
+    if not is_cas_number(text):
+        raise Refusal(_("“%(text)s” is not a valid CAS number. Check its digits.") % {"text": text[:60]})
+    return text
 
 
 def _parameter(row: dict[str, str]) -> Parameter:

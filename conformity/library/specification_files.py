@@ -11,26 +11,16 @@ from conformity import tables
 from conformity.engine import Catalog, DecimalMark, Rule, Specification, parse_number, parse_rule, plain
 from conformity.engine.words import fold
 from conformity.language import gettext as _
-from conformity.library.rows import COLUMNS, DATE_COLUMNS, limit_from_row, limit_to_row
+from conformity.library.cells import Bound, Day, Number
+from conformity.library.columns import COLUMNS
+from conformity.library.rows import limit_from_row, limit_to_row
 from conformity.refusal import Refusal
 from conformity.tables.dates import date_order
 
 # These two hold for the whole specification, whichever row they are written in.
 _RULE_COLUMNS = ("prescribed_rule", "forbidden_rules")
-_NUMERIC_COLUMNS = ("lower", "upper", "reference_oxygen", "max_uncertainty_percent", "max_uncertainty")
-_OTHER_HEADERS = {
-    "parameter": "parametar, parametr",
-    "name": "naziv, nazwa",
-    "lower": "lower limit, min, minimum, donja granica, dolna granica, granica dolna",
-    "upper": "upper limit, max, maximum, gornja granica, gve, mdk, gorna granica, granica gorna",
-    "unit": "units, jedinica, jedinica mere, jedinica mjere, jednostka",
-    "condition": "uslov, warunek",
-    "valid_from": "vazi od, obowiazuje od",
-    "valid_to": "vazi do, obowiazuje do",
-    "reference_oxygen": "referentni kiseonik, tlen odniesienia",
-    "remark": "remarks, napomena, uwagi",
-    "prescribed_rule": "rule, pravilo, zasada",
-}
+_NUMERIC_COLUMNS = [name for name, column in COLUMNS.items() if isinstance(column, Bound | Number)]
+_DATE_COLUMNS = [name for name, column in COLUMNS.items() if isinstance(column, Day)]
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
 _MOST_PROBLEMS = 100
 
@@ -60,7 +50,7 @@ def read_specification(
     order = ""
     # Where the file does not show the order, each doubtful date is refused in its own row.
     with suppress(tables.Question):
-        order = date_order([row.get(column, "") for row in rows.values() for column in DATE_COLUMNS])
+        order = date_order([row.get(column, "") for row in rows.values() for column in _DATE_COLUMNS])
     limits, problems = [], []
     prescribed: Rule | None = None
     forbidden: list[str] = []
@@ -90,17 +80,20 @@ def specification_table(specification: Specification) -> tuple[tuple[str, ...], 
     """The header and rows that ``read_specification`` reads back, for ``tables.csv_bytes`` or ``xlsx_bytes``."""
     rules = [str(specification.prescribed_rule or ""), "; ".join(specification.forbidden_rules)]
     rows = [list(limit_to_row(limit).values()) for limit in specification.limits] or [[""] * len(COLUMNS)]
-    return COLUMNS + _RULE_COLUMNS, [[*rows[0], *rules], *([*row, "", ""] for row in rows[1:])]
+    return (*COLUMNS, *_RULE_COLUMNS), [[*rows[0], *rules], *([*row, "", ""] for row in rows[1:])]
 
 
 def _key(header: str) -> str:
     return re.sub(r"[\s_-]+", " ", fold(header))
 
 
-_HEADERS = {
-    _key(spelling): column
-    for column in COLUMNS + _RULE_COLUMNS
-    for spelling in (column, *_OTHER_HEADERS.get(column, column).split(", "))
+_HEADERS = {_key(name): name for name in (*COLUMNS, *_RULE_COLUMNS)}
+_HEADERS |= dict.fromkeys(("rule", "pravilo", "zasada"), "prescribed_rule")
+_HEADERS |= {
+    _key(header): column.name
+    for column in COLUMNS.values()
+    for headers in column.headers.values()
+    for header in headers.split(", ")
 }
 
 

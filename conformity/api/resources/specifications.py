@@ -1,28 +1,27 @@
+from typing import Any
+
 from django.db.models import Prefetch, QuerySet
 from rest_framework import serializers
 
 from conformity.api.fields import Figure, choice, text
 from conformity.api.resource import Filters, Resource
 from conformity.catalog.models import Limit, Specification, State
-from conformity.library import SUBJECTS
+from conformity.library import COLUMNS, SUBJECTS
+from conformity.library.cells import Number
 
 
 class LimitSerializer(serializers.ModelSerializer):
     parameter = serializers.CharField(source="parameter.slug")
     lower = Figure(help_text="`>6.5` is a strict limit.")
     upper = Figure(help_text="`<10` is a strict limit.")
-    reference_oxygen = Figure()
-    max_uncertainty_percent = Figure()
-    max_uncertainty = Figure()
 
     class Meta:
         model = Limit
-        fields = [
-            *("id", "parameter", "name", "lower", "upper", "text", "unit", "condition", "tier"),
-            *("valid_from", "valid_to", "sum_of", "sum_of_class", "each_of_class", "censored_members"),
-            *("reference_oxygen", "allowed_exceedances", "max_uncertainty_percent", "max_uncertainty"),
-            *("binding", "reference", "remark"),
-        ]
+        fields = ["id", *(name for name in COLUMNS if name not in {"cas", "kind", "condition_parts"})]
+
+    def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
+        figures = {name: Figure() for name, column in COLUMNS.items() if isinstance(column, Number)}
+        return super().get_fields() | figures
 
 
 class SpecificationSerializer(serializers.ModelSerializer):

@@ -1,4 +1,4 @@
-from typing import Any, ClassVar
+from typing import Any
 
 from django.contrib import admin
 from django.http import Http404, HttpRequest
@@ -11,6 +11,7 @@ from conformity.catalog import services
 from conformity.catalog.forms.specifications import LimitForm
 from conformity.catalog.models import Limit, Specification
 from conformity.catalog.services.versions import require_draft
+from conformity.library.columns import COLUMNS, MAIN, OTHER, SUMS, WHEN
 from conformity.pages.admin import RecordAdmin, workflow_step
 from conformity.pages.admin.workflow import page_of_record
 from conformity.refusal import Refusal
@@ -25,44 +26,21 @@ class LimitAdmin(RecordAdmin):
     form = LimitForm
     change_form_template = "admin/catalog/limit.html"
     autocomplete_fields = ["parameter"]
-    fieldsets: ClassVar[Any] = [
-        (None, {"fields": ["parameter", "upper", "lower", "unit", "text", "binding", "reference_oxygen"]}),
-        (
-            _("When it applies"),
-            {"fields": ["condition", "condition_parts", "tier", "valid_from", "valid_to"], "classes": ["collapse"]},
-        ),
-        (
-            _("Sums and classes"),
-            {"fields": ["sum_of", "sum_of_class", "each_of_class", "censored_members"], "classes": ["collapse"]},
-        ),
-        (
-            _("What else the act says"),
-            {
-                "fields": [
-                    "allowed_exceedances",
-                    "max_uncertainty_percent",
-                    "max_uncertainty",
-                    "name",
-                    "reference",
-                    "remark",
-                ],
-                "classes": ["collapse"],
-            },
-        ),
-    ]
 
     def is_editable(self, record: Limit) -> bool:
         return record.specification.is_draft
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         """A group that holds something is shown open."""
-        return [
-            (
-                title,
-                {"fields": group["fields"]} if obj and any(getattr(obj, name) for name in group["fields"]) else group,
-            )
-            for title, group in self.fieldsets
-        ]
+        groups = {MAIN: ["parameter", "upper", "lower", "unit"], WHEN: [], SUMS: [], OTHER: []}
+        for name, column in COLUMNS.items():
+            if column.group is not None and name not in groups[MAIN]:
+                groups.setdefault(column.group, []).append(name)
+        fieldsets: list[Any] = [(None, {"fields": groups.pop(MAIN)})]
+        for title, names in groups.items():
+            is_filled = obj and any(getattr(obj, name) for name in names)
+            fieldsets.append((_(title), {"fields": names, "classes": [] if is_filled else ["collapse"]}))
+        return fieldsets
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         return redirect("admin:catalog_specification_changelist")

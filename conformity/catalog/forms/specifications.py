@@ -14,6 +14,7 @@ from conformity.catalog.models import Specification
 from conformity.catalog.models.parameters import lines
 from conformity.catalog.rule_names import pattern_name
 from conformity.clients.models import Client
+from conformity.library import COLUMNS
 from conformity.pages.admin import StepForm
 
 LARGEST_FILE = 1_000_000
@@ -95,20 +96,11 @@ class PermitForm(CopyForm):
 
 
 class LimitForm(forms.ModelForm):
-    HINTS = {
-        "upper": _("As the act writes it. Write <10 if 10 itself is not allowed."),
-        "lower": _("Write >6.5 if 6.5 itself is not allowed."),
-        "text": _("In place of a number, such as “absent”. The portion tested is the unit: /25 g."),
-        "condition": _("Only if the limit holds in one case, such as bottled water or at night."),
-        "condition_parts": _("If the condition has several parts, part them with semicolons: zone 3; night."),
-        "tier": _("Names one of several values that apply together, such as an upper action value."),
-        "sum_of": _("Such as `chloroform + bromoform`, or with weights `nitrate/50 [mg/l] + nitrite/3 [mg/l]`."),
-    }
-
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name in self.HINTS.keys() & self.fields.keys():
-            self.fields[name].help_text = escape(self.HINTS[name]).replace("`", "")
+        for name, field in self.fields.items():
+            if hint := COLUMNS[name].hint:
+                field.help_text = escape(gettext(hint)).replace("`", "")
 
     def with_labels(self, reason: str) -> str:
         """A limit is checked as a row of a table, whose columns this form calls by other names."""

@@ -1,22 +1,24 @@
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
 from django.db import models
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity import engine
 from conformity.catalog.models.guards import GuardedRecord
 from conformity.library import subject_choices
+from conformity.library.columns import KINDS
 from conformity.refusal import Refusal
 from conformity.trail.records import Record
 
 NAME_FIELDS = {"en": "name_en", "sr-latn": "name_sr_latn", "sr-cyrl": "name_sr_cyrl", "pl": "name_pl"}
-KINDS = [
-    (engine.Kind.QUANTITY.value, _("measured quantity")),
-    (engine.Kind.COUNT.value, _("count of organisms")),
-    (engine.Kind.QUALITATIVE.value, _("answer in words")),
-]
+
+
+def choices_of(labels: Mapping[str, str]) -> list[tuple[str, StrOrPromise]]:
+    return [(str(code), _(label)) for code, label in labels.items()]
 
 
 def lines(text: str) -> tuple[str, ...]:
@@ -38,7 +40,7 @@ class Parameter(GuardedRecord):
         _("other names"), blank=True, help_text=_("One on each line. Results are recognised under these too.")
     )
     cas = models.CharField(_("CAS number"), max_length=40, blank=True)
-    kind = models.CharField(_("kind"), max_length=12, choices=KINDS, default=engine.Kind.QUANTITY.value)
+    kind = models.CharField(_("kind"), max_length=12, choices=choices_of(KINDS), default=engine.Kind.QUANTITY.value)
     classes = models.TextField(
         _("classes"), blank=True, help_text=_("One on each line. A limit for a class covers all its members.")
     )

@@ -1,27 +1,16 @@
-from decimal import Decimal
+from collections.abc import Mapping
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from conformity import engine
-from conformity.catalog.models.parameters import KINDS, Parameter, lines
+from conformity.catalog.models.parameters import Parameter, choices_of, lines
 from conformity.catalog.models.rules import DecisionRule
 from conformity.catalog.models.versions import Confirmed, Part, one_line_of_versions
 from conformity.catalog.rule_names import pattern_name
-from conformity.library import act_text, subject_choices
-from conformity.library.sums import parse_sum
-
-BINDINGS = [
-    (engine.Binding.LIMIT.value, _("binding limit")),
-    (engine.Binding.INDICATOR.value, _("indicator value")),
-    (engine.Binding.ACTION.value, _("action value")),
-]
-CENSORED_MEMBERS = [
-    (engine.CensoredMembers.ZERO.value, _("as zero")),
-    (engine.CensoredMembers.HALF.value, _("as half the reporting limit")),
-    (engine.CensoredMembers.BOUND.value, _("as the reporting limit")),
-]
+from conformity.library import act_text, limit_from_stored, limit_to_row, subject_choices
+from conformity.library.columns import BINDINGS, CENSORED_MEMBERS, COLUMNS, KINDS
 
 
 class Specification(Confirmed):
@@ -98,38 +87,44 @@ class Specification(Confirmed):
         return lines(self.in_active_language(self.cautions))
 
 
+def _label(column: str) -> StrOrPromise:
+    return _(COLUMNS[column].label)
+
+
 class Limit(Part):
     """Numbers are text with a decimal point, exactly as the act writes them; `<10` and `>6.5` are strict."""
 
     belongs_to = "specification"
 
     specification = models.ForeignKey(Specification, models.PROTECT, related_name="limits")
-    parameter = models.ForeignKey(Parameter, models.PROTECT, related_name="limits", verbose_name=_("parameter"))
-    name = models.CharField(_("name in the act"), max_length=300, blank=True)
-    cas = models.CharField(_("CAS number"), max_length=40, blank=True)
-    kind = models.CharField(_("kind"), max_length=12, choices=KINDS, blank=True)
-    lower = models.CharField(_("lower limit"), max_length=60, blank=True)
-    upper = models.CharField(_("upper limit"), max_length=60, blank=True)
-    text = models.CharField(_("required answer"), max_length=300, blank=True)
-    unit = models.CharField(_("unit"), max_length=60, blank=True)
-    condition = models.CharField(pgettext_lazy("of a limit", "condition"), max_length=300, blank=True)
-    condition_parts = models.CharField(_("parts of the condition"), max_length=300, blank=True)
-    tier = models.CharField(_("tier"), max_length=200, blank=True)
-    valid_from = models.DateField(_("valid from"), null=True, blank=True)
-    valid_to = models.DateField(_("valid to"), null=True, blank=True)
-    sum_of = models.TextField(_("sum of"), blank=True)
-    sum_of_class = models.CharField(_("sum of the class"), max_length=100, blank=True)
-    each_of_class = models.CharField(_("each member of the class"), max_length=100, blank=True)
+    parameter = models.ForeignKey(Parameter, models.PROTECT, related_name="limits", verbose_name=_label("parameter"))
+    name = models.CharField(_label("name"), max_length=300, blank=True)
+    cas = models.CharField(_label("cas"), max_length=40, blank=True)
+    kind = models.CharField(_label("kind"), max_length=12, choices=choices_of(KINDS), blank=True)
+    lower = models.CharField(_label("lower"), max_length=60, blank=True)
+    upper = models.CharField(_label("upper"), max_length=60, blank=True)
+    text = models.CharField(_label("text"), max_length=300, blank=True)
+    unit = models.CharField(_label("unit"), max_length=60, blank=True)
+    condition = models.CharField(_label("condition"), max_length=300, blank=True)
+    condition_parts = models.CharField(_label("condition_parts"), max_length=300, blank=True)
+    tier = models.CharField(_label("tier"), max_length=200, blank=True)
+    valid_from = models.DateField(_label("valid_from"), null=True, blank=True)
+    valid_to = models.DateField(_label("valid_to"), null=True, blank=True)
+    sum_of = models.TextField(_label("sum_of"), blank=True)
+    sum_of_class = models.CharField(_label("sum_of_class"), max_length=100, blank=True)
+    each_of_class = models.CharField(_label("each_of_class"), max_length=100, blank=True)
     censored_members = models.CharField(
-        _("members below the reporting limit count"), max_length=10, choices=CENSORED_MEMBERS, blank=True
+        _label("censored_members"), max_length=10, choices=choices_of(CENSORED_MEMBERS), blank=True
     )
-    reference_oxygen = models.CharField(_("reference oxygen, per cent"), max_length=60, blank=True)
-    allowed_exceedances = models.PositiveIntegerField(_("exceedances allowed a year"), null=True, blank=True)
-    max_uncertainty_percent = models.CharField(_("cap on U, per cent of the limit"), max_length=60, blank=True)
-    max_uncertainty = models.CharField(_("cap on U, in the limit's unit"), max_length=60, blank=True)
-    binding = models.CharField(_("legal force"), max_length=10, choices=BINDINGS, default=engine.Binding.LIMIT.value)
-    reference = models.CharField(_("place in the act"), max_length=300, blank=True)
-    remark = models.TextField(_("remark"), blank=True)
+    reference_oxygen = models.CharField(_label("reference_oxygen"), max_length=60, blank=True)
+    allowed_exceedances = models.PositiveIntegerField(_label("allowed_exceedances"), null=True, blank=True)
+    max_uncertainty_percent = models.CharField(_label("max_uncertainty_percent"), max_length=60, blank=True)
+    max_uncertainty = models.CharField(_label("max_uncertainty"), max_length=60, blank=True)
+    binding = models.CharField(
+        _label("binding"), max_length=10, choices=choices_of(BINDINGS), default=engine.Binding.LIMIT.value
+    )
+    reference = models.CharField(_label("reference"), max_length=300, blank=True)
+    remark = models.TextField(_label("remark"), blank=True)
 
     class Meta:
         ordering = ["pk"]
@@ -139,39 +134,14 @@ class Limit(Part):
     def __str__(self) -> str:
         return f"{self.parameter} ({self.condition})" if self.condition else str(self.parameter)
 
+    @classmethod
+    def from_engine(cls, limit: engine.Limit, specification: Specification, ids: Mapping[str, int]) -> "Limit":
+        """Unsaved. ``ids`` are those of the parameters, by slug."""
+        row: dict[str, object] = {**limit_to_row(limit)}
+        del row["parameter"]
+        # Dates and counts have columns of their own type, which hold null where they are empty.
+        row |= {field.name: getattr(limit, field.name) for field in cls._meta.fields if field.null}
+        return cls(specification=specification, parameter_id=ids[limit.parameter], **row)
+
     def to_engine(self, slug: str) -> engine.Limit:
-        """It asks nothing of the catalog, so no later edit of a parameter can change a frozen limit."""
-        lower, lower_strict = engine.parse_bound(self.lower, upper=False, decimal="point")
-        upper, upper_strict = engine.parse_bound(self.upper, upper=True, decimal="point")
-        return engine.Limit(
-            slug,
-            lower,
-            upper,
-            self.unit,
-            lower_strict,
-            upper_strict,
-            text=self.text,
-            kind=engine.Kind(self.kind or engine.Kind.QUANTITY),
-            name=self.name,
-            cas=self.cas,
-            condition=self.condition,
-            condition_parts=tuple(filter(None, self.condition_parts.split("; "))),
-            tier=self.tier,
-            valid_from=self.valid_from,
-            valid_to=self.valid_to,
-            sum_of=parse_sum(self.sum_of, str, "point") if self.sum_of else (),
-            sum_of_class=self.sum_of_class,
-            each_of_class=self.each_of_class,
-            censored_members=engine.CensoredMembers(self.censored_members or engine.CensoredMembers.ZERO),
-            reference_oxygen=_number(self.reference_oxygen),
-            allowed_exceedances=self.allowed_exceedances,
-            max_uncertainty_percent=_number(self.max_uncertainty_percent),
-            max_uncertainty=_number(self.max_uncertainty),
-            binding=engine.Binding(self.binding),
-            reference=self.reference,
-            remark=self.remark,
-        )
-
-
-def _number(text: str) -> Decimal | None:
-    return Decimal(text) if text else None
+        return limit_from_stored({name: slug if name == "parameter" else getattr(self, name) for name in COLUMNS})

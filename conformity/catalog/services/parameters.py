@@ -11,7 +11,7 @@ from conformity.catalog import actions, selectors
 from conformity.catalog.models import Panel, Parameter
 from conformity.catalog.models.parameters import NAME_FIELDS
 from conformity.engine.words import fold
-from conformity.library import is_cas_number
+from conformity.library.parameters import check_cas_number
 from conformity.pages.validation import at, label_of, validate
 from conformity.refusal import Refusal
 from conformity.trail import steps
@@ -21,8 +21,8 @@ def save_parameter(parameter: Parameter, *, by: User) -> Parameter:
     require(by, Can.KEEP_CATALOG)
     if not parameter.names:
         raise Refusal(_("Give the parameter a name in at least one language."))
-    if parameter.cas and not is_cas_number(parameter.cas):
-        raise Refusal(_("“%(text)s” is not a valid CAS number. Check its digits.") % {"text": parameter.cas})
+    if parameter.cas:
+        check_cas_number(parameter.cas)
     if parameter.factor:
         with at(label_of(parameter, "factor")):
             parameter.factor = _read_factor(parameter.factor)

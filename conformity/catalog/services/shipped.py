@@ -17,7 +17,6 @@ from conformity.catalog.models import (
 )
 from conformity.catalog.models.parameters import NAME_FIELDS
 from conformity.catalog.services.parameters import parameter_ids
-from conformity.catalog.services.specifications import stored_limit
 from conformity.trail import steps
 
 FIRST_PROCEDURE_CODE = "DR-01"
@@ -89,7 +88,7 @@ def _load_specification(act: library.Act) -> None:
     )
     ids = parameter_ids()
     limits = library.shipped_specification(act.name).limits
-    Limit.objects.bulk_create(stored_limit(specification, limit, ids) for limit in limits)
+    Limit.objects.bulk_create(Limit.from_engine(limit, specification, ids) for limit in limits)
 
 
 def _draft_first_procedure() -> None:

@@ -136,13 +136,6 @@ def _limited_twice(limits: Iterable[engine.Limit]) -> list[str]:
     )
 
 
-def stored_limit(specification: Specification, limit: engine.Limit, ids: Mapping[str, int]) -> Limit:
-    row: dict[str, Any] = library.limit_to_row(limit)
-    del row["parameter"]
-    row |= {name: getattr(limit, name) for name in ("valid_from", "valid_to", "allowed_exceedances")}
-    return Limit(specification=specification, parameter_id=ids[limit.parameter], **row)
-
-
 def _read_limit(
     specification: Specification,
     row: Row,
@@ -154,7 +147,7 @@ def _read_limit(
     limit = library.limit_from_row({**row, "parameter": slug}, catalog=catalog, decimal=decimal)
     for term in limit.sum_of:
         find_parameter(term.parameter, catalog)
-    stored = stored_limit(specification, limit, ids)
+    stored = Limit.from_engine(limit, specification, ids)
     validate(stored, "specification", "parameter")
     return stored
 
