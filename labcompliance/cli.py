@@ -1,10 +1,12 @@
 """``labcompliance COMMAND``. Commands are imported one at a time, so ``evaluate`` never waits for Django."""
 
+import ast
 import importlib
 import os
 import pkgutil
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from conformity.refusal import Refusal
 from labcompliance import __version__, commands
@@ -38,9 +40,6 @@ def _names() -> list[str]:
 
 
 def _usage() -> str:
-    import ast
-    from pathlib import Path
-
     lines = ["usage: labcompliance COMMAND [--help]", ""]
     for name in _names():
         source = Path(commands.__path__[0], f"{name}.py").read_text("utf-8")

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable, Collection
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from conformity.accounts import actions
@@ -67,18 +68,17 @@ def save_series(series: NumberSeries, *, by: User, continue_from: int | None = N
     with steps.step(actions.NUMBERING_SET, by=by, next_number=continue_from) as step:
         series.save()
         if continue_from is not None:
-            taken = max((counter.taken for counter in _counters(series, year)), default=0)
+            counters = _counters(series, year)
+            taken = max((counter.taken for counter in counters), default=0)
             if continue_from <= taken:
                 raise Refusal(_("Numbers up to %(taken)s are already used. Give a higher one.") % {"taken": taken})
-            series.counters.filter(start__gt=continue_from, pk__in=[c.pk for c in _counters(series, year)]).update(
-                start=1
-            )
+            counters.filter(start__gt=continue_from).update(start=1)
             Counter.objects.update_or_create(series=series, year=year, defaults={"start": continue_from})
             step.mention(series)
 
 
-def _counters(series: NumberSeries, year: int) -> list[Counter]:
-    return list(series.counters.filter(year=year) if series.restarts_yearly else series.counters.all())
+def _counters(series: NumberSeries, year: int) -> QuerySet[Counter]:
+    return series.counters.filter(year=year) if series.restarts_yearly else series.counters.all()
 
 
 def _check_pattern(series: NumberSeries) -> None:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from conformity.refusal import NotAllowed
 
-View = TypeVar("View", bound=Callable[..., Any])
+View = TypeVar("View", bound=Callable[..., object])
 
 
 class Role(models.TextChoices):

@@ -1,7 +1,6 @@
 """Signing in and out. A session is opened only once every factor has been shown."""
 
 import time
-from typing import Any
 
 from django.conf import settings
 from django.contrib import auth
@@ -21,7 +20,7 @@ SECONDS_FOR_CODE = 15 * 60
 SECONDS_BETWEEN_NOTES = 30
 
 
-def check_password(request: HttpRequest, username: str, password: str) -> Any:
+def check_password(request: HttpRequest, username: str, password: str) -> User | None:
     """The user whose password this is, or else None. A failure counts towards the lockout."""
     lockout.require_unlocked(username)
     user = auth.authenticate(lockout.blank_request(), username=username, password=password)
@@ -66,11 +65,6 @@ def confirm_code(request: HttpRequest, user: User, code: str) -> None:
         raise authenticators.wrong_code()
 
 
-def finish(request: HttpRequest, user: User, code: str) -> None:
-    confirm_code(request, user, code)
-    admit(request, user)
-
-
 def admit(request: HttpRequest, user: User) -> None:
     request.session.pop(WAITING, None)
     request.session.clear_expired()
@@ -79,14 +73,14 @@ def admit(request: HttpRequest, user: User) -> None:
     steps.note(actions.SIGNED_IN, user, by=user, address=request.META.get("REMOTE_ADDR", ""))
 
 
-def sign_out(request: Any, action: str = actions.SIGNED_OUT) -> None:
+def sign_out(request: HttpRequest, action: str = actions.SIGNED_OUT) -> None:
     if request.user.is_authenticated:
         steps.note(action, request.user, by=request.user)
     auth.logout(request)
 
 
 @receiver(user_logged_in)
-def note_activity(request: HttpRequest, **signal: Any) -> None:
+def note_activity(request: HttpRequest, **signal: object) -> None:
     request.session[LAST_SEEN] = time.time()
 
 

@@ -9,13 +9,15 @@ from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions, permissions, throttling
 from rest_framework.request import Request
 
+from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
+from conformity.api.models import Token
 from conformity.api.services import accept_token, require_admissible
 from conformity.refusal import NotAllowed, Refusal
 
 
 class TokenAuthentication(authentication.BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[Any, Any] | None:
+    def authenticate(self, request: Request) -> tuple[User, Token] | None:
         if not (header := request.headers.get("Authorization", "")):
             return None
         scheme, _space, secret = header.partition(" ")
@@ -32,7 +34,7 @@ class TokenAuthentication(authentication.BaseAuthentication):
 class SessionAuthentication(authentication.SessionAuthentication):
     """Lets a signed-in person try the API on its docs page."""
 
-    def authenticate(self, request: Request) -> tuple[Any, Any] | None:
+    def authenticate(self, request: Request) -> tuple[User, None] | None:
         try:
             found = super().authenticate(request)
         except exceptions.PermissionDenied:

@@ -1,7 +1,6 @@
 """Every failure under /api/ has one shape: a code for programs, a message for people, and the problems by place."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
@@ -9,6 +8,7 @@ from django.utils.translation import gettext_noop
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
+from conformity.documents import Json
 from conformity.pages.middleware import API
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples.services import Conflict
@@ -27,12 +27,12 @@ _FAILURES = {
 }
 
 
-class ProblemSerializer(serializers.Serializer):
+class ProblemSerializer(serializers.Serializer[Json]):
     at = serializers.CharField(help_text="A JSON Pointer into the body, or a slash and a query parameter's name.")
     message = serializers.CharField()
 
 
-class ErrorSerializer(serializers.Serializer):
+class ErrorSerializer(serializers.Serializer[Json]):
     code = serializers.ChoiceField([code for code, _message in _FAILURES.values()])
     message = serializers.CharField(help_text="In the language of `Accept-Language`.")
     problems = ProblemSerializer(many=True)
@@ -50,7 +50,7 @@ class Problems(Refusal):
         super().__init__(_("Nothing was saved. Mend each of the problems listed, and send the request again."))
 
 
-def answer(exception: Exception, context: dict[str, Any]) -> Response | None:
+def answer(exception: Exception, context: Json) -> Response | None:
     """Anything unforeseen is left to Django, which logs it."""
     if isinstance(exception, exceptions.ValidationError):
         exception = Problems(list(_located(exception.detail, "")))
@@ -78,16 +78,18 @@ def _status(refusal: Refusal) -> int:
     return next((status for kind, status in kinds.items() if isinstance(refusal, kind)), 400)
 
 
-def _located(detail: Any, place: str) -> Iterator[tuple[str, Refusal]]:
-    if isinstance(detail, str):
+def _located(detail: object, place: str) -> Iterator[tuple[str, Refusal]]:
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            yield from _located(inner, f"{place}/{str(key).replace('~', '~0').replace('/', '~1')}")
+    elif isinstance(detail, list):
+        for index, inner in enumerate(detail):
+            yield from _located(inner, place if isinstance(inner, str) else f"{place}/{index}")
+    else:
         yield place, Refusal(detail)
-        return
-    for key, inner in detail.items() if isinstance(detail, dict) else enumerate(detail):
-        is_here = isinstance(inner, str) and isinstance(detail, list)
-        yield from _located(inner, place if is_here else f"{place}/{str(key).replace('~', '~0').replace('/', '~1')}")
 
 
-def _error(status: int, message: str = "", found: Sequence[tuple[str, Refusal]] = ()) -> dict[str, Any]:
+def _error(status: int, message: str = "", found: Sequence[tuple[str, Refusal]] = ()) -> Json:
     code, usual = _FAILURES.get(status) or _FAILURES[500 if status >= 500 else 400]
     problems = [{"at": place, "message": str(refusal)} for place, refusal in found]
     return {"code": code, "message": message or _(usual), "problems": problems}

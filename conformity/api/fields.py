@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -25,11 +25,11 @@ class Input(serializers.Serializer[object]):
 
     is_json = True
 
-    def run_validation(self, data: Any = serializers.empty) -> Any:
+    def run_validation(self, data: object = serializers.empty) -> Json:
         if not isinstance(data, dict):
             raise worded(_("Send an object with named fields."))
         known = ", ".join(self.fields)
-        faults: dict[str, Any] = {
+        faults: Json = {
             name: worded(
                 _("`%(name)s` is not known here. Use one of: %(known)s.") % {"name": name[:100], "known": known}
             ).detail
@@ -40,7 +40,7 @@ class Input(serializers.Serializer[object]):
             if field := _mistyped(self.fields[name], data[name]):
                 faults[name] = worded(_advice(field, "invalid")).detail
         try:
-            values = super().run_validation(data)
+            values: Json = super().run_validation(data)
         except ValidationError as error:
             details: Any = error.detail
             faults |= {name: _reworded(self.fields[name], detail) for name, detail in details.items()}
@@ -49,16 +49,15 @@ class Input(serializers.Serializer[object]):
         return values
 
     @classmethod
-    def read(cls, data: Any, *, partial: bool = False) -> Json:
-        given: Json = cls(partial=partial).run_validation(data)
-        return given
+    def read(cls, data: object, *, partial: bool = False) -> Json:
+        return cls(partial=partial).run_validation(data)
 
 
 def worded(message: str) -> ValidationError:
     return ValidationError(message, _WORDED)
 
 
-def _mistyped(field: Any, value: Any) -> serializers.Field | None:
+def _mistyped(field: object, value: object) -> object | None:
     """The framework would take 0 for false, and the number 7 for the code "7"."""
     if value is None or isinstance(field, Measured | Input):
         return None
@@ -68,7 +67,7 @@ def _mistyped(field: Any, value: Any) -> serializers.Field | None:
     return None if type(value) is _JSON_TYPES.get(type(field), str) else field
 
 
-def _reworded(field: Any, detail: Any) -> Any:
+def _reworded(field: object, detail: Any) -> Any:
     """The framework's own messages give no remedy, and have no Serbian."""
     if isinstance(detail, dict):
         return {key: _reworded(getattr(field, "child", field), inner) for key, inner in detail.items()}
@@ -108,7 +107,7 @@ def texts(**options: Any) -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField(max_length=300), max_length=500, required=False, **options)
 
 
-def several(child: serializers.Field, most: int = MOST, **options: Any) -> serializers.ListField:
+def several(child: Input | serializers.CharField, most: int = MOST, **options: Any) -> serializers.ListField:
     return serializers.ListField(child=child, allow_empty=False, min_length=1, max_length=most, **options)
 
 
@@ -136,7 +135,7 @@ class Measured(serializers.CharField):
 
 
 class Day(serializers.DateField):
-    def to_internal_value(self, value: Any) -> dt.date:
+    def to_internal_value(self, value: dt.date | str) -> dt.date:
         day = super().to_internal_value(value)
         if day.year not in _YEARS:
             raise ValidationError(code="invalid")
@@ -155,11 +154,11 @@ class Moment(serializers.DateTimeField):
 class Named(serializers.CharField):
     """A record, by the code or number under which people know it."""
 
-    def __init__(self, records: QuerySet[Any], column: str, **options: Any) -> None:
+    def __init__(self, records: QuerySet[Model], column: str, **options: Any) -> None:
         super().__init__(max_length=200, **options)
         self.records, self.column = records, column
 
-    def run_validation(self, data: Any = serializers.empty) -> Any:
+    def run_validation(self, data: object = serializers.empty) -> Model:
         name = super().run_validation(data)
         if record := self.records.filter(**{self.column: name}).first():
             return record

@@ -1,6 +1,5 @@
-from typing import Any
-
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from conformity.pages.access.forms import AuthenticatorForm
@@ -11,8 +10,8 @@ class TokenForm(AuthenticatorForm):
 
     field_order = ["name", "password", "code"]
 
-    def __init__(self, *arguments: Any, asks_for_code: bool) -> None:
-        super().__init__(*arguments)
+    def __init__(self, data: QueryDict | None, *, asks_for_code: bool) -> None:
+        super().__init__(data)
         if not asks_for_code:
             del self.fields["code"]
         for field in self.fields.values():

@@ -1,5 +1,7 @@
 """The OpenAPI document."""
 
+# drf-spectacular leaves many of its methods without types.
+# mypy: allow-untyped-calls
 import json
 from functools import cache
 from typing import Any
@@ -10,22 +12,25 @@ from django.views.decorators.http import require_safe
 from drf_spectacular import openapi
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.utils import Direction
 
 from conformity.api.errors import ErrorSerializer
 from conformity.api.fields import Input
+from conformity.documents import Json
 
 
 class AutoSchema(openapi.AutoSchema):
+    view: Any
+
     def get_override_parameters(self) -> list[Any]:
-        view: Any = self.view
-        return [view.filters] if view.action == "list" else []
+        return [self.view.filters] if self.view.action == "list" else []
 
-    def _get_response_bodies(self, direction: Any = "response") -> Any:
+    def _get_response_bodies(self, direction: Direction = "response") -> Json:
         failure = self._get_response_for_code(ErrorSerializer, "4XX") | {"description": "Refused, with the cause."}
-        return super()._get_response_bodies(direction) | {"4XX": failure}
+        return {**super()._get_response_bodies(direction), "4XX": failure}
 
-    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
-        shape = super()._map_basic_serializer(serializer, direction)
+    def _map_basic_serializer(self, serializer: object, direction: Direction) -> Json:
+        shape: Json = super()._map_basic_serializer(serializer, direction)
         if isinstance(serializer, Input):
             return shape | {"additionalProperties": False}
         for field in shape["properties"].values():
@@ -36,21 +41,20 @@ class AutoSchema(openapi.AutoSchema):
         # A field of an answer is there even when it is empty.
         return shape | {"required": sorted(set(shape["properties"]) - set(getattr(serializer, "sometimes_absent", ())))}
 
-    def _get_serializer_field_meta(self, field: Any, direction: Any) -> Any:
+    def _get_serializer_field_meta(self, field: object, direction: Direction) -> Json:
         """A title would be a model's label, which is written for the pages."""
         meta = super()._get_serializer_field_meta(field, direction)
         return {name: value for name, value in meta.items() if name != "title"}
 
     def get_summary(self) -> str:
-        view: Any = self.view
-        return "One, by its id" if view.action == "retrieve" else self.get_description().split(". ")[0].rstrip(".")
+        return "One, by its id" if self.view.action == "retrieve" else self.get_description().split(". ")[0].rstrip(".")
 
 
 class TokenScheme(OpenApiAuthenticationExtension):
     target_class = "conformity.api.access.TokenAuthentication"
     name = "token"
 
-    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+    def get_security_definition(self, auto_schema: openapi.AutoSchema) -> Json:
         return {"type": "http", "scheme": "bearer"}
 
 

@@ -1,12 +1,13 @@
 """JSON in, with no digit lost and nothing guessed."""
 
 import json
-from typing import Any, NoReturn
+from typing import IO, Any, NoReturn
 
 from django.utils.translation import gettext as _
 from rest_framework import negotiation, parsers
 
 from conformity.api.errors import TooLarge
+from conformity.documents import Json
 from conformity.refusal import Refusal
 from conformity.tables import Number
 from conformity.tables.limits import MEGABYTE
@@ -19,7 +20,7 @@ class ExactJsonParser(parsers.BaseParser):
 
     media_type = "application/json"
 
-    def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
+    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: object = None) -> Any:
         body = stream.read(MAX_BYTES + 1)
         if len(body) > MAX_BYTES:
             raise TooLarge(_("The request is larger than %(limit)s MB. Split it.") % {"limit": MAX_BYTES // MEGABYTE})
@@ -38,8 +39,8 @@ def _no_number(word: str) -> NoReturn:
     raise ValueError(word)
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _object(pairs: list[tuple[str, object]]) -> Json:
+    found: Json = {}
     for name, value in pairs:
         if name in found:
             raise given_twice(name)

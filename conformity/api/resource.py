@@ -4,6 +4,7 @@ from contextlib import ExitStack
 from typing import Any, ClassVar, TypeVar
 
 from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponseBase
 from rest_framework import mixins, pagination, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,6 +14,7 @@ from conformity.accounts.models import User
 from conformity.accounts.permissions import Can
 from conformity.api.fields import Input, identifier
 from conformity.api.parsing import given_twice
+from conformity.documents import Json
 from conformity.trail.context import Channel, acting
 
 M = TypeVar("M", bound=Model)
@@ -33,7 +35,7 @@ class Filters(Input):
     limit = serializers.IntegerField(min_value=1, max_value=1000, default=100, help_text="Records on a page.")
 
     @staticmethod
-    def narrow(records: Any, wanted: dict[str, Any]) -> Any:
+    def narrow(records: Any, wanted: Json) -> Any:
         return records.filter(**wanted)
 
 
@@ -65,11 +67,11 @@ class Endpoint(viewsets.GenericViewSet[M]):
     writes: ClassVar[dict[str, Can]] = {}
     lookup_value_converter = "int"
 
-    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+    def dispatch(self, request: HttpRequest, *args: object, **kwargs: object) -> HttpResponseBase:
         with ExitStack() as self.until_answered:
             return super().dispatch(request, *args, **kwargs)
 
-    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+    def initial(self, request: Request, *args: object, **kwargs: object) -> None:
         super().initial(request, *args, **kwargs)
         self.until_answered.enter_context(acting(Channel.API, request.user))
 
@@ -79,10 +81,10 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint[M]):
     pagination_class = CursorPaging
     filters: ClassVar[type[Filters]] = Filters
     #: For a single record, where it shows more than the list does.
-    detail_serializer: ClassVar[type[serializers.BaseSerializer[Any]] | None] = None
+    detail_serializer: type[serializers.BaseSerializer[M]] | None = None
 
-    def get_serializer_class(self) -> Any:
-        return (self.action != "list" and self.detail_serializer) or self.serializer_class
+    def get_serializer_class(self) -> type[serializers.BaseSerializer[M]]:
+        return (self.action != "list" and self.detail_serializer) or super().get_serializer_class()
 
     def show(self, record: M, status: int = 200) -> Response:
         """The record as it is now stored."""

@@ -1,7 +1,5 @@
 """The API's two pages for people: its reference, and a user's tokens."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -17,16 +15,17 @@ from conformity.api.forms import TokenForm
 from conformity.api.models import Token
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 
 
 @needs(Can.SIGN_IN)
-def docs(request: Any) -> HttpResponse:
+def docs(request: Request) -> HttpResponse:
     return render(request, "api/docs.html")
 
 
 @needs(Can.SIGN_IN)
 @never_cache
-def tokens(request: Any) -> HttpResponse:
+def tokens(request: Request) -> HttpResponse:
     """The secret is in this one answer, and never in a session or a message."""
     user, secret = request.user, ""
     form = TokenForm(sent(request), asks_for_code=has_authenticator(user))
@@ -44,7 +43,7 @@ def tokens(request: Any) -> HttpResponse:
 
 @needs(Can.SIGN_IN)
 @require_POST
-def revoke(request: Any, pk: int) -> HttpResponse:
+def revoke(request: Request, pk: int) -> HttpResponse:
     services.revoke_token(get_object_or_404(Token, pk=pk), by=request.user)
     messages.success(request, _("API token revoked"))
     return redirect("api:tokens")

@@ -64,8 +64,8 @@ def review_of(period: tuple[dt.date, dt.date]) -> Review:
         for tally in (subjects[subject], rules[rule], clients[client]):
             tally[verdict] += count
         if method and verdict != Verdict.NOT_EVALUATED:
-            doubts = {"crossing": count * (case in (2, 3)), "conditional": count * (verdict in _CONDITIONAL)}
-            methods[method, parameter].update(results=count, **doubts)
+            crossing, conditional = count if case in (2, 3) else 0, count if verdict in _CONDITIONAL else 0
+            methods[method, parameter].update(results=count, crossing=crossing, conditional=conditional)
     tables = [
         (_("By subject"), _("Subject"), _rows(subjects, dict(subject_choices()))),
         (_("By decision rule"), _("Decision rule"), _rows(rules, DecisionRule.objects.in_bulk(rules))),
@@ -75,7 +75,7 @@ def review_of(period: tuple[dt.date, dt.date]) -> Review:
     return Review([(each, totals[each]) for each in VERDICTS], tables, _doubts(methods))
 
 
-def _rows(tallies: Mapping[Any, Counter[str]], names: Mapping[Any, Any]) -> list[Row]:
+def _rows(tallies: Mapping[Any, Counter[str]], names: Mapping[Any, object]) -> list[Row]:
     rows = [Row(str(names.get(key, key)), [tally[each] for each in VERDICTS]) for key, tally in tallies.items()]
     return sorted(rows, key=lambda row: (-row.total, row.name))
 

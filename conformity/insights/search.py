@@ -55,13 +55,16 @@ def search(text: str) -> Found:
     scripts = {text, to_latin(text), to_cyrillic(text)}
     spellings = scripts | {each.upper() for each in scripts}
     exact = {each for shelf in shelves for each in shelf.records.filter(**{f"{shelf.fields[0]}__in": spellings})[:2]}
+    if len(exact) == 1:
+        return Found(exact.pop().get_absolute_url(), [])
     groups = []
-    for shelf in shelves if len(exact) != 1 else ():
+    for shelf in shelves:
         found = list(shelf.records.filter(*(_holds(word, shelf.fields) for word in words))[: MOST_SHOWN + 1])
         names = [field for field in shelf.fields if field in (shelf.fields[0], "name")]
         exact |= {each for each in found if any(fold(getattr(each, name)) == fold(text) for name in names)}
         items = [Item(str(each), each.get_absolute_url(), *shelf.describe(each)) for each in found[:MOST_SHOWN]]
-        groups += [Group(shelf.title, items, len(found) > MOST_SHOWN)] if items else []
+        if items:
+            groups.append(Group(shelf.title, items, len(found) > MOST_SHOWN))
     return Found(exact.pop().get_absolute_url() if len(exact) == 1 else "", groups)
 
 
@@ -100,8 +103,8 @@ def _holds(word: str, fields: tuple[str, ...]) -> Q:
     """Digits are looked for first, which is far cheaper than the pattern."""
     digits, either = max(re.findall("[0-9]+", word), key=len, default=""), Q()
     for field in fields:
-        lookups = [(f"{field}__contains", digits)] * bool(digits) + [(f"{field}__regex", _pattern(word))]
-        either |= Q(*lookups) & ~Q(**{field: ""})
+        has_digits = Q(**{f"{field}__contains": digits}) if digits else Q()
+        either |= has_digits & Q(**{f"{field}__regex": _pattern(word)}) & ~Q(**{field: ""})
     return either
 
 

@@ -4,9 +4,8 @@ import datetime as dt
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Any
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Model, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
@@ -90,7 +89,7 @@ def _newest(samples: QuerySet[Sample]) -> list[int]:
     return list(samples.order_by("-revision__sampled_on").values_list("pk", flat=True)[:MOST_RESULTS])
 
 
-def _taken(samples: QuerySet[Sample], period: tuple[dt.date, dt.date]) -> Any:
+def _taken(samples: QuerySet[Sample], period: tuple[dt.date, dt.date]) -> list[int] | QuerySet[Model]:
     return keys_of(samples.filter(revision__sampled_on__range=period))
 
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
@@ -9,7 +7,7 @@ from conformity.language import LANGUAGES
 from conformity.pages.navigation import navigation
 
 
-def frame(request: HttpRequest) -> dict[str, Any]:
+def frame(request: HttpRequest) -> dict[str, object]:
     """What the frame shows. It is lazy, so that a fragment of a page pays for none of it."""
     return {
         "laboratory": getattr(request, "laboratory", None) or SimpleLazyObject(Laboratory.get),

@@ -1,10 +1,9 @@
 """The gate that every page passes: the laboratory's zone, the user's language, and the table of permissions."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils import timezone, translation
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
@@ -13,16 +12,17 @@ from conformity.accounts.models import Laboratory
 from conformity.accounts.permissions import require
 from conformity.accounts.signing_in import end_if_idle
 from conformity.pages import errors
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 
 API = "/api/"
 
 
 class GateMiddleware:
-    def __init__(self, get_response: Callable[[Any], HttpResponse]) -> None:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
 
-    def __call__(self, request: Any) -> HttpResponse:
+    def __call__(self, request: Request) -> HttpResponse:
         if request.path == "/healthz":
             # It must answer even when the laboratory's table cannot be read.
             return self.get_response(request)
@@ -39,7 +39,7 @@ class GateMiddleware:
             response["Cache-Control"] = "no-store"
         return response
 
-    def process_view(self, request: Any, view: Any, *arguments: Any) -> HttpResponse | None:
+    def process_view(self, request: HttpRequest, view: object, *arguments: object) -> HttpResponse | None:
         if not hasattr(view, "needs"):
             # The REST API signs in by token, and asks the same table in its own permission class.
             return None if request.path.startswith(API) else errors.forbidden(request)
@@ -53,11 +53,11 @@ class GateMiddleware:
             return errors.refused(request, refusal)
         return None
 
-    def process_exception(self, request: Any, exception: Exception) -> HttpResponse | None:
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         return errors.refused(request, exception) if isinstance(exception, Refusal) else None
 
 
-def _ask_to_sign_in(request: Any) -> HttpResponse:
+def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:
     if errors.is_from_script(request):
         return errors.problem(request, 401, "", [_("You are signed out. Sign in again, then repeat the last step.")])
     response = redirect_to_login(request.get_full_path())

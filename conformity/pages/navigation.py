@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
@@ -10,11 +9,13 @@ from django.urls import resolve, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.permissions import Can, permissions_of
 
-#: Groups of (label, URL name) pairs. An app's label alone stands for its lists in the admin.
-TABLE: list[tuple[Any, list[Any]]] = [
+#: A label and the name of a URL, or an app's label, which stands for its lists in the admin.
+Target = tuple[StrOrPromise, str] | str
+TABLE: list[tuple[StrOrPromise, list[Target]]] = [
     ("", [(pgettext_lazy("navigation", "My work"), "insights:home")]),
     (
         pgettext_lazy("navigation", "Testing"),
@@ -52,12 +53,12 @@ TABLE: list[tuple[Any, list[Any]]] = [
 
 @dataclass
 class Link:
-    label: str
+    label: StrOrPromise
     url: str
     is_current: bool = False
 
 
-def navigation(request: HttpRequest) -> list[tuple[str, list[Link]]]:
+def navigation(request: HttpRequest) -> list[tuple[StrOrPromise, list[Link]]]:
     held = permissions_of(request.user)
     groups = [(title, list(_links(entries, held))) for title, entries in TABLE]
     above = [link for _title, links in groups for link in links if _leads_to(link.url, request.path)]
@@ -70,7 +71,7 @@ def _leads_to(url: str, path: str) -> bool:
     return path == url or (url != "/" and path.startswith(url))
 
 
-def _links(entries: list[Any], held: frozenset[Can]) -> Iterator[Link]:
+def _links(entries: list[Target], held: frozenset[Can]) -> Iterator[Link]:
     for entry in entries:
         for label, name in _admin_lists(entry) if isinstance(entry, str) else [entry]:
             url = reverse(name)
@@ -78,7 +79,7 @@ def _links(entries: list[Any], held: frozenset[Can]) -> Iterator[Link]:
                 yield Link(label, url)
 
 
-def _admin_lists(app: str) -> Iterator[tuple[Any, str]]:
+def _admin_lists(app: str) -> Iterator[tuple[StrOrPromise, str]]:
     for model, model_admin in admin.site._registry.items():
         if model._meta.app_label == app and getattr(model_admin, "in_navigation", False):
-            yield capfirst(model._meta.verbose_name_plural), f"admin:{app}_{model._meta.model_name}_changelist"
+            yield str(capfirst(model._meta.verbose_name_plural)), f"admin:{app}_{model._meta.model_name}_changelist"

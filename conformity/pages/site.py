@@ -1,7 +1,6 @@
-from typing import Any
-
 from django.contrib import admin
 from django.http import HttpRequest
+from django.urls import URLPattern, URLResolver
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.permissions import Can, may, needs
@@ -21,11 +20,11 @@ class Site(admin.AdminSite):
     def has_permission(self, request: HttpRequest) -> bool:
         return may(request.user, Can.SIGN_IN)
 
-    def get_urls(self) -> list[Any]:
+    def get_urls(self) -> list[URLPattern | URLResolver]:
         """Django's routes, less its own sign-in pages: a second door would bypass the second factor."""
         dropped = {"login", "logout", "password_change", "password_change_done", "view_on_site"}
-        routes: list[Any] = [route for route in super().get_urls() if getattr(route, "name", None) not in dropped]
+        routes = [route for route in super().get_urls() if getattr(route, "name", None) not in dropped]
         for route in routes:
-            if route.callback:
+            if isinstance(route, URLPattern):
                 needs(Can.SIGN_IN)(route.callback)
         return routes

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from conformity.refusal import Refusal
 
 
-def validate(record: Any, *skipped: str) -> None:
+def validate(record: Model, *skipped: str) -> None:
     """Refuse what the database would, but in words that name the field."""
     automatic = [field.name for field in record._meta.concrete_fields if not field.editable]
     try:
@@ -26,8 +26,8 @@ def validate(record: Any, *skipped: str) -> None:
         ) from None
 
 
-def label_of(record: Any, field: str) -> str:
-    return str(capfirst(record._meta.get_field(field).verbose_name))
+def label_of(record: Model, field: str) -> str:
+    return str(capfirst(getattr(record._meta.get_field(field), "verbose_name", field)))
 
 
 @contextmanager

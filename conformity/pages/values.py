@@ -14,11 +14,11 @@ from conformity.library import subject_choices
 NOTHING = "–"
 
 
-def name_of(model: Any, pk: Any) -> str:
+def name_of(model: type[models.Model], pk: int) -> str:
     return str(model._base_manager.filter(pk=pk).first() or pk)
 
 
-def in_words(field: Any, value: Any, name: Callable[[Any, Any], str] = name_of) -> str:
+def in_words(field: object, value: Any, name: Callable[[type[models.Model], int], str] = name_of) -> str:
     """``name`` gives the name of the record that a reference leads to."""
     if isinstance(field, models.BooleanField):
         return _("yes") if value else _("no")

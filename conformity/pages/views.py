@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.db import Error
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
@@ -27,7 +25,7 @@ def health(request: HttpRequest) -> HttpResponse:
 
 @public
 @require_POST
-def choose_language(request: Any) -> HttpResponse:
+def choose_language(request: HttpRequest) -> HttpResponse:
     """Remembered with the user, and in the browser for the pages before signing in."""
     language = request.POST.get("language")
     response = HttpResponseRedirect(local_or_home(request.POST.get("next")))

@@ -6,11 +6,12 @@ from django.utils.translation import gettext as _
 
 from conformity import statements
 from conformity.catalog.selectors import procedure_address
+from conformity.documents import Json
 from conformity.engine import Reason
 from conformity.reports import selectors, signing
 from conformity.reports.content.measurements import is_under_decree
 from conformity.reports.content.results import method_of
-from conformity.reports.content.sources import Data, Sources, joined
+from conformity.reports.content.sources import Sources, joined
 from conformity.reports.models import Certificate, Report
 from conformity.reports.typesetting import stand_in, unprintable
 from conformity.samples.models import Origin, Result
@@ -26,7 +27,7 @@ def obstacles(sources: Sources) -> list[str]:
     return found
 
 
-def warnings(sources: Sources, content: Data) -> list[str]:
+def warnings(sources: Sources, content: Json) -> list[str]:
     found = [_about(loaded, doubt) for loaded in sources.loaded_samples for doubt in _doubts(loaded, sources)]
     if content["amendment"] and not content["amendment"]["changes"]:
         found.append(_("Nothing differs from the original report. Correct the records first, or issue it as it is."))

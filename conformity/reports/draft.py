@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
+from conformity.documents import Json
 from conformity.reports.models import Report
 from conformity.samples.models import Sample
 
@@ -22,16 +22,15 @@ class Draft:
     amends: Report | None = None
     reason: str = ""
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         ids = {"samples": sorted(sample.pk for sample in self.samples), "amends": self.amends and self.amends.pk}
         return vars(self) | ids
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Draft":
+    def from_json(cls, stored: Json) -> "Draft":
         samples = list(Sample.objects.filter(pk__in=stored["samples"]).order_by("pk"))
         amends = Report.objects.get(pk=stored["amends"]) if stored["amends"] else None
-        fields: dict[str, Any] = stored | {"samples": samples, "amends": amends}
-        return cls(**fields)
+        return cls(**{**stored, "samples": samples, "amends": amends})
 
     @classmethod
     def amending(cls, report: Report, reason: str = "") -> "Draft":

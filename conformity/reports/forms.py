@@ -1,17 +1,25 @@
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from conformity.contracts.models import Order
 from conformity.language import LANGUAGES
+from conformity.pages.access.forms import password_field
 from conformity.pages.forms import DateInput
-from conformity.reports.draft import Draft
-from conformity.reports.models import Report, Standing
+from conformity.reports.draft import MOST_SAMPLES, Draft
+from conformity.reports.models import Standing
 from conformity.samples.models import Sample
 
 OUTDATED = "outdated"
+
+
+def ids_in(query: QueryDict, name: str) -> list[int]:
+    """What cannot be an id is passed over."""
+    return [int(text) for text in query.getlist(name) if text.isdecimal() and len(text) < 18]
 
 
 def _reason(**options: Any) -> forms.CharField:
@@ -23,9 +31,7 @@ def _annex() -> forms.BooleanField:
 
 
 class SignForm(forms.Form):
-    password = forms.CharField(
-        label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
-    )
+    password = password_field(_("Your password"), "current-password")
 
 
 class DraftForm(forms.Form):
@@ -42,11 +48,15 @@ class DraftForm(forms.Form):
     )
     annex = _annex()
 
-    def __init__(self, *args: Any, offered: QuerySet[Sample], amends: Report | None, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.amends = amends
+    def __init__(self, data: QueryDict | None, order: Order, proposed: Draft) -> None:
+        """Offers the samples proposed, and the order's others that are on no report."""
+        ids = [sample.pk for sample in proposed.samples]
+        super().__init__(data, initial=vars(proposed) | {"samples": ids})
+        others = order.samples.filter(reported_stamp__isnull=True).order_by("pk")[:MOST_SAMPLES]
+        offered = Sample.objects.filter(Q(pk__in=ids) | Q(pk__in=others.values("pk"))).order_by("pk")
         self.fields["samples"].queryset = offered  # type: ignore[attr-defined]
-        del self.fields["language" if amends else "reason"]
+        self.amends = proposed.amends
+        del self.fields["language" if self.amends else "reason"]
 
     def draft(self) -> Draft:
         choices = dict(self.cleaned_data)
@@ -70,12 +80,7 @@ class SendForm(forms.Form):
 
 class CertificateForm(forms.Form):
     bundle = forms.FileField(label=_("Certificate with its key (.p12 or .pfx)"))
-    passphrase = forms.CharField(
-        label=_("The file's passphrase"),
-        required=False,
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "off"}),
-    )
+    passphrase = password_field(_("The file's passphrase"), "off", required=False)
 
 
 class FilterForm(forms.Form):

@@ -3,7 +3,6 @@
 import json
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -12,6 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from conformity.documents import Json
 from conformity.language import LANGUAGES
 from conformity.samples.models.links import link
 from conformity.trail.records import AppendOnlyRecord, RecordQuerySet
@@ -120,9 +120,10 @@ class Report(AppendOnlyRecord):
         return reverse("reports:detail", args=[self.pk])
 
     @cached_property
-    def data(self) -> dict[str, Any]:
+    def data(self) -> Json:
         """The content that the PDF was typeset from."""
-        return json.loads(self.content)
+        content: Json = json.loads(self.content)
+        return content
 
     @property
     def standing(self) -> Standing:

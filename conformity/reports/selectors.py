@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterable
 
 from django.conf import settings
-from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, Model, OuterRef, Prefetch, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
@@ -27,6 +27,11 @@ SIGNATURE_LASTS = dt.timedelta(days=7)
 
 def reports() -> ReportQuerySet:
     return Report.objects.all().listed()
+
+
+def with_items(found: ReportQuerySet) -> ReportQuerySet:
+    items = ReportedSample.objects.select_related("sample", "verdict").order_by("pk")
+    return found.prefetch_related(Prefetch("items", items))
 
 
 def reports_of(samples: Iterable[Sample] | QuerySet[Sample]) -> ReportQuerySet:
@@ -76,4 +81,4 @@ def records_of(issued: Iterable[Report]) -> list[Model]:
 
 def public_address(token: str) -> str:
     """Empty where the laboratory has no public address."""
-    return settings.PUBLIC_URL and settings.PUBLIC_URL + reverse("reports:verify", args=[token])
+    return f"{settings.PUBLIC_URL}{reverse('reports:verify', args=[token])}" if settings.PUBLIC_URL else ""

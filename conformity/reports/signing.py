@@ -1,9 +1,12 @@
 """PAdES signatures on PDFs. pyHanko is slow to import, so it is loaded on first need."""
 
+# pyHanko's store of certificates has no types.
+# mypy: allow-untyped-calls
+
 import warnings
 from functools import lru_cache
 from io import BytesIO
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
@@ -11,6 +14,9 @@ from conformity import statements
 from conformity.refusal import Refusal
 from conformity.reports.models import Certificate
 from conformity.trail import clock
+
+if TYPE_CHECKING:
+    from pyhanko.sign.signers import Signer
 
 
 def faults_of(certificate: Certificate | None) -> list[str]:
@@ -49,7 +55,7 @@ def sign(pdf: bytes, key_and_chain: bytes, *, name: str, reason: str) -> bytes:
     room = 2 * (len(key_and_chain) + 2048)
     try:
         writer = IncrementalPdfFileWriter(BytesIO(pdf))
-        return signers.sign_pdf(writer, details, _signer(key_and_chain), bytes_reserved=room).getvalue()
+        return bytes(signers.sign_pdf(writer, details, _signer(key_and_chain), bytes_reserved=room).getvalue())
     except (SigningError, ValueError, IndexError) as error:
         raise Refusal(
             _("The PDF could not be signed with this certificate: %(cause)s. The administrator must load another.")
@@ -58,13 +64,12 @@ def sign(pdf: bytes, key_and_chain: bytes, *, name: str, reason: str) -> bytes:
 
 
 @lru_cache(maxsize=1)
-def _signer(key_and_chain: bytes) -> Any:
+def _signer(key_and_chain: bytes) -> "Signer":
     from pyhanko.keys import load_certs_from_pemder_data, load_private_key_from_pemder_data
     from pyhanko.sign.signers import SimpleSigner
     from pyhanko_certvalidator.registry import SimpleCertificateStore
 
     key, mark, chain = key_and_chain.partition(b"-----BEGIN CERTIFICATE-----")
     certificates = list(load_certs_from_pemder_data(mark + chain))
-    return SimpleSigner(
-        certificates[0], load_private_key_from_pemder_data(key, None), SimpleCertificateStore.from_certs(certificates)
-    )
+    store = SimpleCertificateStore.from_certs(certificates)
+    return SimpleSigner(certificates[0], load_private_key_from_pemder_data(key, None), store)

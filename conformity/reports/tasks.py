@@ -1,11 +1,10 @@
 """Issuing and sending many reports, one at a time, so that a stopped job leaves only whole reports behind."""
 
-from typing import Any
-
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from conformity.documents import Json
 from conformity.jobs.kinds import kind
 from conformity.jobs.models import Job
 from conformity.jobs.runs import Run
@@ -19,7 +18,7 @@ def _outcome(job: Job) -> str:
 
 
 @kind("reports.issue", gettext_lazy("Issue of reports"), link=_outcome)
-def issue_many(run: Run) -> dict[str, Any]:
+def issue_many(run: Run) -> Json:
     """The cursor is the list of refusals so far."""
     ids, refused = run.arguments["signatures"], run.cursor or []
     for done in range(run.done, len(ids)):
@@ -33,7 +32,7 @@ def issue_many(run: Run) -> dict[str, Any]:
 
 
 @kind("reports.send", gettext_lazy("Sending of reports"), link=_outcome)
-def send_many(run: Run) -> dict[str, Any]:
+def send_many(run: Run) -> Json:
     """The mail server is called outside any transaction. What this job has sent already is not sent again."""
     ids, refused = run.arguments["reports"], run.cursor or []
     for done in range(run.done, len(ids)):
@@ -48,5 +47,5 @@ def send_many(run: Run) -> dict[str, Any]:
     return _summary(_("Reports sent: %(done)s of %(total)s."), len(ids), refused)
 
 
-def _summary(sentence: str, total: int, refused: list[str]) -> dict[str, Any]:
+def _summary(sentence: str, total: int, refused: list[str]) -> Json:
     return {"summary": "\n".join([sentence % {"done": total - len(refused), "total": total}, *refused])}

@@ -15,11 +15,12 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory
+from conformity.documents import Json
 from conformity.trail import clock
 from conformity.trail.files import read_file
 
 SOURCES = Path(__file__).parent / "typst"
-STANDARD: Any = "a-2u"
+STANDARD = "a-2u"
 PREVIEW_PPI = 120
 #: Dropped, since they were never visible: carriage return, soft hyphen, zero-width space, byte order mark.
 INVISIBLE = dict.fromkeys(map(ord, "\r\u00ad\u200b\ufeff"))
@@ -29,7 +30,7 @@ PROBE = """#import "style.typ": families
 #json("data.json") #text(weight: 600, json("data.json"))"""
 
 
-def frame(laboratory: Laboratory, *, accredited: bool = True) -> dict[str, Any]:
+def frame(laboratory: Laboratory, *, accredited: bool = True) -> Json:
     """The letterhead and footer that every document has, in the active language."""
     accreditation = ""
     if accredited and laboratory.accreditation_number:
@@ -48,23 +49,22 @@ def frame(laboratory: Laboratory, *, accredited: bool = True) -> dict[str, Any]:
     }
 
 
-def to_pdf(template: str, data: dict[str, Any], laboratory: Laboratory, **drawings: str) -> bytes:
+def to_pdf(template: str, data: Json, laboratory: Laboratory, **drawings: str) -> bytes:
     """``drawings`` are SVG files for the template, by their names."""
     files = _files(template, data, laboratory, drawings)
-    return _compile(files, pdf_standards=STANDARD, timestamp=int(clock.now().timestamp()))
+    return _compile(files, pdf_standards=STANDARD, timestamp=int(clock.now().timestamp()))[0]
 
 
-def to_pages(template: str, data: dict[str, Any], laboratory: Laboratory) -> list[bytes]:
+def to_pages(template: str, data: Json, laboratory: Laboratory) -> list[bytes]:
     """A PNG of each page."""
-    pages = _compile(_files(template, data, laboratory, {}), format="png", ppi=PREVIEW_PPI)
-    return pages if isinstance(pages, list) else [pages]
+    return _compile(_files(template, data, laboratory, {}), format="png", ppi=PREVIEW_PPI)
 
 
 def file_name(number: str) -> str:
     return re.sub(r"[^\w.-]+", "-", number) + ".pdf"
 
 
-def unprintable(data: Any) -> dict[str, str]:
+def unprintable(data: object) -> dict[str, str]:
     """Each character that no font covers, with the first text that holds it."""
     texts = list(_texts(data))
     characters = sorted(set("".join(texts).translate(INVISIBLE)))
@@ -75,7 +75,7 @@ def stand_in(character: str) -> str:
     return f"[U+{ord(character):04X}]"
 
 
-def _files(template: str, data: dict[str, Any], laboratory: Laboratory, drawings: dict[str, str]) -> dict[str, bytes]:
+def _files(template: str, data: Json, laboratory: Laboratory, drawings: dict[str, str]) -> dict[str, bytes]:
     replacements = INVISIBLE | {ord(each): stand_in(each) for each in unprintable(data)}
     files = {f"{name}.svg": drawing.encode() for name, drawing in drawings.items()}
     if laboratory.logo:
@@ -86,12 +86,13 @@ def _files(template: str, data: dict[str, Any], laboratory: Laboratory, drawings
     }
 
 
-def _compile(files: dict[str, bytes], **options: Any) -> Any:
-    """Typst can read nothing outside the folder that it is given."""
+def _compile(files: dict[str, bytes], **options: Any) -> list[bytes]:
+    """The files that Typst makes. It can read nothing outside the folder that it is given."""
     with tempfile.TemporaryDirectory() as folder:
         for name, content in (files | {"style.typ": (SOURCES / "style.typ").read_bytes()}).items():
             Path(folder, name).write_bytes(content)
-        return typst.compile(str(Path(folder, "main.typ")), root=folder, font_paths=_fonts(), **options)
+        made = typst.compile(str(Path(folder, "main.typ")), root=folder, font_paths=_fonts(), **options)
+    return made if isinstance(made, list) else [made]
 
 
 @cache
@@ -116,7 +117,7 @@ def _is_printable(character: str) -> bool:
     return True
 
 
-def _texts(data: Any) -> Iterator[str]:
+def _texts(data: object) -> Iterator[str]:
     if isinstance(data, str):
         yield data
     elif isinstance(data, dict | list | tuple):
@@ -124,7 +125,7 @@ def _texts(data: Any) -> Iterator[str]:
             yield from _texts(each)
 
 
-def _replaced(data: Any, replacements: dict[int, Any]) -> Any:
+def _replaced(data: object, replacements: dict[int, str | None]) -> object:
     if isinstance(data, dict):
         return {key: _replaced(each, replacements) for key, each in data.items()}
     if isinstance(data, list | tuple):

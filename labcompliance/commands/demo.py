@@ -2,7 +2,6 @@
 
 import argparse
 import os
-from collections.abc import Sequence
 
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
@@ -10,7 +9,7 @@ from labcompliance import data, server
 from labcompliance.startup import start_django
 
 
-def main(arguments: Sequence[str]) -> int:
+def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="labcompliance demo", description=__doc__)
     server.add_port_option(parser)
     parser.add_argument("--no-serve", action="store_true", help="only fill the folder")

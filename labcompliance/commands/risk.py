@@ -2,8 +2,7 @@
 
 import argparse
 import json
-from collections.abc import Callable, Sequence
-from decimal import Decimal
+from collections.abc import Callable
 from typing import TypeVar
 
 from conformity.engine import Limit, Uncertainty, parse_bound, parse_number, parse_rule, parse_uncertainty, plain
@@ -14,7 +13,7 @@ from conformity.refusal import Refusal
 T = TypeVar("T")
 
 
-def main(arguments: Sequence[str]) -> int:
+def main(arguments: list[str]) -> int:
     options = _parser().parse_args(_with_negative_limits(arguments))
     with override(options.language):
         risk = _compute(options)
@@ -40,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _with_negative_limits(arguments: Sequence[str]) -> list[str]:
+def _with_negative_limits(arguments: list[str]) -> list[str]:
     """argparse takes -1e-3 and -0,5 for options unless they are joined to their own."""
     joined: list[str] = []
     for each in arguments:
@@ -79,15 +78,11 @@ def _compute(options: argparse.Namespace) -> GlobalRisk:
     return guard_band_for(limit, uncertainty, process, float(target))
 
 
-def _text(number: Decimal | None) -> str | None:
-    return None if number is None else plain(number)
-
-
 def _as_json(risk: GlobalRisk) -> str:
     figures = {
         "rule": str(risk.rule),
-        "acceptance_lower": _text(risk.acceptance_lower),
-        "acceptance_upper": _text(risk.acceptance_upper),
+        "acceptance_lower": None if risk.acceptance_lower is None else plain(risk.acceptance_lower),
+        "acceptance_upper": None if risk.acceptance_upper is None else plain(risk.acceptance_upper),
         "false_accept": risk.false_accept,
         "false_reject": risk.false_reject,
         "conforming": risk.conforming,

@@ -3,7 +3,6 @@
 import argparse
 import os
 import socket
-from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from conformity.language import gettext as _
@@ -12,7 +11,7 @@ from labcompliance import server
 from labcompliance.startup import start_django
 
 
-def main(arguments: Sequence[str]) -> int:
+def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="labcompliance serve", description=__doc__)
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help="0.0.0.0 lets other computers connect")
     server.add_port_option(parser)

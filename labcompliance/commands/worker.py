@@ -1,14 +1,13 @@
 """Run background jobs from a Celery broker."""
 
 import argparse
-from collections.abc import Sequence
 
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 from labcompliance.startup import open_laboratory
 
 
-def main(arguments: Sequence[str]) -> int:
+def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="labcompliance worker", description=__doc__, epilog="Start one worker for each processor core to be used."
     )

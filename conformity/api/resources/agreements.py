@@ -7,7 +7,7 @@ from conformity.contracts.models import Acceptance, Agreement, AgreementLine, Pa
 from conformity.contracts.selectors import full_lines
 
 
-class ParameterRuleSerializer(serializers.ModelSerializer):
+class ParameterRuleSerializer(serializers.ModelSerializer[ParameterRule]):
     rule = serializers.CharField(source="rule.text")
 
     class Meta:
@@ -15,7 +15,7 @@ class ParameterRuleSerializer(serializers.ModelSerializer):
         fields = ["parameter", "rule", "rule_origin"]
 
 
-class AgreementLineSerializer(serializers.ModelSerializer):
+class AgreementLineSerializer(serializers.ModelSerializer[AgreementLine]):
     point = Figure(source="point.name")
     specification = serializers.CharField(source="specification.code")
     specification_version = serializers.IntegerField(source="specification.version")
@@ -31,13 +31,13 @@ class AgreementLineSerializer(serializers.ModelSerializer):
         ]
 
 
-class AcceptanceSerializer(serializers.ModelSerializer):
+class AcceptanceSerializer(serializers.ModelSerializer[Acceptance]):
     class Meta:
         model = Acceptance
         fields = ["accepted", "name", "position", "channel", "answered_on"]
 
 
-class AgreementSerializer(serializers.ModelSerializer):
+class AgreementSerializer(serializers.ModelSerializer[Agreement]):
     client = serializers.CharField(source="client.code")
     lines = AgreementLineSerializer(many=True)
     acceptance = AcceptanceSerializer(allow_null=True)
@@ -56,7 +56,7 @@ class AgreementFilters(Filters):
     state = choice(State.values)
 
 
-class Agreements(Resource):
+class Agreements(Resource[Agreement]):
     """Every version of each agreement: the specification and rule for each subject, and the client's answer."""
 
     queryset = (

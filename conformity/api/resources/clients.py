@@ -1,5 +1,3 @@
-from typing import Any
-
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -7,7 +5,7 @@ from rest_framework.response import Response
 
 from conformity.accounts.permissions import Can
 from conformity.api.fields import Input, choice, strings, text, texts
-from conformity.api.resource import Filters, Resource
+from conformity.api.resource import ApiRequest, Filters, Resource
 from conformity.clients import services
 from conformity.clients.models import Client, SamplingPoint
 from conformity.language import LANGUAGES
@@ -16,7 +14,7 @@ from conformity.trail import steps
 from conformity.trail.actions import EDITED
 
 
-class PointSerializer(serializers.ModelSerializer):
+class PointSerializer(serializers.ModelSerializer[SamplingPoint]):
     conditions = strings()
 
     class Meta:
@@ -24,7 +22,7 @@ class PointSerializer(serializers.ModelSerializer):
         fields = ["id", "name", "subject", "conditions", "description"]
 
 
-class ClientSerializer(serializers.ModelSerializer):
+class ClientSerializer(serializers.ModelSerializer[Client]):
     email = serializers.CharField()
     points = PointSerializer(many=True)
 
@@ -56,7 +54,7 @@ class ClientFilters(Filters):
     is_active = serializers.BooleanField(required=False)
 
 
-class Clients(Resource):
+class Clients(Resource[Client]):
     """Clients, with their sampling points."""
 
     queryset = Client.objects.prefetch_related("points")
@@ -65,12 +63,12 @@ class Clients(Resource):
     writes = dict.fromkeys(["create", "partial_update", "points"], Can.KEEP_CLIENTS)
 
     @extend_schema(request=ClientDetails, responses={201: ClientSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: ApiRequest) -> Response:
         """Add a client. For a quality manager."""
         return self.show(services.save_client(Client(**ClientDetails.read(request.data)), by=request.user), 201)
 
     @extend_schema(request=ClientDetails)
-    def partial_update(self, request: Any, pk: int) -> Response:
+    def partial_update(self, request: ApiRequest, pk: int) -> Response:
         """Change a client's details. For a quality manager."""
         changes = ClientDetails.read(request.data, partial=True)
         # Read inside a step, so that a colleague's change to another field is not undone.
@@ -83,7 +81,7 @@ class Clients(Resource):
 
     @extend_schema(request=NewPoint, responses={201: PointSerializer})
     @action(["POST"], detail=True)
-    def points(self, request: Any, pk: int) -> Response:
+    def points(self, request: ApiRequest, pk: int) -> Response:
         """Add a sampling point. For a quality manager."""
         point = SamplingPoint(client=self.get_object(), **NewPoint.read(request.data))
         return Response(PointSerializer(services.save_point(point, by=request.user)).data, 201)

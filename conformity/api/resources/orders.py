@@ -1,18 +1,16 @@
-from typing import Any
-
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
 from conformity.accounts.permissions import Can
 from conformity.api.fields import Figure, Input, Moment, Named, text
-from conformity.api.resource import Filters, Resource
+from conformity.api.resource import ApiRequest, Filters, Resource
 from conformity.clients.models import Client
 from conformity.contracts.models import Agreement, Order, State
 from conformity.contracts.services import register_order
 
 
-class OrderSerializer(serializers.ModelSerializer):
+class OrderSerializer(serializers.ModelSerializer[Order]):
     client = serializers.CharField(source="client.code")
     agreement = Figure(source="agreement.code")
     agreement_version = serializers.IntegerField(source="agreement.version", allow_null=True)
@@ -44,7 +42,7 @@ class OrderFilters(Filters):
     reference = text(200)
 
 
-class Orders(Resource):
+class Orders(Resource[Order]):
     """Orders, under which samples are registered."""
 
     queryset = Order.objects.select_related("client", "agreement").defer(
@@ -55,6 +53,6 @@ class Orders(Resource):
     writes = {"create": Can.REGISTER_SAMPLES}
 
     @extend_schema(request=NewOrder, responses={201: OrderSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: ApiRequest) -> Response:
         """Register an order. For an analyst."""
         return self.show(register_order(**NewOrder.read(request.data), by=request.user), 201)

@@ -1,6 +1,3 @@
-from typing import Any
-
-from django.db.models import Prefetch
 from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -8,20 +5,21 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 
 from conformity.api.fields import Figure, choice, text
-from conformity.api.resource import Filters, Resource
+from conformity.api.resource import ApiRequest, Filters, Resource
+from conformity.documents import Json
 from conformity.reports import selectors
-from conformity.reports.models import Report, ReportedSample, Standing
+from conformity.reports.models import Report, ReportedSample, ReportQuerySet, Standing
 from conformity.trail.files import download
 
 
-class ReportedSampleSerializer(serializers.Serializer):
+class ReportedSampleSerializer(serializers.Serializer[ReportedSample]):
     sample = serializers.CharField(source="sample.number")
     verdict = Figure(source="verdict.verdict")
     results = serializers.ListField(source="result_ids", child=serializers.IntegerField())
     evaluations = serializers.ListField(source="evaluation_ids", child=serializers.IntegerField())
 
 
-class ReportSerializer(serializers.ModelSerializer):
+class ReportSerializer(serializers.ModelSerializer[Report]):
     order = serializers.CharField(source="order.number")
     client = serializers.CharField(source="order.client.code")
     standing = serializers.ChoiceField(Standing.values)
@@ -56,23 +54,21 @@ class ReportFilters(Filters):
     issued_to = serializers.DateField(required=False, source="issued_on__lte")
 
     @staticmethod
-    def narrow(records: Any, wanted: dict[str, Any]) -> Any:
+    def narrow(records: ReportQuerySet, wanted: Json) -> ReportQuerySet:
         standing = wanted.pop("standing", None)
         return (records.standing(standing) if standing else records).filter(**wanted)
 
 
-class Reports(Resource):
+class Reports(Resource[Report]):
     """Issued reports. A signatory issues them on the pages, with their password."""
 
-    queryset = selectors.reports().prefetch_related(
-        Prefetch("items", ReportedSample.objects.select_related("sample", "verdict").order_by("pk"))
-    )
+    queryset = selectors.with_items(selectors.reports())
     serializer_class = ReportSerializer
     detail_serializer = ReportDetailSerializer
     filters = ReportFilters
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(["GET"], detail=True)
-    def pdf(self, request: Any, pk: int) -> FileResponse:
+    def pdf(self, request: ApiRequest, pk: int) -> FileResponse:
         """The very bytes that were issued."""
         return download(self.get_object().pdf)

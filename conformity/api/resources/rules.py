@@ -6,7 +6,7 @@ from conformity.catalog.models import DecisionRule
 from conformity.statements import describe_rule, rule_name
 
 
-class RuleSerializer(serializers.ModelSerializer):
+class RuleSerializer(serializers.ModelSerializer[DecisionRule]):
     kind = serializers.CharField(source="rule.kind")
     name = serializers.SerializerMethodField()
     summary = serializers.SerializerMethodField()
@@ -26,7 +26,7 @@ class RuleFilters(Filters):
     text = fields.text(200)
 
 
-class Rules(Resource):
+class Rules(Resource[DecisionRule]):
     """The laboratory's decision rules."""
 
     queryset = DecisionRule.objects.all()

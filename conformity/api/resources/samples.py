@@ -1,5 +1,4 @@
 from functools import cached_property
-from typing import Any
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -10,8 +9,9 @@ from conformity.accounts.permissions import Can
 from conformity.api import fields
 from conformity.api.errors import Problems
 from conformity.api.fields import Figure, Input, Moment, Named, choice, not_on_record, several, strings, text, texts
-from conformity.api.resource import Filters, Resource
+from conformity.api.resource import ApiRequest, Filters, Resource
 from conformity.contracts.models import Order
+from conformity.documents import Json
 from conformity.engine import Verdict
 from conformity.library import SUBJECTS
 from conformity.refusal import Refusal
@@ -19,7 +19,7 @@ from conformity.samples import selectors, services
 from conformity.samples.models import Receipt, Sample, SampleRevision, State
 
 
-class ParticularsSerializer(serializers.ModelSerializer):
+class ParticularsSerializer(serializers.ModelSerializer[SampleRevision]):
     revision = serializers.IntegerField(source="number")
     point = Figure(source="point.name")
     requested = strings()
@@ -34,7 +34,7 @@ class ParticularsSerializer(serializers.ModelSerializer):
         ]
 
 
-class SampleSerializer(serializers.ModelSerializer):
+class SampleSerializer(serializers.ModelSerializer[Sample]):
     order = serializers.CharField(source="order.number")
     client = serializers.CharField(source="order.client.code")
     verdict = Figure(help_text=f"One of: {', '.join(Verdict)}. It may change until the state is `reviewed`.")
@@ -110,7 +110,7 @@ class Selection(Input):
     samples = several(serializers.CharField(max_length=60), help_text="Their numbers.")
 
     @classmethod
-    def read(cls, data: Any, *, partial: bool = False) -> dict[str, Any]:
+    def read(cls, data: object, *, partial: bool = False) -> Json:
         given = super().read(data, partial=partial)
         found = Sample.objects.in_bulk(given["samples"], field_name="number")
         unknown = [(index, number) for index, number in enumerate(given["samples"]) if number not in found]
@@ -133,7 +133,7 @@ class SampleFilters(Filters):
     awaits_agreement = serializers.BooleanField(required=False)
 
 
-class Samples(Resource):
+class Samples(Resource[Sample]):
     """Samples with their verdicts. A single one comes with its statement of conformity."""
 
     queryset = Sample.objects.select_related("order__client", "revision__point")
@@ -143,7 +143,7 @@ class Samples(Resource):
     writes = {"create": Can.REGISTER_SAMPLES, "revise": Can.REGISTER_SAMPLES, "start": Can.ENTER_RESULTS}
 
     @extend_schema(request=NewSample, responses={201: SampleDetailSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: ApiRequest) -> Response:
         """Register a sample. For an analyst."""
         given = NewSample.read(request.data)
         order = given.pop("order")
@@ -152,7 +152,7 @@ class Samples(Resource):
 
     @extend_schema(request=SampleChange)
     @action(["POST"], detail=True)
-    def revise(self, request: Any, pk: int) -> Response:
+    def revise(self, request: ApiRequest, pk: int) -> Response:
         """Change a sample's particulars, and judge it again. For an analyst."""
         sample = self.get_object()
         changes = _with_point(SampleChange.read(request.data), sample.order)
@@ -160,14 +160,14 @@ class Samples(Resource):
 
     @extend_schema(request=SampleStart)
     @action(["POST"], detail=True)
-    def start(self, request: Any, pk: int) -> Response:
+    def start(self, request: ApiRequest, pk: int) -> Response:
         """Start testing, as the first result would. For an analyst."""
         sample = self.get_object()
         services.start_testing([sample], by=request.user, **SampleStart.read(request.data))
         return self.show(sample)
 
 
-def _with_point(given: dict[str, Any], order: Order) -> dict[str, Any]:
+def _with_point(given: Json, order: Order) -> Json:
     if "point" not in given:
         return given
     point = order.client.points.filter(name=given["point"]).first()

@@ -6,6 +6,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity import engine
 from conformity.catalog.models import DecisionRule
@@ -24,11 +25,11 @@ _LARGEST = Decimal("1E12")
 class Typed(forms.CharField):
     """Text that one of the engine's parsers reads."""
 
-    def __init__(self, parse: Callable[[str], Any], label: Any, **options: Any) -> None:
+    def __init__(self, parse: Callable[[str], object], label: StrOrPromise, **options: Any) -> None:
         super().__init__(label=label, max_length=40, **options)
         self.parse = parse
 
-    def clean(self, value: Any) -> Any:
+    def clean(self, value: object) -> object:
         text = super().clean(value)
         try:
             return self.parse(text) if text else None

@@ -52,7 +52,6 @@ def next_line(lines: list[Line], user: User) -> Line | None:
 
 
 def _settings(laboratory: Laboratory) -> list[Line]:
-    page = reverse("admin:accounts_laboratory_change", args=[laboratory.pk])
     users = list(User.objects.filter(is_active=True))
     managers, analysts, reviewers = (
         {user for user in users if role in user.roles} for role in (Role.QUALITY_MANAGER, Role.ANALYST, Role.REVIEWER)
@@ -66,7 +65,7 @@ def _settings(laboratory: Laboratory) -> list[Line]:
             _("Complete the laboratory's details"),
             _("A report needs its address, its accreditation number and the address of its published procedure."),
             bool(laboratory.address.strip() and has_number and procedure_address()),
-            page,
+            page_of_record(laboratory),
             Can.ADMINISTER,
             stands_alone=True,
         ),
@@ -144,15 +143,14 @@ def _contract(client: Client | None) -> list[Line]:
 
 
 def _first_sample(client: Client | None) -> list[Line]:
-    def oldest(*states: str) -> Sample | None:
-        found = (Sample.objects.filter(state=state).order_by("pk").first() for state in states)
-        return next(filter(None, list(found)), None)
+    def oldest(state: str) -> Sample | None:
+        return Sample.objects.filter(state=state).order_by("pk").first()
 
     def page(name: str, sample: Sample | None) -> str:
         return reverse(name, args=[sample.pk]) if sample else reverse("samples:list")
 
-    at_bench, submitted = oldest(State.TESTING, State.REGISTERED), oldest(State.IN_REVIEW)
-    reviewed = oldest(State.REVIEWED)
+    at_bench = oldest(State.TESTING) or oldest(State.REGISTERED)
+    submitted, reviewed = oldest(State.IN_REVIEW), oldest(State.REVIEWED)
     return [
         Line(
             _("Register a sample"),

@@ -1,11 +1,11 @@
 """The lists of waiting work, most pressing first. Each reads a bounded number of rows, and none counts them all."""
 
 import datetime as dt
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeVar
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -20,11 +20,14 @@ from conformity.contracts.models import State as AgreementState
 from conformity.engine import Verdict
 from conformity.jobs.models import Job
 from conformity.jobs.models import State as JobState
+from conformity.pages.admin.workflow import page_of_record
 from conformity.reports import selectors as reports
 from conformity.samples.models import Sample
 from conformity.statements import format_date
 from conformity.trail import clock
 
+T = TypeVar("T")
+Rows = list[T] | QuerySet[Model, T]
 MOST_COUNTED, MOST_SHOWN = 50, 5
 RECENT = EXPIRES_SOON = dt.timedelta(days=30)
 DUE_SOON = dt.timedelta(days=2)
@@ -60,7 +63,7 @@ def queues_of(user: User, laboratory: Laboratory) -> list[Queue]:
     return [each for each in (*queues, *_to_know(user, held)) if each.items]
 
 
-def _queue(title: str, rows: Any, item: Callable[[Any], Item], url: str = "", action: str = "") -> Queue:
+def _queue(title: str, rows: Rows[T], item: Callable[[T], Item], url: str = "", action: str = "") -> Queue:
     found = list(rows[: MOST_COUNTED + 1])
     count = f"{MOST_COUNTED}+" if len(found) > MOST_COUNTED else str(len(found))
     return Queue(title, count, [item(each) for each in found[:MOST_SHOWN]], url, action)
@@ -81,8 +84,7 @@ def _sample(sample: Sample, page: str = "samples:detail") -> Item:
 
 def _procedure(user: User, laboratory: Laboratory, held: frozenset[Can]) -> Iterator[Queue]:
     def item(procedure: Procedure) -> Item:
-        page = reverse("admin:catalog_procedure_change", args=[procedure.pk])
-        return Item(str(procedure), page, procedure.returned_because or procedure.prepared_name)
+        return Item(str(procedure), page_of_record(procedure), procedure.returned_because or procedure.prepared_name)
 
     versions, stage = Procedure.objects.all(), Procedure.Stage
     if Can.REVIEW_PROCEDURE in held:
@@ -97,7 +99,6 @@ def _procedure(user: User, laboratory: Laboratory, held: frozenset[Can]) -> Iter
 
 def _bench(held: frozenset[Can], today: dt.date) -> Iterator[Queue]:
     samples = _joined(Sample.objects.order_by("pk"))
-    awaiting_results, results_url = samples.filter(awaits_results=True), _samples(waiting="results")
     enter = _("Enter results") if Can.ENTER_RESULTS in held else ""
 
     def to_enter(sample: Sample) -> Item:
@@ -110,7 +111,8 @@ def _bench(held: frozenset[Can], today: dt.date) -> Iterator[Queue]:
         blocked = samples.filter(awaits_agreement=True)
         yield _queue(_("Samples waiting for an agreement"), blocked, _sample, _samples(waiting="agreement"), action)
     if enter:
-        yield _queue(_("Samples waiting for results"), awaiting_results, to_enter, results_url, enter)
+        awaited = samples.filter(awaits_results=True)
+        yield _queue(_("Samples waiting for results"), awaited, to_enter, _samples(waiting="results"), enter)
     if Can.REVIEW_RESULTS in held:
         submitted = samples.filter(awaits_review=True)
         yield _queue(_("Results to review"), submitted, _sample, _samples(waiting="review"), _("Review results"))
@@ -173,7 +175,8 @@ def _to_know(user: User, held: frozenset[Can]) -> Iterator[Queue]:
         (Verdict.FAIL, _("Samples that do not conform, last 30 days")),
         (Verdict.CONDITIONAL_FAIL, _("Samples that conditionally do not conform, last 30 days")),
     ):
-        newest = _newest(_joined(Sample.objects.filter(verdict=verdict)))
+        # Dates are compared afterwards: asked for recent rows, the database would search all history for more.
+        newest = _joined(Sample.objects.filter(verdict=verdict)).order_by("-pk")[: MOST_COUNTED + 1]
         recent = [each for each in newest if each.revision.at >= since]
         yield _queue(title, recent, _sample, _samples(verdict=verdict))
     if Can.AUDIT in held:
@@ -190,8 +193,3 @@ def _to_know(user: User, held: frozenset[Can]) -> Iterator[Queue]:
             lambda each: Item(str(each.record), each.url, str(each.kind.label)),
             reverse("audits:exceptions"),
         )
-
-
-def _newest(rows: QuerySet[Any]) -> Iterable[Any]:
-    """Dates are compared afterwards: asked for recent rows, the database would search all history for more."""
-    return rows.order_by("-pk")[: MOST_COUNTED + 1]

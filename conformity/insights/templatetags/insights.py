@@ -1,15 +1,14 @@
-from typing import Any
-
 from django import template
 
 from conformity import statements
 from conformity.insights.home.checklist import checklist, next_line
+from conformity.pages.requests import Request
 
 register = template.Library()
 
 
 @register.inclusion_tag("insights/next_step.html")
-def next_step(request: Any) -> dict[str, Any]:
+def next_step(request: Request) -> dict[str, object]:
     """Until the first report, each step that is done points to the next, unless that is on this very page."""
     line = next_line(checklist(request.laboratory), request.user)
     return {"line": line if line and line.url.partition("?")[0] != request.path else None}

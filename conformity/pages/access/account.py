@@ -1,7 +1,5 @@
 """Pages on which users keep their own account."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.http import HttpResponse
@@ -15,10 +13,11 @@ from conformity.accounts.signing_in import confirm_password
 from conformity.pages.access import forms
 from conformity.pages.access.entrance import ask, offered_key
 from conformity.pages.forms import refusals_on, sent
+from conformity.pages.requests import Request
 
 
 @needs(Can.SIGN_IN)
-def overview(request: Any) -> HttpResponse:
+def overview(request: Request) -> HttpResponse:
     context = {
         "duties": [words for role, words in forms.roles_with_duties() if role in request.user.roles],
         "has_authenticator": authenticators.has_authenticator(request.user),
@@ -27,7 +26,7 @@ def overview(request: Any) -> HttpResponse:
 
 
 @needs(Can.SIGN_IN)
-def change_password(request: Any) -> HttpResponse:
+def change_password(request: Request) -> HttpResponse:
     form = forms.ChangePasswordForm(sent(request), user=request.user)
     with refusals_on(form, "password"):
         if form.is_valid():
@@ -40,7 +39,7 @@ def change_password(request: Any) -> HttpResponse:
 
 @needs(Can.SIGN_IN)
 @never_cache
-def add_authenticator(request: Any) -> HttpResponse:
+def add_authenticator(request: Request) -> HttpResponse:
     form, key = forms.AuthenticatorForm(sent(request)), offered_key(request)
     with refusals_on(form):
         if form.is_valid():
@@ -53,7 +52,7 @@ def add_authenticator(request: Any) -> HttpResponse:
 
 
 @needs(Can.SIGN_IN)
-def remove_authenticator(request: Any) -> HttpResponse:
+def remove_authenticator(request: Request) -> HttpResponse:
     form = forms.OwnPasswordForm(sent(request))
     with refusals_on(form):
         if form.is_valid():
@@ -65,11 +64,11 @@ def remove_authenticator(request: Any) -> HttpResponse:
 
 @needs(Can.SIGN_IN)
 @never_cache
-def still_here(request: Any) -> HttpResponse:
+def still_here(request: Request) -> HttpResponse:
     """Pages ask this while someone types, so that filling in a long form does not count as being idle."""
     return HttpResponse(status=204)
 
 
-def _done(request: Any, message: str) -> HttpResponse:
+def _done(request: Request, message: str) -> HttpResponse:
     messages.success(request, message)
     return redirect("accounts:account")

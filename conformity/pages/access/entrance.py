@@ -1,9 +1,8 @@
 """Pages for those who are not signed in yet."""
 
-from typing import Any
-
 from django.conf import settings
 from django.contrib import messages
+from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -68,9 +67,9 @@ def give_code(request: HttpRequest) -> HttpResponse:
             if key:
                 authenticators.add_authenticator(user, key, form.cleaned_data["code"])
                 del request.session["offered_key"]
-                signing_in.admit(request, user)
             else:
-                signing_in.finish(request, user, form.cleaned_data["code"])
+                signing_in.confirm_code(request, user, form.cleaned_data["code"])
+            signing_in.admit(request, user)
             return redirect(local_or_home(request.GET.get("next")))
     invitation = key and authenticators.invitation(user, key)
     return ask(request, form, _("Authenticator app"), _("Sign in"), invitation=invitation)
@@ -106,6 +105,6 @@ def new_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
     return ask(request, form, _("Choose a password"), _("Save the password"), explanation=whose)
 
 
-def ask(request: HttpRequest, form: Any, title: str, button: str, **more: Any) -> HttpResponse:
+def ask(request: HttpRequest, form: Form, title: str, button: str, **more: object) -> HttpResponse:
     context = {"frame": "public.html", "form": form, "title": title, "button": button, **more}
     return render(request, "accounts/question.html", context)

@@ -6,8 +6,10 @@ from django import forms
 from django.conf import settings
 from django.contrib.auth.forms import UsernameField
 from django.contrib.auth.password_validation import validate_password
+from django.http import QueryDict
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Role
@@ -37,10 +39,9 @@ def roles_field(**options: Any) -> forms.Field:
     return forms.MultipleChoiceField(label=_("Roles"), choices=roles_with_duties, widget=widget, **options)
 
 
-def password_field(label: Any, autocomplete: str, **options: Any) -> forms.Field:
-    return forms.CharField(
-        label=label, strip=False, widget=forms.PasswordInput({"autocomplete": autocomplete}), **options
-    )
+def password_field(label: StrOrPromise, autocomplete: str, **options: Any) -> forms.Field:
+    widget = forms.PasswordInput({"autocomplete": autocomplete})
+    return forms.CharField(label=label, strip=False, widget=widget, **options)
 
 
 class SignInForm(forms.Form):
@@ -81,9 +82,9 @@ class NewPasswordForm(forms.Form):
     )
     repeated_password = password_field(_("The same again"), "new-password")
 
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+    def __init__(self, data: QueryDict | None, *, user: User) -> None:
         self.user = user
-        super().__init__(*args, **kwargs)
+        super().__init__(data)
 
     def clean_new_password(self) -> str:
         validate_password(self.cleaned_data["new_password"], self.user)
@@ -100,7 +101,7 @@ class ChangePasswordForm(NewPasswordForm, OwnPasswordForm):
     pass
 
 
-class FirstLaboratoryForm(forms.ModelForm):
+class FirstLaboratoryForm(forms.ModelForm[Laboratory]):
     prefix = "laboratory"
     time_zone = forms.ChoiceField(
         label=_("Time zone"), choices=time_zones, widget=forms.Select({"data-own-zone": True})
@@ -130,7 +131,7 @@ class FirstLaboratoryForm(forms.ModelForm):
             del self.fields["procedure_url"]
 
 
-class FirstUserForm(forms.ModelForm):
+class FirstUserForm(forms.ModelForm[User]):
     roles = roles_field(
         required=False, help_text=_("The first user is always an administrator. Roles can be changed later.")
     )

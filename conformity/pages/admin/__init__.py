@@ -1,6 +1,6 @@
 """The admin's base classes, and its pages for users and the laboratory."""
 
-from conformity.pages.admin import laboratory, numbering, users  # noqa: F401
+from conformity.pages.admin import accounts  # noqa: F401
 from conformity.pages.admin.fields import badge
 from conformity.pages.admin.inlines import StackedInline, TabularInline
 from conformity.pages.admin.records import RecordAdmin

@@ -1,6 +1,6 @@
 """What the lists, forms and inlines of the admin have in common."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.db import models
@@ -9,7 +9,8 @@ from django.utils.html import format_html
 from conformity.pages.forms import DateInput, DateTimeInput, refusals_on
 from conformity.refusal import Refusal
 
-WIDGETS: dict[Any, dict[str, Any]] = {
+F = TypeVar("F", bound=forms.BaseForm)
+WIDGETS: dict[type[models.Field[Any, Any]], dict[str, object]] = {
     models.DateField: {"widget": DateInput},
     models.DateTimeField: {"form_class": forms.DateTimeField, "widget": DateTimeInput},
     models.TextField: {"widget": forms.Textarea(attrs={"rows": 3, "class": "vLargeTextField"})},
@@ -17,11 +18,11 @@ WIDGETS: dict[Any, dict[str, Any]] = {
 }
 
 
-def showing_refusals(form_class: Any, earlier: Refusal | None = None) -> Any:
+def showing_refusals(form_class: type[F], earlier: Refusal | None = None) -> type[F]:
     """The form, with refusals as its errors: those raised while it is checked, and one from an attempt to save it."""
 
-    class Form(form_class):
-        def __init__(self, *args: Any, **kwargs: Any) -> None:
+    class Form(form_class):  # type: ignore[valid-type, misc]
+        def __init__(self, *args: object, **kwargs: object) -> None:
             super().__init__(*args, **{"label_suffix": ""} | kwargs)
 
         def full_clean(self) -> None:

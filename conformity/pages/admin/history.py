@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 from django.apps import apps
-from django.db.models import Prefetch
+from django.db.models import Model, Prefetch
 from django.http import HttpRequest
 from django.utils.functional import Promise
 from django.utils.text import capfirst
@@ -17,7 +16,7 @@ from conformity.trail.models import Item
 from conformity.trail.snapshots import snapshots
 
 
-def state_of(*records: Any) -> str:
+def state_of(*records: Model) -> str:
     """A digest of the records as the database now holds them."""
     ids = defaultdict(list)
     for record in records:
@@ -25,7 +24,7 @@ def state_of(*records: Any) -> str:
     return canonical.digest("\n".join(text for model in ids for _pk, text in sorted(snapshots(model, ids[model]))))
 
 
-def history_page(request: HttpRequest, records: list[Any]) -> Page:
+def history_page(request: HttpRequest, records: list[Model]) -> Page:
     """Entries, newest first, each with ``changed``: the label, old and new value of each field it edited."""
     edits = Prefetch("items", selectors.items_of(records).exclude(before="").exclude(after=""), to_attr="edits")
     page = page_of(request, selectors.history(records).reverse().prefetch_related(edits))
@@ -34,7 +33,7 @@ def history_page(request: HttpRequest, records: list[Any]) -> Page:
     return page
 
 
-def _changes(item: Item) -> Iterator[tuple[Any, ...]]:
+def _changes(item: Item) -> Iterator[tuple[str, ...]]:
     fields = {getattr(field, "attname", ""): field for field in apps.get_model(item.kind)._meta.get_fields()}
     for name, values in item.changes().items():
         field = fields.get(name)

@@ -29,14 +29,14 @@ class RecordInline(InlineModelAdmin[Row, Parent]):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return self.has_change_permission(request, obj)
 
-    def get_formset(self, request: HttpRequest, obj: Parent | None = None, **kwargs: Any) -> Any:
+    def get_formset(self, request: HttpRequest, obj: Parent | None = None, **kwargs: object) -> Any:
         formset = super().get_formset(request, obj, **kwargs)
         formset.form = showing_refusals(formset.form)
         return formset
 
 
 class TabularInline(RecordInline[Row, Parent], admin.TabularInline[Row, Parent]):
-    def get_formset(self, request: HttpRequest, obj: Parent | None = None, **kwargs: Any) -> Any:
+    def get_formset(self, request: HttpRequest, obj: Parent | None = None, **kwargs: object) -> Any:
         formset = super().get_formset(request, obj, **kwargs)
         # A cell has no label of its own, so a screen reader would not name it.
         for field in formset.form.base_fields.values():

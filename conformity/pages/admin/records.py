@@ -3,17 +3,17 @@ from functools import partial
 from typing import Any, TypeVar
 
 from django.contrib import admin
-from django.contrib.admin.templatetags.admin_urls import admin_urlname
 from django.db.models import Model
 from django.forms import ModelForm
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render, resolve_url
+from django.shortcuts import render
 from django.urls import URLPattern, path
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.permissions import Can, may, needs
+from conformity.documents import Json
 from conformity.pages.admin.fields import WIDGETS, showing_refusals
 from conformity.pages.admin.history import history_page, state_of
 from conformity.pages.admin.workflow import page_of_record, take_step, workflow_step
@@ -116,7 +116,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
         return showing_refusals(super().get_form(request, obj, change, **kwargs), getattr(request, "refusal", None))
 
     def changeform_view(
-        self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Any = None
+        self, request: Any, object_id: str | None = None, form_url: str = "", extra_context: Json | None = None
     ) -> HttpResponse:
         view = partial(super().changeform_view, request, object_id, form_url, extra_context)
         if request.method != "POST":
@@ -138,18 +138,18 @@ class RecordAdmin(admin.ModelAdmin[M]):
         if record is not None and self.content_of(record) != seen:
             raise Refusal(_("Someone changed this record after you opened it. Saving again replaces that change."))
 
-    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Json | None = None) -> HttpResponse:
         view = partial(super().delete_view, request, object_id, extra_context)
         if request.method != "POST":
             return view()
         with steps.step(actions.REMOVED, by=user_of(request)):
             return view()
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: Json | None = None) -> HttpResponse:
         context = {"title": capfirst(self.opts.verbose_name_plural), **(extra_context or {})}
         return super().changelist_view(request, context)
 
-    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: HttpRequest, context: Json, *args: Any, **kwargs: Any) -> HttpResponse:
         context |= {"show_save_and_add_another": False, "show_save_and_continue": False}
         if context["original"] is None:
             context["title"] = _("Add %(kind)s") % {"kind": self.opts.verbose_name}
@@ -164,21 +164,21 @@ class RecordAdmin(admin.ModelAdmin[M]):
                 record_links=list(self.links(request, record)),
                 record_notices=list(self.notices(request, record)),
                 workflow=[
-                    (step, resolve_url(admin_urlname(self.opts, name), context["original"].pk))  # type: ignore[arg-type]
+                    (step, page_of_record(record, name))
                     for name, step in self.workflow.items()
                     if may(request.user, step.needs) and step.when(record) and self.shows_step(request, record, name)
                 ],
             )
         return super().render_change_form(request, context, *args, **kwargs)
 
-    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Json | None = None) -> HttpResponse:
         record = self.get_object(request, object_id)
         if record is None:
             raise Http404
         page = history_page(request, list(self.history_records(record)))
         return render(request, "admin/history.html", {"record": record, "page": page, "back": page_of_record(record)})
 
-    def _keep_no_second_log(self, *arguments: Any) -> Any:
+    def _keep_no_second_log(self, *arguments: object) -> None:
         """The trail is the only log."""
 
     log_addition = log_change = log_deletions = _keep_no_second_log  # type: ignore[assignment]

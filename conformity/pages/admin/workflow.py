@@ -7,11 +7,11 @@ from typing import Any, Generic, TypeVar
 
 from django import forms
 from django.contrib import messages
-from django.contrib.admin.templatetags.admin_urls import admin_urlname
 from django.db.models import Model
 from django.http import Http404
 from django.http.response import HttpResponseBase
-from django.shortcuts import redirect, render, resolve_url
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -22,6 +22,7 @@ from conformity.trail import actions, steps
 
 M = TypeVar("M", bound=Model)
 Method = TypeVar("Method", bound=Callable[..., object])
+_CHANGED = _("Someone changed this record after you opened it, so nothing was done. Read it again first.")
 
 
 class StepForm(forms.Form, Generic[M]):
@@ -60,8 +61,8 @@ class workflow_step:
         return self.form is not StepForm or bool(self.explanation)
 
 
-def page_of_record(record: Model) -> str:
-    return resolve_url(admin_urlname(record._meta, "change"), record.pk)  # type: ignore[arg-type]
+def page_of_record(record: Model, view: str = "change") -> str:
+    return reverse(f"admin:{record._meta.app_label}_{record._meta.model_name}_{view}", args=[record.pk])
 
 
 def take_step(model_admin: Any, name: str, request: Request, object_id: str) -> HttpResponseBase:
@@ -70,10 +71,8 @@ def take_step(model_admin: Any, name: str, request: Request, object_id: str) -> 
     if record is None:
         raise Http404
     if not step.when(record):
-        messages.error(
-            request, _("“%(step)s” is not possible now. This is how the record stands.") % {"step": step.label}
-        )
-        return redirect(page_of_record(record))
+        too_late = _("“%(step)s” is not possible now. This is how the record stands.") % {"step": step.label}
+        return _turn_back(request, record, too_late)
     seen = request.POST.get("_content_seen") or request.GET.get("_content_seen")
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
     form = step.form(*sent, request=request, record=record)
@@ -81,7 +80,7 @@ def take_step(model_admin: Any, name: str, request: Request, object_id: str) -> 
         if form.is_valid():
             with steps.step(actions.EDITED, by=request.user) if step.vouches else nullcontext():
                 if step.vouches and seen and seen != model_admin.content_of(record):
-                    return _show_the_change(request, record)
+                    return _turn_back(request, record, _CHANGED)
                 outcome = method(request, record, **form.cleaned_data)
             if isinstance(outcome, HttpResponseBase):
                 return outcome
@@ -93,8 +92,6 @@ def take_step(model_admin: Any, name: str, request: Request, object_id: str) -> 
     return render(request, "admin/workflow_step.html", context)
 
 
-def _show_the_change(request: Request, record: Model) -> HttpResponseBase:
-    messages.error(
-        request, _("Someone changed this record after you opened it, so nothing was done. Read it again first.")
-    )
+def _turn_back(request: Request, record: Model, reason: StrOrPromise) -> HttpResponseBase:
+    messages.error(request, reason)
     return redirect(page_of_record(record))

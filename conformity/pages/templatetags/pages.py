@@ -1,4 +1,4 @@
-from typing import Any
+from decimal import Decimal
 
 from django import template
 from django.utils.html import format_html
@@ -6,6 +6,8 @@ from django.utils.safestring import SafeString, mark_safe
 
 from conformity import statements
 from conformity.accounts import permissions
+from conformity.accounts.models import User
+from conformity.engine import Judgement
 from conformity.pages.paging import Page
 
 register = template.Library()
@@ -14,29 +16,27 @@ register = template.Library()
 @register.simple_tag
 def verdict(code: str) -> SafeString:
     """A verdict as a word, a shape and a colour."""
-    return (
-        format_html('<span class="verdict {}">{}</span>', code, statements.verdict_label(code))
-        if code
-        else SafeString()
-    )
+    if not code:
+        return SafeString()
+    return format_html('<span class="verdict {}">{}</span>', code, statements.verdict_label(code))
 
 
 @register.simple_tag
-def picture(judgement: Any, **size: int) -> SafeString:
+def picture(judgement: Judgement | None) -> SafeString:
     """The result with its uncertainty bar, over the zones of its rule."""
-    return mark_safe(statements.picture(judgement, **size) if judgement else "")
+    return mark_safe(statements.picture(judgement) if judgement else "")
 
 
 @register.filter
-def number(value: Any) -> str:
+def number(value: Decimal | str | None) -> str:
     return "" if value is None else statements.format_number(value)
 
 
 @register.filter
-def may(user: Any, permission: str) -> bool:
+def may(user: User, permission: str) -> bool:
     return permissions.may(user, permissions.Can(permission))
 
 
 @register.inclusion_tag("pages/pager.html", takes_context=True)
-def pager(context: template.Context, page: Page) -> dict[str, Any]:
+def pager(context: template.Context, page: Page) -> dict[str, object]:
     return {"page": page, "query": context["request"].GET}

@@ -3,11 +3,12 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from conformity.documents import Json
 from conformity.language import override
 from conformity.reports import selectors
 from conformity.reports.content.changes import amendment
 from conformity.reports.content.items import describe_sample
-from conformity.reports.content.sources import Data, Sources, joined
+from conformity.reports.content.sources import Sources, joined
 from conformity.reports.models import Standing
 from conformity.reports.typesetting import frame
 
@@ -15,7 +16,7 @@ from conformity.reports.typesetting import frame
 FORM = 1
 
 
-def compose(sources: Sources) -> Data:
+def compose(sources: Sources) -> Json:
     draft, say = sources.draft, sources.say
     with override(sources.language):
         # ILAC-P8: a report with no accredited result may not refer to the accreditation.
@@ -35,7 +36,7 @@ def compose(sources: Sources) -> Data:
         return body | {"amendment": amendment(body, sources)}
 
 
-def _facts(sources: Sources) -> list[Data]:
+def _facts(sources: Sources) -> list[Json]:
     order, client, amends = sources.order, sources.order.client, sources.draft.amends
     withdrawn = (
         selectors.reports_of(sources.samples).standing(Standing.WITHDRAWN).exclude(pk=amends.pk if amends else 0)

@@ -6,13 +6,14 @@ from itertools import zip_longest
 from django.utils.translation import gettext as _
 
 from conformity import statements
-from conformity.reports.content.sources import Data, Sources, joined
+from conformity.documents import Json
+from conformity.reports.content.sources import Sources, joined
 
 #: Each printed item by a key that is the same in both reports: its label, and its paragraphs.
 Items = dict[tuple[str, ...], tuple[str, list[str]]]
 
 
-def amendment(body: Data, sources: Sources) -> Data | None:
+def amendment(body: Json, sources: Sources) -> Json | None:
     original = sources.draft.amends
     if original is None:
         return None
@@ -35,7 +36,7 @@ def amendment(body: Data, sources: Sources) -> Data | None:
     }
 
 
-def _items(content: Data, kept: set[str]) -> Items:
+def _items(content: Json, kept: set[str]) -> Items:
     """A sample that only one of the reports has is named, but not listed item by item."""
     labels = content["labels"]
     laboratory = content["laboratory"]
@@ -56,7 +57,7 @@ def _items(content: Data, kept: set[str]) -> Items:
     return {key: (label, list(filter(None, texts))) for key, (label, texts) in items.items()}
 
 
-def _of_sample(sample: Data, labels: Data) -> Iterator[tuple[tuple[str, ...], str, list[str]]]:
+def _of_sample(sample: Json, labels: Json) -> Iterator[tuple[tuple[str, ...], str, list[str]]]:
     for fact in sample["facts"]:
         yield ("particular", fact["key"]), fact["label"], [fact["text"]]
     for row in sample["results"]:

@@ -3,8 +3,9 @@
 from django.utils.translation import gettext as _
 
 from conformity import statements
+from conformity.documents import Json
 from conformity.language import override
-from conformity.reports.content.sources import Data, Sources
+from conformity.reports.content.sources import Sources
 from conformity.reports.models import Certificate, Report
 from conformity.reports.selectors import public_address
 
@@ -14,7 +15,7 @@ def meaning_of_signature(sources: Sources) -> str:
         return sources.say(_("Reviewed this report and authorised its issue"))
 
 
-def imprint(report: Report, certificate: Certificate | None, sources: Sources) -> Data:
+def imprint(report: Report, certificate: Certificate | None, sources: Sources) -> Json:
     signature = report.signature
     offset = f"{signature.at.astimezone(sources.laboratory.zone):%z}"
     with override(sources.language):

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from conformity import statements
+from conformity.documents import Json
 from conformity.library import phrase
 from conformity.reports.content.measurements import emission_checks, single_measurements
 from conformity.reports.content.results import remarks, result_row, symbols, verdict_of
-from conformity.reports.content.sources import Data, Sources, joined
+from conformity.reports.content.sources import Sources, joined
 from conformity.samples.selectors import LoadedSample, deviations_of, statement_of
 
 
-def describe_sample(loaded: LoadedSample, sources: Sources) -> Data:
+def describe_sample(loaded: LoadedSample, sources: Sources) -> Json:
     revision, lines = loaded.revision, sources.lines[loaded]
     statement = statement_of(loaded, sources.language, sources.terms_of(loaded))
     rows = [result_row(line, loaded, sources) for line in lines]
@@ -33,7 +34,7 @@ def describe_sample(loaded: LoadedSample, sources: Sources) -> Data:
     }
 
 
-def _facts(loaded: LoadedSample, sources: Sources) -> list[Data]:
+def _facts(loaded: LoadedSample, sources: Sources) -> list[Json]:
     revision, terms, say = loaded.revision, sources.terms_of(loaded), sources.say
     sampler = say(_("the laboratory")) if revision.sampled_by_laboratory else ""
     return sources.facts(

@@ -6,10 +6,11 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
+from conformity.documents import Json
 from conformity.engine import Flag, Judgement
 from conformity.library import phrase
 from conformity.reports.content.results import verdict_of
-from conformity.reports.content.sources import Data, Sources, joined
+from conformity.reports.content.sources import Sources, joined
 from conformity.samples.lines import Line, as_measured
 
 _DECREE = engine.parse_rule("uredba-5-2016")
@@ -22,11 +23,11 @@ def is_under_decree(line: Line) -> bool:
     return judgement.rule.on == _DECREE.on and judgement.rule.same_as(_DECREE)
 
 
-def single_measurements(lines: list[Line], sources: Sources) -> list[Data]:
+def single_measurements(lines: list[Line], sources: Sources) -> list[Json]:
     return [row for line in lines if _is_listed(line) for row in _measurements(line, sources)]
 
 
-def emission_checks(lines: list[Line], sources: Sources) -> list[Data]:
+def emission_checks(lines: list[Line], sources: Sources) -> list[Json]:
     return [
         {"name": line.parameter.name, **vars(check), **verdict_of(line.judgement.verdict, sources)}
         for line in lines
@@ -40,7 +41,7 @@ def _is_listed(line: Line) -> bool:
     return len(line.results) > 1 or is_under_decree(line) or Flag.OXYGEN_CORRECTED in line.judgement.flags
 
 
-def _measurements(line: Line, sources: Sources) -> Iterator[Data]:
+def _measurements(line: Line, sources: Sources) -> Iterator[Json]:
     whole = line.judgement
     assert whole is not None
     parts = [_alone(whole, measurement) for measurement in whole.measurements]

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
+from conformity.documents import Json
 from conformity.engine import Flag
 from conformity.library import phrase, unit_text
-from conformity.reports.content.sources import Data, Sources, joined
+from conformity.reports.content.sources import Sources, joined
 from conformity.samples.lines import Line, as_measured
 from conformity.samples.models import Origin, Result
 from conformity.samples.selectors import LoadedSample
@@ -17,7 +18,7 @@ NOT_ACCREDITED, OTHER_LABORATORY, FROM_CLIENT = "*", "†", "‡"
 FLAGS_IN_TABLE = (Flag.SUM, Flag.MAXIMUM_OF_REPLICATES, Flag.MEAN_OF_REPLICATES, Flag.INDICATOR, Flag.OXYGEN_CORRECTED)
 
 
-def result_row(line: Line, loaded: LoadedSample, sources: Sources) -> Data:
+def result_row(line: Line, loaded: LoadedSample, sources: Sources) -> Json:
     judgement, shown = line.judgement, line.printed or statements.Printed("—")
     limit = judgement.limit if judgement else None
     unit = shown.unit if line.printed or limit is None else limit.unit
@@ -45,7 +46,7 @@ def result_row(line: Line, loaded: LoadedSample, sources: Sources) -> Data:
     }
 
 
-def verdict_of(verdict: str, sources: Sources) -> Data:
+def verdict_of(verdict: str, sources: Sources) -> Json:
     label = sources.say(statements.verdict_label(verdict)) if verdict else ""
     return {"verdict": str(verdict), "verdict_label": label, "shape": statements.SHAPES.get(verdict, "")}
 
@@ -58,7 +59,7 @@ def method_of(result: Result) -> str:
     )
 
 
-def symbols(lines: list[Line], rows: list[Data], sources: Sources) -> list[str]:
+def symbols(lines: list[Line], rows: list[Json], sources: Sources) -> list[str]:
     """What the signs in this table mean."""
     marks = "".join(row["marks"] for row in rows)
     meanings = {

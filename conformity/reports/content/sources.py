@@ -2,21 +2,19 @@
 
 import datetime as dt
 import re
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from conformity import statements
 from conformity.accounts.models import Laboratory
 from conformity.catalog.selectors import procedure_in_force, wording_of
-from conformity.contracts.selectors import Terms
+from conformity.contracts.terms import Terms
+from conformity.documents import Json
 from conformity.language import LANGUAGES
 from conformity.refusal import Refusal
 from conformity.reports.draft import MOST_SAMPLES, Draft
 from conformity.samples.lines import lines_of
 from conformity.samples.selectors import LoadedSample, load_samples, terms_applied
-
-Data = dict[str, Any]
 
 _ITEM = re.compile(r"%\((\w+)\)s")
 
@@ -48,7 +46,7 @@ class Sources:
     def terms_of(self, loaded: LoadedSample) -> Terms | None:
         return self._terms.get(loaded.verdict.line_id or 0) if loaded.verdict else None
 
-    def basis(self) -> list[Data]:
+    def basis(self) -> list[Json]:
         """For each sample, the columns of its ``ReportedSample`` that name records."""
         return [
             {
@@ -67,7 +65,7 @@ class Sources:
         pieces = enumerate(_ITEM.split(str(template)))
         return "".join(str(items[piece]) if at % 2 else statements.reword(piece, self._wording) for at, piece in pieces)
 
-    def facts(self, **facts: tuple[object, str]) -> list[Data]:
+    def facts(self, **facts: tuple[object, str]) -> list[Json]:
         """Labelled texts. The keys are kept so that an amendment can say which one changed."""
         return [{"key": key, "label": self.say(label), "text": text} for key, (label, text) in facts.items() if text]
 

@@ -5,12 +5,12 @@ import os
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.hazmat.primitives.asymmetric.types import PrivateKeyTypes
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 from django.db import transaction
@@ -78,7 +78,7 @@ def _may_sign(certificate: x509.Certificate) -> bool:
     return usage.digital_signature or usage.content_commitment
 
 
-def _keep(key: Any, chain: Sequence[x509.Certificate], by: User) -> Certificate:
+def _keep(key: PrivateKeyTypes, chain: Sequence[x509.Certificate], by: User) -> Certificate:
     own = chain[0]
     certificate = Certificate(
         fingerprint=own.fingerprint(hashes.SHA256()).hex(),

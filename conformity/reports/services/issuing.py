@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from conformity.accounts.models import User
 from conformity.accounts.numbering import Kind, take_numbers
 from conformity.accounts.permissions import Can, require
+from conformity.documents import Json
 from conformity.refusal import NotAllowed, Refusal
 from conformity.reports import actions, signing, typesetting
-from conformity.reports.content import imprint, meaning_of_signature
-from conformity.reports.content.sources import Data
+from conformity.reports.content.imprint import imprint, meaning_of_signature
 from conformity.reports.draft import Draft
 from conformity.reports.models import Certificate, Report, ReportedSample, Signature, Standing, Withdrawal
 from conformity.reports.selectors import SIGNATURE_LASTS, current_items
@@ -151,7 +151,7 @@ def _numbers_in_use(numbers: list[str]) -> set[str]:
     return set(Report.objects.filter(number__in=numbers).values_list("number", flat=True))
 
 
-def _qr_code(issue: Data) -> dict[str, str]:
+def _qr_code(issue: Json) -> dict[str, str]:
     if not issue["address"]:
         return {}
     drawing = BytesIO()

@@ -4,16 +4,17 @@ import hashlib
 import json
 from dataclasses import dataclass
 
+from conformity.documents import Json
 from conformity.reports import checks, typesetting
-from conformity.reports.content import Sources, compose
-from conformity.reports.content.sources import Data
+from conformity.reports.content.body import compose
+from conformity.reports.content.sources import Sources
 from conformity.reports.draft import Draft
 
 
 @dataclass(frozen=True)
 class Preview:
     sources: Sources
-    content: Data
+    content: Json
     obstacles: list[str]
     warnings: list[str]
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import template
 
 from conformity.accounts.permissions import Can, may
@@ -10,7 +8,7 @@ register = template.Library()
 
 
 @register.inclusion_tag("reports/of_sample.html", takes_context=True)
-def report_notice(context: template.Context, sample: Sample) -> dict[str, Any]:
+def report_notice(context: template.Context, sample: Sample) -> dict[str, object]:
     """Whoever looks at a sample, or is about to change it, learns that its client holds a report on it."""
     if sample.reported_stamp is None:
         return {}

@@ -1,10 +1,9 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from conformity.accounts.permissions import Can, needs
 from conformity.pages.forms import refusals_on
+from conformity.pages.requests import Request
 from conformity.reports import services, signing
 from conformity.reports.forms import CertificateForm
 from conformity.reports.models import Certificate
@@ -13,7 +12,7 @@ LARGEST = 1024 * 1024
 
 
 @needs(Can.ADMINISTER)
-def certificate(request: Any) -> HttpResponse:
+def certificate(request: Request) -> HttpResponse:
     for button, service in {"generate": services.make_self_signed, "remove": services.remove_certificate}.items():
         if button in request.POST:
             service(by=request.user)

@@ -1,11 +1,9 @@
 """Finding, reading and sending issued reports."""
 
-from typing import Any
-
 from django.conf import settings
 from django.contrib import messages
-from django.db.models import Prefetch, Q, QuerySet
-from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.db.models import Q
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -16,12 +14,12 @@ from conformity.jobs.models import Job
 from conformity.jobs.services import start
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.reports import selectors, services
-from conformity.reports.forms import OUTDATED, FilterForm, SendForm
-from conformity.reports.models import Report, ReportedSample
+from conformity.reports.forms import OUTDATED, FilterForm, SendForm, ids_in
+from conformity.reports.models import ReportedSample, ReportQuerySet
 from conformity.reports.tasks import send_many
-from conformity.reports.views.asked import ids_in
 from conformity.samples.forms.search import holding
 from conformity.trail import files
 from conformity.trail import selectors as trail
@@ -30,10 +28,9 @@ MOST_IN_ARCHIVE = 2000
 
 
 @needs(Can.READ_RECORDS)
-def report_list(request: Any) -> HttpResponse:
+def report_list(request: Request) -> HttpResponse:
     form = FilterForm(request.GET)
-    items = Prefetch("items", ReportedSample.objects.select_related("sample", "verdict").order_by("pk"))
-    page = page_of(request, _found(form).prefetch_related(items, "dispatches"))
+    page = page_of(request, selectors.with_items(_found(form)).prefetch_related("dispatches"))
     outdated = selectors.changed_items().filter(report__in=page.rows).values_list("report", flat=True)
     context = {"form": form, "page": page, "outdated": set(outdated), "can_mail": settings.EMAIL_CONFIGURED}
     return render(request, "reports/list.html", context)
@@ -41,7 +38,7 @@ def report_list(request: Any) -> HttpResponse:
 
 @needs(Can.READ_RECORDS)
 @require_POST
-def act_on_many(request: Any) -> HttpResponseBase:
+def act_on_many(request: Request) -> HttpResponseBase:
     """The ZIP holds the ticked reports, or with none ticked all that the filter finds."""
     ticked = ids_in(request.POST, "report")
     chosen = selectors.reports().filter(pk__in=ticked) if ticked else _found(FilterForm(request.GET))
@@ -57,7 +54,7 @@ def act_on_many(request: Any) -> HttpResponseBase:
 
 
 @needs(Can.READ_RECORDS)
-def detail(request: Any, pk: int) -> HttpResponse:
+def detail(request: Request, pk: int) -> HttpResponse:
     report = get_object_or_404(selectors.reports(), pk=pk)
     form = SendForm(sent(request), initial={"address": report.order.client.email})
     if form.is_valid():
@@ -80,13 +77,13 @@ def detail(request: Any, pk: int) -> HttpResponse:
 
 
 @needs(Can.READ_RECORDS)
-def pdf(request: Any, pk: int) -> FileResponse:
+def pdf(request: Request, pk: int) -> FileResponse:
     return files.download(get_object_or_404(selectors.reports(), pk=pk).pdf)
 
 
 @public
 @never_cache
-def verify(request: Any, token: str) -> HttpResponse:
+def verify(request: HttpRequest, token: str) -> HttpResponse:
     """Whoever holds the report may ask. The page names no client, sample or result, and gives no reasons."""
     report = get_object_or_404(selectors.reports(), token=token)
     response = render(request, "reports/verify.html", {"report": report})
@@ -94,9 +91,9 @@ def verify(request: Any, token: str) -> HttpResponse:
     return response
 
 
-def _found(form: FilterForm) -> QuerySet[Report]:
+def _found(form: FilterForm) -> ReportQuerySet:
     if not form.is_valid():
-        return Report.objects.none()
+        return selectors.reports().none()
     asked = form.cleaned_data
     found = selectors.outdated_reports() if asked["standing"] == OUTDATED else selectors.reports()
     if asked["standing"] not in ("", OUTDATED):

@@ -2,10 +2,8 @@
 
 from base64 import b64encode
 from io import BytesIO
-from typing import Any
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import FileResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -17,13 +15,14 @@ from conformity.contracts.models import Order
 from conformity.jobs.services import start
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.reports import selectors, services
 from conformity.reports.draft import MOST_SAMPLES, Draft
-from conformity.reports.forms import BatchForm, DraftForm, SignForm, WithdrawalForm
+from conformity.reports.forms import BatchForm, DraftForm, SignForm, WithdrawalForm, ids_in
 from conformity.reports.models import Certificate, Report
+from conformity.reports.services.batches import ReadyOrder
 from conformity.reports.tasks import issue_many
-from conformity.reports.views.asked import ids_in
 from conformity.samples.models import Sample, State
 
 #: A longer report is previewed as a PDF only.
@@ -31,7 +30,7 @@ MOST_SAMPLES_ON_SCREEN = 6
 
 
 @needs(Can.READ_RECORDS)
-def new(request: Any) -> HttpResponseBase:
+def new(request: Request) -> HttpResponseBase:
     named = list(Sample.objects.filter(pk__in=ids_in(request.GET, "sample")).order_by("pk"))
     order = named[0].order if named else Order.objects.filter(pk__in=ids_in(request.GET, "order")).first()
     if order is None:
@@ -46,17 +45,14 @@ def new(request: Any) -> HttpResponseBase:
 
 
 @needs(Can.ISSUE_REPORTS)
-def amend(request: Any, pk: int) -> HttpResponseBase:
+def amend(request: Request, pk: int) -> HttpResponseBase:
     report = get_object_or_404(Report, pk=pk)
     return _prepare(request, report.order, Draft.amending(report))
 
 
-def _prepare(request: Any, order: Order, proposed: Draft) -> HttpResponseBase:
+def _prepare(request: Request, order: Order, proposed: Draft) -> HttpResponseBase:
     """One page shows the draft, takes the choices and the password, and issues what it showed."""
-    others = order.samples.filter(reported_stamp__isnull=True).order_by("pk")[:MOST_SAMPLES]
-    offered = Sample.objects.filter(Q(pk__in=[each.pk for each in proposed.samples]) | Q(pk__in=others.values("pk")))
-    initial = vars(proposed) | {"samples": [each.pk for each in proposed.samples]}
-    form = DraftForm(sent(request), initial=initial, offered=offered.order_by("pk"), amends=proposed.amends)
+    form = DraftForm(sent(request), order, proposed)
     draft = proposed if not form.is_bound else form.draft() if form.is_valid() else None
     sign_form = SignForm(request.POST if "authorise" in request.POST else None, use_required_attribute=False)
     if draft and sign_form.is_valid():
@@ -89,14 +85,14 @@ def _prepare(request: Any, order: Order, proposed: Draft) -> HttpResponseBase:
 
 
 @needs(Can.READ_RECORDS)
-def ready(request: Any) -> HttpResponseBase:
+def ready(request: Request) -> HttpResponseBase:
     form, marks = BatchForm(sent(request)), request.POST.getlist("order")
     page = page_of(request, selectors.ready_samples().select_related("order__client"), size=MOST_SAMPLES)
     rows = services.by_order(page)
     if form.is_valid():
         with refusals_on(form):
             services.require_signatory(request.user)
-            drafts = _chosen(rows, marks, form.cleaned_data)
+            drafts = _chosen(rows, marks, form)
             confirm_password(request, request.user, form.cleaned_data["password"])
             signatures, refused = services.authorise_many(drafts, by=request.user)
             if not signatures:
@@ -114,13 +110,13 @@ def ready(request: Any) -> HttpResponseBase:
 
 @needs(Can.ISSUE_REPORTS)
 @require_POST
-def issue_authorised(request: Any) -> HttpResponseBase:
+def issue_authorised(request: Request) -> HttpResponseBase:
     waiting = list(selectors.awaiting_issue().values_list("pk", flat=True))
     return redirect(start(issue_many, by=request.user, signatures=waiting) if waiting else "reports:ready")
 
 
 @needs(Can.ISSUE_REPORTS)
-def withdraw(request: Any, pk: int) -> HttpResponseBase:
+def withdraw(request: Request, pk: int) -> HttpResponseBase:
     report, form = get_object_or_404(selectors.reports(), pk=pk), WithdrawalForm(sent(request))
     if form.is_valid():
         with refusals_on(form):
@@ -130,19 +126,14 @@ def withdraw(request: Any, pk: int) -> HttpResponseBase:
     return render(request, "reports/withdraw.html", {"report": report, "form": form})
 
 
-def _chosen(rows: list[Any], marks: list[str], choices: dict[str, Any]) -> list[Draft]:
+def _chosen(rows: list[ReadyOrder], marks: list[str], form: BatchForm) -> list[Draft]:
     if set(marks) - {row.mark for row in rows}:
         raise Refusal(_("Some of these orders changed after the page was opened. Look at them and choose again."))
-    drafts = [
-        draft
-        for row in rows
-        if row.mark in marks
-        for draft in row.drafts(separately=choices["separately"], annex=choices["annex"])
-    ]
-    if not drafts:
+    if not marks:
         raise Refusal(_("Tick the orders to report on."))
-    return drafts
+    separately, annex = form.cleaned_data["separately"], form.cleaned_data["annex"]
+    return [draft for row in rows if row.mark in marks for draft in row.drafts(separately=separately, annex=annex)]
 
 
-def _may_sign(request: Any) -> bool:
+def _may_sign(request: Request) -> bool:
     return may(request.user, Can.ISSUE_REPORTS) and request.user.is_signatory
