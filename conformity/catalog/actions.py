@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from conformity.trail.actions import action
 
 LIBRARY_LOADED = action("catalog.library-loaded", _("Shipped parameters, rules and specifications loaded"))
+FACTS_DELIVERED = action("catalog.facts-delivered", _("Shipped parameters brought up to date"))
 PARAMETER_SAVED = action("parameter.saved", _("Parameter saved"))
 PANEL_SAVED = action("panel.saved", _("Panel saved"))
 RULE_SAVED = action("rule.saved", _("Decision rule saved"))

@@ -78,6 +78,23 @@ class Parameter(GuardedRecord):
         nearest = [name for code, name in names.items() if code[:2] == language[:2]]
         return names.get(language) or next(iter([*nearest, *names.values()]), self.slug)
 
+    @classmethod
+    def from_engine(cls, parameter: engine.Parameter, ids: Mapping[str, int]) -> "Parameter":
+        """Unsaved. ``ids`` are those of the stored parameters, by slug."""
+        stored = cls(
+            slug=parameter.slug,
+            symbol=parameter.symbol,
+            aliases="\n".join(parameter.aliases),
+            cas=parameter.cas,
+            kind=parameter.kind.value,
+            classes="\n".join(parameter.classes),
+            **{NAME_FIELDS[language]: name for language, name in parameter.names.items()},
+        )
+        for conversion in parameter.conversions:
+            stored.converts_to_id = ids[conversion.parameter]
+            stored.factor = f"{engine.plain(conversion.numerator)}/{engine.plain(conversion.denominator)}"
+        return stored
+
     def to_engine(self, converts_to: str | None) -> engine.Parameter:
         numerator, _slash, denominator = self.factor.partition("/")
         conversions = (

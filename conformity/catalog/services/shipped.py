@@ -1,7 +1,6 @@
 """Loading what comes with the product. Each item is loaded once, and is the laboratory's own from then on."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from conformity import engine, library
 from conformity.catalog import actions
@@ -11,22 +10,21 @@ from conformity.catalog.models import (
     Delivery,
     Limit,
     OfferedRule,
-    Parameter,
     Procedure,
     Specification,
 )
-from conformity.catalog.models.parameters import NAME_FIELDS
 from conformity.catalog.services.parameters import parameter_ids
+from conformity.catalog.services.shipped_parameters import add_new_parameters, deliver_new_facts
 from conformity.trail import steps
 
 FIRST_PROCEDURE_CODE = "DR-01"
 FIRST_OFFER = ("simple", "guarded-acceptance", "guarded-rejection", "non-binary", "probability")
 
 
-def load_library(**signal: Any) -> None:
-    """Safe to call at every start: it adds what is new and changes nothing that is there."""
+def load_library(**signal: object) -> None:
+    """Safe to call at every start: it adds what is new and changes nothing that the laboratory has changed."""
     with steps.step(actions.LIBRARY_LOADED):
-        _load_parameters()
+        add_new_parameters()
         kinds = sorted(engine.RULES, key=lambda kind: (*FIRST_OFFER, kind).index(kind))
         for text in _undelivered("rule", [*kinds, *engine.NAMED_RULES]):
             _rule(text)
@@ -35,6 +33,10 @@ def load_library(**signal: Any) -> None:
                 _load_specification(library.ACTS[name])
         if not Procedure.objects.exists():
             _draft_first_procedure()
+    with steps.step(actions.FACTS_DELIVERED):
+        # A name that one round takes from a parameter is free for another in the next.
+        while deliver_new_facts():
+            pass
 
 
 def _undelivered(kind: str, names: Iterable[str]) -> list[str]:
@@ -42,31 +44,6 @@ def _undelivered(kind: str, names: Iterable[str]) -> list[str]:
     new = [name for name in names if f"{kind}:{name}" not in delivered]
     Delivery.objects.bulk_create(Delivery(item=f"{kind}:{name}") for name in new)
     return new
-
-
-def _load_parameters() -> None:
-    present = parameter_ids()
-    new = [each for each in library.shipped_catalog() if each.slug not in present]
-    # Those that others are converted to come first.
-    Parameter.objects.bulk_create(_parameter(each, present) for each in new if not each.conversions)
-    present = parameter_ids()
-    Parameter.objects.bulk_create(_parameter(each, present) for each in new if each.conversions)
-
-
-def _parameter(shipped: engine.Parameter, ids: dict[str, int]) -> Parameter:
-    parameter = Parameter(
-        slug=shipped.slug,
-        symbol=shipped.symbol,
-        aliases="\n".join(shipped.aliases),
-        cas=shipped.cas,
-        kind=shipped.kind.value,
-        classes="\n".join(shipped.classes),
-        **{NAME_FIELDS[language]: name for language, name in shipped.names.items()},
-    )
-    for conversion in shipped.conversions:
-        parameter.converts_to_id = ids[conversion.parameter]
-        parameter.factor = f"{engine.plain(conversion.numerator)}/{engine.plain(conversion.denominator)}"
-    return parameter
 
 
 def _rule(text: str) -> DecisionRule:
