@@ -15,6 +15,7 @@ from conformity.accounts.permissions import Can
 from conformity.api.fields import Input, identifier
 from conformity.api.parsing import given_twice
 from conformity.documents import Json
+from conformity.pages.paging import read_page
 from conformity.trail.context import Channel, acting
 
 M = TypeVar("M", bound=Model)
@@ -48,11 +49,11 @@ class CursorPaging(pagination.BasePagination):
                 raise given_twice(name)
         wanted = view.filters.read(request.query_params.dict())
         limit = wanted.pop("limit")
-        found = list(view.filters.narrow(queryset, wanted).order_by("pk")[: limit + 1])
+        page = read_page(view.filters.narrow(queryset, wanted).order_by("pk"), limit)
         self.next = None
-        if len(found) > limit:
-            self.next = replace_query_param(request.build_absolute_uri(), "after", found[limit - 1].pk)
-        return found[:limit]
+        if page.has_next:
+            self.next = replace_query_param(request.build_absolute_uri(), "after", page.rows[-1].pk)
+        return page.rows
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"next": self.next, "results": data})

@@ -1,7 +1,7 @@
 import datetime as dt
-from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +14,7 @@ from conformity.audits.services import MOST_PICKED
 from conformity.clients.models import Client
 from conformity.samples.forms.dates import DayField
 from conformity.trail.actions import LABELS
+from conformity.trail.records import Record
 
 ANY = "—"
 _TEXT = {"text": forms.Textarea({"rows": 4})}
@@ -22,7 +23,7 @@ _TEXT = {"text": forms.Textarea({"rows": 4})}
 class RecordField(forms.CharField):
     widget = forms.HiddenInput
 
-    def clean(self, value: Any) -> Any:
+    def clean(self, value: object) -> Record | None:
         address = super().clean(value)
         if address and (record := record_at(address)) is None:
             raise forms.ValidationError(gettext("There is no such record."))
@@ -60,7 +61,7 @@ class TrailFilter(PeriodForm):
 
     field_order = ["person", "name", "action"]
 
-    def clean_name(self) -> list[Any]:
+    def clean_name(self) -> list[Record]:
         name = self.cleaned_data["name"]
         found = records_named(name) if name else []
         if name and not found:
@@ -68,7 +69,7 @@ class TrailFilter(PeriodForm):
         return found
 
 
-class PickForm(forms.ModelForm):
+class PickForm(forms.ModelForm[Pick]):
     size = forms.IntegerField(label=_("Number of samples"), initial=5, min_value=1, max_value=MOST_PICKED)
     seed = forms.CharField(
         label=_("Seed"), required=False, max_length=60, help_text=_("Leave it empty, or let the assessor choose one.")
@@ -79,7 +80,7 @@ class PickForm(forms.ModelForm):
         fields = ["purpose", "sampled_from", "sampled_to", "client", "size", "seed"]
         field_classes = dict.fromkeys(("sampled_from", "sampled_to"), DayField)
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: QueryDict | None) -> None:
         today = Laboratory.get().today()
         super().__init__(data, initial={"sampled_from": today - dt.timedelta(days=365), "sampled_to": today})
         self.fields["client"].empty_label = ANY  # type: ignore[attr-defined]
@@ -88,7 +89,7 @@ class PickForm(forms.ModelForm):
         _require_order(self, "sampled_from", "sampled_to")
 
 
-class ReviewForm(forms.ModelForm):
+class ReviewForm(forms.ModelForm[RecordReview]):
     record = RecordField()
 
     class Meta:
@@ -97,7 +98,7 @@ class ReviewForm(forms.ModelForm):
         widgets = {"comment": forms.TextInput}
 
 
-class FindingForm(forms.ModelForm):
+class FindingForm(forms.ModelForm[Finding]):
     record = RecordField(required=False)
 
     class Meta:
@@ -106,14 +107,14 @@ class FindingForm(forms.ModelForm):
         widgets = _TEXT
 
 
-class AnswerForm(forms.ModelForm):
+class AnswerForm(forms.ModelForm[FindingAnswer]):
     class Meta:
         model = FindingAnswer
         fields = ["text"]
         widgets = _TEXT
 
 
-class DisposalForm(forms.ModelForm):
+class DisposalForm(forms.ModelForm[Disposal]):
     class Meta:
         model = Disposal
         fields = ["text"]

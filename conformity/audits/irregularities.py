@@ -7,21 +7,22 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connection, models
-from django.db.models import Exists, F, OuterRef, Q, Subquery
+from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 
 from conformity import statements
+from conformity.accounts.models import User
 from conformity.audits.periods import within
-from conformity.audits.streams import CHUNK, walk
 from conformity.batching import batches
 from conformity.catalog.models import Specification
 from conformity.clients.models import Client
-from conformity.contracts.models import Deviation
+from conformity.contracts.models import Deviation, Order
 from conformity.engine import Verdict
+from conformity.pages.paging import page_by_page
 from conformity.reports.models import Report, Withdrawal
 from conformity.samples.loading import parameters_by_id
 from conformity.samples.models import (
@@ -37,9 +38,12 @@ from conformity.samples.models import (
 from conformity.trail.models import Item
 from conformity.trail.snapshots import kind_of
 
+M = TypeVar("M", bound=models.Model)
+
 PASSING = (Verdict.PASS, Verdict.CONDITIONAL_PASS)
 FAILING = (Verdict.FAIL, Verdict.CONDITIONAL_FAIL)
 MOST_COUNTED = 99
+STEPS_AT_ONCE = 120
 
 
 class Kind(models.TextChoices):
@@ -57,10 +61,9 @@ class Kind(models.TextChoices):
 class Irregularity:
     kind: Kind
     at: dt.datetime
-    by: Any
+    by: User | None
     client: Client | None
-    #: The sample, order, report or specification.
-    record: Any
+    record: Sample | Order | Report | Specification
     detail: str
 
     @property
@@ -80,23 +83,22 @@ class Scope:
     until: dt.date | None = None
     sample: Sample | None = None
 
-    def of_samples(self, rows: Any, time: str, sample: str = "sample") -> Iterator[Any]:
+    def of_samples(self, rows: QuerySet[M], time: str, sample: str = "sample") -> Iterator[M]:
         rows = rows.filter(**{sample: self.sample}) if self.sample else rows
         return self.rows(rows.select_related(f"{sample}__order__client"), time, f"{sample}__order__client")
 
-    def rows(self, rows: Any, time: str, client: str) -> Iterator[Any]:
+    def rows(self, rows: QuerySet[M], time: str, client: str) -> Iterator[M]:
         if self.client:
             # As a sum it fits no index, or SQLite would begin with the client and read all of their results.
             rows = rows.alias(whose=F(client) + 0 if connection.vendor == "sqlite" else F(client)).filter(
                 whose=self.client.pk
             )
-        return walk(rows.filter(within(time, self.since, self.until)))
+        return page_by_page(rows.filter(within(time, self.since, self.until)))
 
 
-def irregularities(kinds: Iterable[str] = (), **scope: Any) -> Iterator[Irregularity]:
-    """Newest first. The keywords are those of ``Scope``. Only as much is read as is taken."""
-    found = [_FINDERS[Kind(kind)](Scope(**scope)) for kind in kinds or Kind.values]
-    return _newest_first(*found)
+def irregularities(kinds: Iterable[str] = (), scope: Scope | None = None) -> Iterator[Irregularity]:
+    """Newest first. Only as much is read as is taken."""
+    return _newest_first(*(_FINDERS[Kind(kind)](scope or Scope()) for kind in kinds or Kind.values))
 
 
 def latest_irregularities(count: int = 5) -> list[Irregularity]:
@@ -104,32 +106,29 @@ def latest_irregularities(count: int = 5) -> list[Irregularity]:
     return list(islice(irregularities([kind for kind in Kind if kind != Kind.UNCONFIRMED]), count))
 
 
-def counts(**scope: Any) -> dict[Kind, int]:
+def counts() -> dict[Kind, int]:
     """Counting stops one beyond ``MOST_COUNTED``."""
-    return {kind: len(list(islice(irregularities([kind], **scope), MOST_COUNTED + 1))) for kind in Kind}
+    return {kind: len(list(islice(irregularities([kind]), MOST_COUNTED + 1))) for kind in Kind}
 
 
 def _newest_first(*found: Iterable[Irregularity]) -> Iterator[Irregularity]:
     return heapq.merge(*found, key=attrgetter("at"), reverse=True)
 
 
-def _on_sample(kind: Kind, sample: Sample, at: dt.datetime, by: Any, detail: str) -> Irregularity:
+def _on_sample(kind: Kind, sample: Sample, at: dt.datetime, by: User, detail: str) -> Irregularity:
     return Irregularity(kind, at, by, sample.order.client, sample, detail)
 
 
-def _deviations(scope: Scope, kind: Kind, *recorded: str) -> Iterator[Irregularity]:
-    rows = Deviation.objects.filter(kind__in=recorded, **{"order": scope.sample.order_id} if scope.sample else {})
+def _deviations(scope: Scope, kind: Kind) -> Iterator[Irregularity]:
+    recorded = {
+        Kind.LATE_AGREEMENT: (Deviation.Kind.LATE_REQUEST, Deviation.Kind.LATE_AGREEMENT),
+        Kind.RULE_CHANGED: (Deviation.Kind.RULE_CHANGED, Deviation.Kind.AGREEMENT_CHANGED),
+    }
+    rows = Deviation.objects.filter(kind__in=recorded[kind])
+    rows = rows.filter(order=scope.sample.order_id) if scope.sample else rows
     rows = rows.select_related("order__client", "agreement", "previous_agreement", "by")
     for each in scope.rows(rows, "at", "order__client"):
         yield Irregularity(kind, each.at, each.by, each.order.client, each.order, str(each))
-
-
-def _late_agreements(scope: Scope) -> Iterator[Irregularity]:
-    return _deviations(scope, Kind.LATE_AGREEMENT, Deviation.Kind.LATE_REQUEST, Deviation.Kind.LATE_AGREEMENT)
-
-
-def _changed_rules(scope: Scope) -> Iterator[Irregularity]:
-    return _deviations(scope, Kind.RULE_CHANGED, Deviation.Kind.RULE_CHANGED, Deviation.Kind.AGREEMENT_CHANGED)
 
 
 def _urgent_starts(scope: Scope) -> Iterator[Irregularity]:
@@ -177,14 +176,14 @@ def _overrides(scope: Scope) -> Iterator[Irregularity]:
 
 
 def _by_step(
-    scope: Scope, rows: Any, step: tuple[str, str, str], parameter: str, *more: str
-) -> Iterator[tuple[tuple[Sample, dt.datetime, Any], list[tuple[Any, ...]]]]:
+    scope: Scope, rows: QuerySet[Result | SignOff], step: tuple[str, str, str], parameter: str, *more: str
+) -> Iterator[tuple[tuple[Sample, dt.datetime, User], list[tuple[Any, ...]]]]:
     """Rows that share ``step``: a sample, a time and a person. Each is given as its parameter and ``more`` columns."""
     sample, time, by = step
     # As a sum the id fits no index, so that the database begins with the sample's few rows.
     later = rows.alias(place=F("pk") + 0).filter(**{name: OuterRef(name) for name in step}, place__gt=OuterRef("pk"))
     step_of = attrgetter(*(name.replace("__", ".") for name in step))
-    for lasts in batches(scope.of_samples(rows.filter(~Exists(later)).select_related(by), time, sample), CHUNK):
+    for lasts in batches(scope.of_samples(rows.filter(~Exists(later)).select_related(by), time, sample), STEPS_AT_ONCE):
         steps, found, parameters = list(map(step_of, lasts)), defaultdict(list), parameters_by_id()
         theirs = rows.filter(**{f"{sample}__in": [each[0] for each in steps]}).order_by(F("pk") + 0)
         for sample_id, at, user_id, parameter_id, *others in theirs.values_list(*step, parameter, *more):
@@ -197,29 +196,22 @@ def _listed(given: Iterable[str]) -> str:
     return "; ".join([*names[:8], "…"] if len(names) > 8 else names)
 
 
-def _amended_reports(scope: Scope) -> Iterator[Irregularity]:
-    def of_sample(report: str) -> Q:
-        return Q(**{f"{report}__items__sample": scope.sample}) if scope.sample else Q()
+def _amendments(scope: Scope) -> Iterator[Irregularity]:
+    rows = Report.objects.filter(pk__in=Report.objects.filter(amends__gt=0).values("pk"))
+    rows = rows.filter(amends__items__sample=scope.sample) if scope.sample else rows
+    rows = rows.select_related("amends", "order__client", "issued_by").defer("content", "amends__content")
+    for new in scope.rows(rows, "issued_at", "order__client"):
+        assert new.amends is not None
+        detail = gettext("Replaced by %(report)s: %(reason)s") % {"report": new, "reason": new.reason}
+        yield Irregularity(Kind.AMENDED_REPORT, new.issued_at, new.issued_by, new.order.client, new.amends, detail)
 
-    amending = Report.objects.filter(amends__gt=0).values("pk")
-    amendments = Report.objects.filter(of_sample("amends"), pk__in=amending).defer("content", "amends__content")
-    amendments = amendments.select_related("amends", "order__client", "issued_by")
-    withdrawals = Withdrawal.objects.filter(of_sample("report")).select_related("report__order__client", "by")
-    replaced, withdrawn = gettext("Replaced by %(report)s: %(reason)s"), gettext("Withdrawn: %(reason)s")
-    kind = Kind.AMENDED_REPORT
-    return _newest_first(
-        (
-            Irregularity(
-                *(kind, new.issued_at, new.issued_by, new.order.client, new.amends),
-                replaced % {"report": new, "reason": new.reason},
-            )
-            for new in scope.rows(amendments, "issued_at", "order__client")
-        ),
-        (
-            Irregularity(kind, each.at, each.by, each.report.order.client, each.report, withdrawn % vars(each))
-            for each in scope.rows(withdrawals.defer("report__content"), "at", "report__order__client")
-        ),
-    )
+
+def _withdrawals(scope: Scope) -> Iterator[Irregularity]:
+    rows = Withdrawal.objects.select_related("report__order__client", "by").defer("report__content")
+    rows = rows.filter(report__items__sample=scope.sample) if scope.sample else rows
+    for each in scope.rows(rows, "at", "report__order__client"):
+        detail = gettext("Withdrawn: %(reason)s") % {"reason": each.reason}
+        yield Irregularity(Kind.AMENDED_REPORT, each.at, each.by, each.report.order.client, each.report, detail)
 
 
 def _unconfirmed(scope: Scope) -> Iterator[Irregularity]:
@@ -229,18 +221,18 @@ def _unconfirmed(scope: Scope) -> Iterator[Irregularity]:
     added = Item.objects.filter(kind=kind_of(Specification), record_id=OuterRef("pk")).order_by("pk")
     rows = Specification.objects.filter(confirmed_at=None, is_template=False).select_related("client")
     detail = gettext("Nobody has checked its limits against their source yet, so it cannot be used.")
-    dated = rows.annotate(at=Subquery(added.values("entry__at")[:1])).exclude(at=None)
+    dated: QuerySet[Any] = rows.annotate(at=Subquery(added.values("entry__at")[:1])).exclude(at=None)
     for each in scope.rows(dated, "at", "client"):
         yield Irregularity(Kind.UNCONFIRMED, each.at, None, each.client, each, detail)
 
 
 _FINDERS: dict[Kind, Callable[[Scope], Iterator[Irregularity]]] = {
-    Kind.LATE_AGREEMENT: _late_agreements,
+    Kind.LATE_AGREEMENT: lambda scope: _deviations(scope, Kind.LATE_AGREEMENT),
     Kind.URGENT_START: _urgent_starts,
-    Kind.RULE_CHANGED: _changed_rules,
+    Kind.RULE_CHANGED: lambda scope: _deviations(scope, Kind.RULE_CHANGED),
     Kind.FAIL_TO_PASS: _fails_turned,
     Kind.OWN_REVIEW: _own_reviews,
     Kind.OVERRIDDEN_U: _overrides,
-    Kind.AMENDED_REPORT: _amended_reports,
+    Kind.AMENDED_REPORT: lambda scope: _newest_first(_amendments(scope), _withdrawals(scope)),
     Kind.UNCONFIRMED: _unconfirmed,
 }

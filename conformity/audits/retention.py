@@ -5,27 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce, Greatest
 
 from conformity.accounts.models import Laboratory
 from conformity.audits.periods import within
-from conformity.audits.streams import walk
 from conformity.catalog.models import Procedure
-from conformity.contracts.models import Deviation, Order
-from conformity.reports.models import Report, Withdrawal
-from conformity.samples.models import Result, SampleRevision, SampleVerdict, SignOff, Start
-
-#: The records whose time starts an order's period anew: the model, its way to the order, and its time.
-_ACTIVITY: dict[str, tuple[Any, str, str]] = {
-    "last_revision": (SampleRevision, "sample__order", "at"),
-    "last_start": (Start, "sample__order", "at"),
-    "last_result": (Result, "sample__order", "entered_at"),
-    "last_verdict": (SampleVerdict, "sample__order", "at"),
-    "last_review": (SignOff, "result__sample__order", "at"),
-    "last_deviation": (Deviation, "order", "at"),
-    "last_report": (Report, "order", "issued_at"),
-    "last_withdrawal": (Withdrawal, "report__order", "at"),
-}
+from conformity.contracts.models import Order
+from conformity.pages.paging import page_by_page
+from conformity.trail.ownership import kinds_under
 
 
 @dataclass(frozen=True)
@@ -62,12 +50,11 @@ class Retention:
         if passed:
             latest = self.today - dt.timedelta(days=365 * self.years_since(dt.date.max))
             orders = orders.filter(within("registered_at", None, latest))
-        holdings = map(self._holding, walk(orders, newest_first=not passed))
+        holdings = map(self._holding, page_by_page(orders, newest_first=not passed))
         return (each for each in holdings if each.has_passed == passed)
 
     def _holding(self, order: Any) -> Holding:
-        last = max(filter(None, [order.registered_at, *(getattr(order, name) for name in _ACTIVITY)]))
-        last_day = last.astimezone(self.zone).date()
+        last_day = order.last_activity.astimezone(self.zone).date()
         years = self.years_since(order.registered_at.astimezone(self.zone).date())
         if order.agreement:
             years = max(years, order.agreement.procedure.retention_years)
@@ -80,10 +67,13 @@ def _years_after(day: dt.date, years: int) -> dt.date:
     return day.replace(year=day.year + years, day=1) + dt.timedelta(days=day.day - 1)
 
 
-def _orders() -> Any:
-    latest = {
-        name: Subquery(model.objects.filter(**{way: OuterRef("pk")}).order_by(f"-{time}").values(time)[:1])
-        for name, (model, way, time) in _ACTIVITY.items()
-    }
+def _orders() -> QuerySet[Order]:
+    """Each has its ``last_activity``: the latest time by which any of its records is dated."""
+    latest = []
+    for model, way in kinds_under(Order).items():
+        if time := getattr(model, "dated_by", None):
+            times = model._base_manager.filter(**{way: OuterRef("pk")}).order_by(f"-{time}").values(time)
+            latest.append(Coalesce(Subquery(times[:1]), Order.dated_by))
     orders = Order.objects.select_related("client", "agreement__procedure", "disposal__by")
-    return orders.defer("agreement__document", "agreement__risk_analysis").annotate(**latest)
+    orders = orders.defer("agreement__document", "agreement__risk_analysis")
+    return orders.annotate(last_activity=Greatest(Order.dated_by, *latest))

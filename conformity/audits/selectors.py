@@ -1,13 +1,13 @@
 """Finding records by their numbers, and what auditors have said of them."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from conformity.audits.models import Finding, FindingAnswer, RecordReview, Validation
 from conformity.reports.models import Report
 from conformity.samples.models import Sample
+from conformity.trail.records import Record
 from conformity.trail.snapshots import kind_of, record_models
 
 MOST_MATCHES = 20
@@ -24,11 +24,11 @@ def numbered(text: str) -> tuple[list[Report], list[Sample]]:
     return found
 
 
-def reference(record: Any) -> str:
+def reference(record: Record) -> str:
     return f"{kind_of(record)}:{record.pk}"
 
 
-def record_at(address: str) -> Any:
+def record_at(address: str) -> Record | None:
     """The record behind a ``reference``, if there is one."""
     kind, _colon, pk = address.partition(":")
     model = next((each for each in record_models() if kind_of(each) == kind), None)
@@ -45,11 +45,11 @@ def open_findings() -> QuerySet[Finding]:
     return findings().filter(~Exists(FindingAnswer.objects.filter(finding=OuterRef("pk"))))
 
 
-def findings_on(records: Iterable[Any]) -> QuerySet[Finding]:
+def findings_on(records: Iterable[Record]) -> QuerySet[Finding]:
     return findings().filter(_naming(records))
 
 
-def reviews_of(records: Iterable[Any]) -> QuerySet[RecordReview]:
+def reviews_of(records: Iterable[Record]) -> QuerySet[RecordReview]:
     return RecordReview.objects.filter(_naming(records)).select_related("by")
 
 
@@ -57,5 +57,5 @@ def validations() -> QuerySet[Validation]:
     return Validation.objects.select_related("by").defer("checks")
 
 
-def _naming(records: Iterable[Any]) -> Q:
+def _naming(records: Iterable[Record]) -> Q:
     return Q(*(Q(kind=kind_of(each), record_id=each.pk) for each in records), Q(pk__in=[]), _connector=Q.OR)

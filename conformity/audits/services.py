@@ -5,7 +5,7 @@ import platform
 import secrets
 from dataclasses import asdict
 from importlib import metadata
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import connection
@@ -121,7 +121,7 @@ def _versions() -> list[tuple[str, str]]:
     ]
 
 
-def _naming(record: Record | None) -> dict[str, Any]:
+def _naming(record: Record | None) -> dict[str, object]:
     return {"kind": kind_of(record), "record_id": record.pk} if record else {}
 
 

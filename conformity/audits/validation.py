@@ -1,6 +1,7 @@
 """A kept validation run, in the reader's language."""
 
 import re
+from collections.abc import Callable, Collection
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -9,10 +10,12 @@ from django.utils import formats, timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity import engine, statements
 from conformity.accounts.models import Laboratory
 from conformity.audits.models import Validation
+from conformity.documents import Json
 from conformity.reports.typesetting import frame, to_pdf
 
 _OUTCOMES = {
@@ -44,13 +47,13 @@ _INPUTS = {
     "target": _("target risk"),
     "process": _("process"),
 }
-_CODES: dict[str, Any] = {
+_CODES: dict[str, tuple[Collection[str], Callable[[Any], str]]] = {
     "verdict": (set(engine.Verdict), statements.verdict_label),
     "reason": (set(engine.Reason), statements.reason_label),
 }
 
 
-def validation_document(run: Validation) -> dict[str, Any]:
+def validation_document(run: Validation) -> Json:
     """What both the page and the PDF say."""
     examples = [
         (bool(source), {"title": source or name, "inputs": _inputs(inputs), "checks": [_check(each) for each in own]})
@@ -85,7 +88,7 @@ def validation_pdf(run: Validation) -> bytes:
     return to_pdf("validation", validation_document(run) | frame(laboratory) | added, laboratory)
 
 
-def _facts(run: Validation) -> list[tuple[Any, Any]]:
+def _facts(run: Validation) -> list[tuple[StrOrPromise, object]]:
     criterion = _(
         "A verdict, reason or case must be the same. "
         "A figure must round to the expected one, to as many places as that is given."
@@ -114,8 +117,8 @@ def _inputs(text: str) -> str:
     )
 
 
-def _check(check: dict[str, Any]) -> dict[str, Any]:
-    known, label = _CODES.get(check["quantity"], ((), None))
+def _check(check: Json) -> Json:
+    known, label = _CODES.get(check["quantity"], ((), str))
     return {
         "quantity": str(_QUANTITIES.get(check["quantity"], check["quantity"])),
         "agrees": check["agrees"],

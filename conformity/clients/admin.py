@@ -90,9 +90,6 @@ class ClientAdmin(RecordAdmin):
         yield _("Trends"), reverse("insights:trends", query={"client": record.pk})
         yield _("What if"), reverse("insights:what-if", query={"client": record.pk})
 
-    def history_records(self, record: Client) -> Iterable[Any]:
-        return [record, *record.points.all()]
-
     def save_model(self, request: Any, obj: Client, form: Any, change: bool) -> None:
         services.save_client(obj, by=request.user)
 

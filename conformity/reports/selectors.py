@@ -1,25 +1,25 @@
 """Which reports there are, and which are still to be made."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.conf import settings
-from django.db.models import Exists, F, Model, OuterRef, Prefetch, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from conformity.pages.queries import keys_of
 from conformity.reports.models import (
-    Dispatch,
     Report,
     ReportedSample,
     ReportQuerySet,
     Signature,
-    Withdrawal,
     is_current,
 )
 from conformity.samples.models import Result, Sample, SampleVerdict, State
 from conformity.trail import clock
+from conformity.trail.ownership import with_parts
+from conformity.trail.records import Record
 
 #: An authorisation that was not acted on for this long has to be given again.
 SIGNATURE_LASTS = dt.timedelta(days=7)
@@ -70,13 +70,9 @@ def outdated_reports() -> ReportQuerySet:
     return reports().filter(pk__in=changed_items().values("report"))
 
 
-def records_of(issued: Iterable[Report]) -> list[Model]:
-    """The reports with every record of theirs, for a history or an evidence pack."""
-    own = list(issued)
-    records: list[Model] = [*own, *(each.signature for each in own), *(each.pdf for each in own)]
-    for model in (ReportedSample, Withdrawal, Dispatch):
-        records += model.objects.filter(report__in=own).order_by("pk")
-    return records
+def records_of(issued: Sequence[Report]) -> list[Record]:
+    """The reports with their parts, and the signature and PDF that each refers to."""
+    return [*with_parts(issued), *(each.signature for each in issued), *(each.pdf for each in issued)]
 
 
 def public_address(token: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 
-from django.db.models import Model, QuerySet
+from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -13,9 +13,10 @@ from conformity import engine, statements
 from conformity.catalog.selectors import procedure_address, wording_of
 from conformity.contracts.selectors import Terms, full_lines, terms_of
 from conformity.samples.loading import LoadedSample, load_sample, load_samples
-from conformity.samples.models import Exclusion, Receipt, Result, Sample, SignOff, Start, Supersession
+from conformity.samples.models import Exclusion, Receipt, Result, Sample, SignOff
 from conformity.trail import selectors as trail
 from conformity.trail.models import Entry
+from conformity.trail.ownership import parts_of
 
 __all__ = [
     "LoadedSample",
@@ -24,7 +25,6 @@ __all__ = [
     "last_sign_off",
     "load_sample",
     "load_samples",
-    "records_of",
     "statement_of",
     "terms_applied",
     "usual_value",
@@ -94,21 +94,9 @@ def deviations_of(loaded: LoadedSample) -> list[str]:
     return found
 
 
-def records_of(samples: Iterable[Sample]) -> list[Model]:
-    """The samples with all their records, past and present."""
-    own = list(samples)
-    records: list[Model] = [*own, *Start.objects.filter(sample__in=own)]
-    for relation in ("revisions", "results", "evaluations", "verdicts"):
-        model = Sample._meta.get_field(relation).related_model
-        records += model.objects.filter(sample__in=own).order_by("pk")  # type: ignore[union-attr]
-    records += SignOff.objects.filter(result__sample__in=own).order_by("pk")
-    records += Supersession.objects.filter(evaluation__sample__in=own).order_by("pk")
-    return records
-
-
 def history_of(sample: Sample) -> QuerySet[Entry]:
     """Who did what and when to the sample and its order, oldest first."""
-    return trail.history([sample.order, *records_of([sample])])
+    return trail.history([sample.order, sample], parts_of([sample]))
 
 
 def last_sign_off() -> int:

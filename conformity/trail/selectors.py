@@ -21,6 +21,8 @@ def items_of(records: Iterable[Model]) -> QuerySet[Item]:
     return Item.objects.filter(covered)
 
 
-def history(records: Iterable[Model]) -> QuerySet[Entry]:
-    """The entries that cover any of these records, oldest first."""
-    return Entry.objects.filter(number__in=items_of(records).values("entry")).select_related("user").order_by("number")
+def history(records: Iterable[Model], parts: Iterable[QuerySet[Model]] = ()) -> QuerySet[Entry]:
+    """The entries that cover any of these records, oldest first. Those in ``parts`` are not loaded for it."""
+    of_parts = [Item.objects.filter(kind=kind_of(each.model), record_id__in=each).values("entry") for each in parts]
+    numbers = items_of(records).values("entry").union(*of_parts, all=True)
+    return Entry.objects.filter(number__in=numbers).select_related("user").order_by("number")

@@ -8,10 +8,11 @@ from conformity.contracts.services import register_order
 from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import services
 from conformity.samples.models import Evaluation, Result, Sample
-from conformity.samples.selectors import history_of, load_sample, records_of
+from conformity.samples.selectors import history_of, load_sample
 from conformity.samples.services import Conflict, Particulars, ResultInput
 from conformity.trail.files import store_file
 from conformity.trail.models import Entry
+from conformity.trail.ownership import with_parts
 from conformity.trail.selectors import items_of
 from tests.fixtures.catalog import make_method
 from tests.fixtures.contracts import make_client
@@ -173,7 +174,7 @@ def test_each_clients_results_get_their_own_entry_in_the_trail(sample, manager, 
 
 def test_every_record_is_in_the_trail_and_cannot_be_changed(reviewed_sample, analyst):
     services.correct_result(lead(reviewed_sample), by=analyst, reason="Typo", text="2.9")
-    records = records_of([reviewed_sample])
+    records = with_parts([reviewed_sample])
     assert items_of(records).count() == len(records)
     for model in {type(record) for record in records} - {Sample}:
         with pytest.raises(DatabaseError, match="append-only"), transaction.atomic():

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path, PureWindowsPath
-from typing import IO, Any, BinaryIO
+from typing import IO, Any, BinaryIO, TypedDict
 
 from conformity.audits.backup.encryption import MAGIC, Decrypting, Encrypting
 from conformity.language import gettext as _
@@ -29,14 +29,20 @@ DAMAGE = (OSError, EOFError, tarfile.TarError, zlib.error, ValueError, TypeError
 Member = tuple[str, IO[bytes]]
 
 
+class Table(TypedDict):
+    columns: list[str]
+    rows: int
+    #: The last id that it ever gave out.
+    last_id: int | None
+
+
 @dataclass(frozen=True)
 class Contents:
     version: str
     made_at: str
     checkpoint: str
     migrations: list[list[str]]
-    #: For each table: its ``columns``, its number of ``rows`` and the ``last_id`` that it ever gave out.
-    tables: dict[str, dict[str, Any]]
+    tables: dict[str, Table]
     form: int = FORM
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import environ
 from django.conf import settings
 from django.db import connection, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.utils import load_backend
 from django.utils.translation import gettext as _
 
@@ -57,7 +58,7 @@ def _connection_to(url: str) -> Any:
 
 
 @contextmanager
-def _as_default(database: Any) -> Iterator[None]:
+def _as_default(database: BaseDatabaseWrapper) -> Iterator[None]:
     """Migrations, the trail and the checks all work on the default connection."""
     before, connections["default"] = connections["default"], database
     try:

@@ -8,13 +8,13 @@ import io
 import json
 import uuid
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO
 
 from django.apps import apps
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from conformity.audits.backup.archive import DATABASE, Member
+from conformity.audits.backup.archive import DATABASE, Member, Table
 
 ROWS_IN_A_PART = 2000
 #: The list of migrations is kept apart, and nobody should be found signed in after a restore.
@@ -32,8 +32,8 @@ def own_tables() -> list[str]:
     return [name for name in connection.introspection.table_names() if name.startswith(prefixes)]
 
 
-def describe_tables() -> dict[str, dict[str, Any]]:
-    described = {}
+def describe_tables() -> dict[str, Table]:
+    described: dict[str, Table] = {}
     with connection.cursor() as cursor:
         for table in sorted(set(own_tables()) - LEFT_OUT):
             cursor.execute(f"SELECT * FROM {_quoted(table)} LIMIT 0")
@@ -44,14 +44,14 @@ def describe_tables() -> dict[str, dict[str, Any]]:
 
 
 def row_count(table: str) -> int:
-    return int(_value(f"SELECT count(*) FROM {_quoted(table)}"))
+    return _number(f"SELECT count(*) FROM {_quoted(table)}") or 0
 
 
 def _last_id(table: str) -> int | None:
     """The id of a deleted draft must not come round again: the trail would take both for one record."""
     if connection.vendor == "postgresql":
-        return _value("SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, 'id'))", table)
-    return _value("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", table)
+        return _number("SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, 'id'))", table)
+    return _number("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", table)
 
 
 def parts_of(table: str, columns: list[str]) -> Iterator[Member]:
@@ -97,7 +97,7 @@ def empty_table(table: str, columns: list[str]) -> None:
 
 
 def continue_ids(table: str, last_id: int) -> None:
-    last_id = max(last_id, _value(f"SELECT max(id) FROM {_quoted(table)}") or 0)
+    last_id = max(last_id, _number(f"SELECT max(id) FROM {_quoted(table)}") or 0)
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute(
@@ -108,10 +108,11 @@ def continue_ids(table: str, last_id: int) -> None:
             cursor.execute("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", [table, last_id])
 
 
-def _value(query: str, *values: Any) -> Any:
+def _number(query: str, *values: str) -> int | None:
     with connection.cursor() as cursor:
         cursor.execute(query, values)
-        return cursor.fetchone()[0]
+        (number,) = cursor.fetchone()
+    return None if number is None else int(number)
 
 
 def _quoted(name: str) -> str:

@@ -1,7 +1,6 @@
 """Which entries of the trail a person asks for."""
 
 import datetime as dt
-from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
@@ -12,28 +11,21 @@ from conformity.clients.models import Client
 from conformity.contracts.models import Agreement, Order
 from conformity.reports import selectors as reports
 from conformity.reports.models import Report
-from conformity.samples import selectors as samples
 from conformity.samples.models import Sample
 from conformity.trail import selectors as trail
 from conformity.trail.models import Entry, Item
+from conformity.trail.ownership import members_of, with_parts
+from conformity.trail.records import Record
 
-_NAMED_BY: dict[Any, str] = {
+_NAMED_BY: dict[type[Record], str] = {
     **dict.fromkeys((Sample, Report, Order), "number"),
     **dict.fromkeys((Agreement, Client, Specification, Method, Procedure), "code"),
     User: "username",
 }
-_PARTS: dict[Any, tuple[str, ...]] = {
-    Order: ("deviations", "samples"),
-    Agreement: ("lines", "links"),
-    Client: ("points",),
-    Specification: ("limits",),
-    Method: ("parameters",),
-    Procedure: ("offers", "defaults", "wordings"),
-}
-MOST_PARTS = 2000
+MOST_MEMBERS = 2000
 
 
-def records_named(name: str) -> list[Any]:
+def records_named(name: str) -> list[Record]:
     """Whatever has this number, code or username, in every version."""
     for lookup in ("exact", "iexact"):
         tests = ((model, {f"{column}__{lookup}": name}) for model, column in _NAMED_BY.items())
@@ -42,14 +34,13 @@ def records_named(name: str) -> list[Any]:
     return []
 
 
-def with_parts(record: Any) -> list[Any]:
-    """The record and the rows that belong to it."""
-    if isinstance(record, Sample):
-        return samples.records_of([record])
-    if isinstance(record, Report):
-        return reports.records_of([record])
-    parts = [part for name in _PARTS.get(type(record), ()) for part in getattr(record, name).all()[:MOST_PARTS]]
-    return [record, *parts, *filter(None, [getattr(record, "acceptance", None)])]
+def records_under(record: Record) -> list[Record]:
+    """The record with its parts, and those that belong to it but stand alone, such as an order's samples."""
+    found = reports.records_of([record]) if isinstance(record, Report) else with_parts([record])
+    for model, key in members_of(type(record)):
+        if model.stands_alone:
+            found += model._base_manager.filter(**{key: record}).only("pk")[:MOST_MEMBERS]
+    return found
 
 
 def entries(
@@ -58,7 +49,7 @@ def entries(
     action: str = "",
     since: dt.date | None = None,
     until: dt.date | None = None,
-    records: list[Any] | None = None,
+    records: list[Record] | None = None,
 ) -> QuerySet[Entry]:
     """Newest first, each with the ids of its first and last item. An entry's items are written in one run."""
     found = Entry.objects.select_related("user") if records is None else trail.history(records)

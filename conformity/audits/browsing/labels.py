@@ -4,9 +4,11 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from django.db.models import Field
 from django.utils.functional import Promise
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity import engine, library, statements
 from conformity.library import subject_choices
@@ -47,13 +49,13 @@ _DETAILS = {
 DOCUMENTS = frozenset({"document", "shown", "content", "risk_analysis"})
 
 
-def label_of(field: Any) -> str:
+def label_of(field: Field[Any, Any]) -> str:
     """Empty for a column that only ties records together or serves the machine, such as a report's secret address."""
     own = field.verbose_name if isinstance(field.verbose_name, Promise) else _COLUMNS.get(field.name, "")
     return capfirst(str(own))
 
 
-def codes_of(field: Any) -> Mapping[str, Any]:
+def codes_of(field: Field[Any, Any]) -> Mapping[str, StrOrPromise]:
     """The words for the codes in a column that declares no choices."""
     if field.name == "verdict":
         return {each: statements.verdict_label(each) for each in engine.Verdict}
@@ -64,14 +66,14 @@ def codes_of(field: Any) -> Mapping[str, Any]:
     return LABELS if field.name == "cause" else {}
 
 
-def parameter_names(field: Any, value: Any) -> Any:
+def parameter_names(field: Field[Any, Any], value: object) -> object:
     """Some columns hold parameters by their slugs."""
     if field.name in ("requested", "parameters", "parameter") and not field.is_relation and value:
-        return [library.parameter_name(slug) or slug for slug in ([value] if isinstance(value, str) else value)]
+        return [library.parameter_name(slug) or slug for slug in (value if isinstance(value, list) else [str(value)])]
     return value
 
 
-def details_of(entry: Entry) -> list[tuple[str, Any]]:
+def details_of(entry: Entry) -> list[tuple[str, object]]:
     """What the step noted besides its records."""
     noted = json.loads(entry.details).items()
     return [(str(capfirst(_DETAILS.get(key, key.replace("_", " ")))), value) for key, value in noted if value]

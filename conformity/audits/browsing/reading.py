@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count
+from django.db.models import Count, Field, Model
 from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -16,6 +16,7 @@ from conformity.trail import canonical
 from conformity.trail import selectors as trail
 from conformity.trail.models import Entry, Item
 from conformity.trail.reading import DAMAGE
+from conformity.trail.records import Record
 from conformity.trail.snapshots import kind_of, record_models, snapshots
 
 #: How many of an entry's records a list shows.
@@ -60,7 +61,7 @@ class Reader:
 
     def __init__(self) -> None:
         self.models = {kind_of(model): model for model in record_models()}
-        self._names: dict[tuple[Any, Any], str] = {}
+        self._names: dict[tuple[type[Model], int], str] = {}
 
     def kind_name(self, kind: str, *, plural: bool = False) -> str:
         if kind not in self.models:
@@ -68,9 +69,12 @@ class Reader:
         meta = self.models[kind]._meta
         return str(capfirst(meta.verbose_name_plural if plural else meta.verbose_name))
 
-    def name(self, model: Any, pk: Any) -> str:
+    def name(self, model: type[Model], pk: int) -> str:
         self._learn(model, [pk])
         return self._names[model, pk] or f"#{pk}"
+
+    def name_at(self, kind: str, pk: int | None) -> str:
+        return self.name(self.models[kind], pk) if pk and kind in self.models else ""
 
     def read(self, items: Sequence[Item], *, whole: bool) -> list[Covered]:
         """With ``whole``, a record that was added shows its values too."""
@@ -96,20 +100,20 @@ class Reader:
             pairs = {column: (None, value) for column, value in json.loads(state).items()}
         return Covered(item, kind, name, list(self._changes(model, pairs)))
 
-    def _changes(self, model: Any, pairs: dict[str, tuple[Any, Any]]) -> Iterator[tuple[str, str, str]]:
+    def _changes(self, model: type[Record], pairs: dict[str, tuple[object, object]]) -> Iterator[tuple[str, str, str]]:
         for field in (*model._meta.concrete_fields, *model._meta.many_to_many):
             if field.attname in pairs and not field.primary_key and (label := label_of(field)):
                 before, after = (self._words(field, value) for value in pairs[field.attname])
                 yield label, before, after
 
-    def _words(self, field: Any, value: Any) -> str:
+    def _words(self, field: Field[Any, Any], value: object) -> str:
         if field.name in DOCUMENTS and value:
             return _("(a whole document)")
         if codes := codes_of(field):
-            value = [str(codes.get(each, each)) for each in (value if isinstance(value, list) else [value]) if each]
+            value = [codes.get(str(each), each) for each in (value if isinstance(value, list) else [value]) if each]
         return Truncator(in_words(field, parameter_names(field, value), self.name)).chars(LONGEST)
 
-    def _learn(self, model: Any, ids: Iterable[Any]) -> None:
+    def _learn(self, model: type[Model], ids: Iterable[int]) -> None:
         if not (wanted := [pk for pk in ids if (model, pk) not in self._names]):
             return
         direct = [field.name for field in model._meta.concrete_fields if field.is_relation]
@@ -121,7 +125,7 @@ class Reader:
             return
 
 
-def add_glimpses(entries: Sequence[Any], records: list[Any] | None) -> None:
+def add_glimpses(entries: Sequence[Any], records: list[Record] | None) -> None:
     """Give each entry its ``size`` and the first few of its records as ``covered``: of these records, if given."""
     with_items = [each for each in entries if each.first_item is not None]
     if records is None:

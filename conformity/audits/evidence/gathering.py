@@ -1,49 +1,43 @@
-"""Everything that some samples rest on, found by following their records' references."""
+"""Everything that some samples rest on, found by following their records' references and parts."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 from conformity.accounts.models import Laboratory
 from conformity.audits.evidence.scope import files_of_others
 from conformity.batching import batches
-from conformity.imports.models import Import
 from conformity.samples.models import Sample
 from conformity.trail.models import StoredFile
-from conformity.trail.snapshots import kind_of
-
-#: The records that belong to a record although it does not refer to them.
-PARTS = {
-    "samples.sample": ("revisions", "start", "results", "evaluations", "verdicts", "reported"),
-    "samples.result": ("sign_offs",),
-    "samples.evaluation": ("supersession",),
-    "reports.report": ("amendment", "withdrawal", "dispatches"),
-    "contracts.order": ("deviations",),
-    "contracts.agreement": ("lines", "acceptance"),
-    "contracts.agreementline": ("parameter_rules",),
-    "catalog.specification": ("limits",),
-    "catalog.method": ("parameters",),
-    "catalog.procedure": ("offers", "defaults", "wordings"),
-}
+from conformity.trail.ownership import members_of
+from conformity.trail.records import Record
 
 
-def gather(sample_ids: Iterable[int], clients: set[int] | None) -> dict[Any, set[int]]:
+def gather(sample_ids: Iterable[int], clients: set[int] | None) -> dict[type[Record], set[int]]:
     """The ids of each model's records. Files that other clients have a share in are left out."""
     withheld = set() if clients is None else files_of_others(clients)
-    found: dict[Any, set[int]] = defaultdict(set)
-    waiting: dict[Any, set[Any]] = defaultdict(set, {Sample: set(sample_ids), Laboratory: {1}})
+    found: dict[type[Record], set[int]] = defaultdict(set)
+    waiting: dict[type[Record], set[int]] = defaultdict(set, {Sample: set(sample_ids), Laboratory: {1}})
     while waiting:
         model, ids = waiting.popitem()
         for batch in batches(sorted(ids - found[model] - {None})):
-            rows = model._base_manager.filter(pk__in=batch)
             if model is StoredFile:
-                batch = [pk for pk, sha256 in rows.values_list("pk", "sha256") if sha256 not in withheld]
-                rows = rows.filter(pk__in=batch)
-                waiting[Import].update(Import.objects.filter(file__in=batch).values_list("pk", flat=True))
-            found[model].update(rows.values_list("pk", flat=True))
-            own = [
-                each for each in model._meta.concrete_fields if each.is_relation and each.name not in model.untracked
-            ]
-            for field in (*own, *map(model._meta.get_field, PARTS.get(kind_of(model), ()))):
-                waiting[field.related_model].update(rows.order_by().values_list(field.name, flat=True).distinct())
+                hashes = StoredFile.objects.filter(pk__in=batch).values_list("pk", "sha256")
+                batch = [pk for pk, sha256 in hashes if sha256 not in withheld]
+            found[model].update(model._base_manager.filter(pk__in=batch).values_list("pk", flat=True))
+            for other, other_ids in _companions(model, batch):
+                waiting[other].update(other_ids)
     return {model: ids for model, ids in found.items() if ids}
+
+
+def _companions(model: type[Record], ids: list[int]) -> Iterator[tuple[type[Record], Iterable[int]]]:
+    """What these records refer to, what has replaced them, and their parts."""
+    rows = model._base_manager.order_by()
+    for field in model._meta.fields:
+        other = field.related_model
+        if isinstance(other, type) and issubclass(other, Record) and field.name not in model.untracked:
+            yield other, rows.filter(pk__in=ids).values_list(field.name, flat=True).distinct()
+            if field.one_to_one and other is model:
+                yield model, rows.filter(**{f"{field.name}__in": ids}).values_list("pk", flat=True)
+    for part, key in members_of(model):
+        if not part.stands_alone:
+            yield part, part._base_manager.filter(**{f"{key}__in": ids}).order_by().values_list("pk", flat=True)

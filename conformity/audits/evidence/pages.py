@@ -1,7 +1,6 @@
 """The pack's pages, which need nothing but a browser."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.template.loader import render_to_string
 
@@ -11,16 +10,18 @@ from conformity.batching import batches
 from conformity.catalog.selectors import engine_catalog
 from conformity.contracts.document import agreement_document
 from conformity.contracts.models import Agreement
+from conformity.documents import Json
 from conformity.reports.models import ReportedSample
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Sample
 from conformity.samples.selectors import load_samples, statement_of, terms_applied
 from conformity.trail.models import StoredFile
+from conformity.trail.records import Record
 
 SAMPLES_ON_A_PAGE = 100
 
 
-def pages(records: dict[Any, set[int]], about: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def pages(records: dict[type[Record], set[int]], about: Json) -> Iterator[tuple[str, str]]:
     """The index holds the first samples and all the agreements, and leads to the rest."""
     stored = StoredFile.objects.in_bulk(records.get(StoredFile, ()))
     paths = {pk: layout.file_path(pk, each.name) for pk, each in stored.items()}
@@ -40,7 +41,7 @@ def pages(records: dict[Any, set[int]], about: dict[str, Any]) -> Iterator[tuple
     yield "how-to-check.html", render_to_string("audits/integrity/pack/how-to-check.html", {"about": about})
 
 
-def _samples(ids: list[int], paths: dict[int, str]) -> Iterator[dict[str, Any]]:
+def _samples(ids: list[int], paths: dict[int, str]) -> Iterator[dict[str, object]]:
     loaded_samples, catalog = load_samples(Sample.objects.filter(pk__in=ids)), engine_catalog()
     terms = terms_applied(loaded_samples)
     reported = list(ReportedSample.objects.filter(sample__in=ids).select_related("report__signature").order_by("pk"))

@@ -3,17 +3,18 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from conformity.batching import batches
 from conformity.clients.models import Client
-from conformity.contracts.models import Acceptance
+from conformity.contracts.models import Agreement, Order
 from conformity.imports.models import Import, RowNotTaken
 from conformity.refusal import Refusal
-from conformity.samples.models import Result, Sample
+from conformity.samples.models import Sample
+from conformity.trail.models import StoredFile
+from conformity.trail.ownership import kinds_under
 
 
 @dataclass(frozen=True)
@@ -55,12 +56,12 @@ class Scope:
 
 def files_of_others(clients: set[int]) -> set[str]:
     """The hashes of files that hold, or may hold, something of any other client (ISO/IEC 17025, 4.2)."""
-    results = Result.objects.filter(source__isnull=False).exclude(sample__order__client__in=clients)
-    answers = Acceptance.objects.exclude(agreement__client__in=clients)
-    found = {
-        *results.values_list("source__sha256", flat=True).distinct(),
-        *answers.values_list("scan__sha256", flat=True),
-    }
+    found: set[str | None] = set()
+    for owner in (Order, Agreement):
+        for model, way in kinds_under(owner).items():
+            others = model._base_manager.exclude(**{f"{way}__client__in": clients}).order_by()
+            for key in (each.name for each in model._meta.fields if each.related_model is StoredFile):
+                found.update(others.exclude(**{key: None}).values_list(f"{key}__sha256", flat=True).distinct())
     for client, job, *hashes in Import.objects.values_list(
         "agreement__client", "job", "file__sha256", "sample_file__sha256"
     ):
@@ -78,7 +79,7 @@ def _names_others(job: int | None, clients: set[int]) -> bool:
     return any(others.filter(number__in=some).exists() for some in batches(cells))
 
 
-def _texts(cells: Any) -> Iterator[str]:
+def _texts(cells: object) -> Iterator[str]:
     if isinstance(cells, list | dict):
         for each in cells.values() if isinstance(cells, dict) else cells:
             yield from _texts(each)

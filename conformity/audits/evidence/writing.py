@@ -6,7 +6,7 @@ import secrets
 import zipfile
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.utils import timezone
@@ -21,6 +21,7 @@ from conformity.audits.evidence.gathering import gather
 from conformity.audits.evidence.pages import pages
 from conformity.audits.evidence.scope import Scope
 from conformity.audits.models import EvidencePack
+from conformity.documents import Json
 from conformity.engine import ENGINE_VERSION
 from conformity.refusal import Refusal
 from conformity.samples.models import Sample
@@ -56,7 +57,7 @@ class SignedZip:
         self.add(layout.SIGNATURE, [key.sign(manifest)])
 
 
-def write_pack(path: Path, scope: Scope, *, by: User | None = None, replace: bool = False) -> dict[str, Any]:
+def write_pack(path: Path, scope: Scope, *, by: User | None = None, replace: bool = False) -> Json:
     """Gives what the pack says about itself."""
     if by is not None:
         require(by, Can.AUDIT)
@@ -78,7 +79,7 @@ def write_pack_for_download(scope: Scope, *, by: User) -> EvidencePack:
     return pack
 
 
-def _write(file: BinaryIO, scope: Scope, key: Ed25519PrivateKey) -> dict[str, Any]:
+def _write(file: BinaryIO, scope: Scope, key: Ed25519PrivateKey) -> Json:
     with consistent_view(), zipfile.ZipFile(file, "w") as archive:
         pack, clients, last = SignedZip(archive), scope.clients(), head()
         try:

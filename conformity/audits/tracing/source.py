@@ -2,7 +2,7 @@
 
 from conformity import tables
 from conformity.imports.models import Import
-from conformity.imports.source import open_table
+from conformity.imports.profiles import open_table
 from conformity.samples.models import Result
 from conformity.trail.files import read_file
 

@@ -11,6 +11,7 @@ from conformity.samples.lines import as_measured
 from conformity.samples.models import Result, SampleVerdict
 from conformity.trail import selectors as trail
 from conformity.trail.models import Entry, StoredFile
+from conformity.trail.records import Record
 from conformity.trail.snapshots import kind_of
 
 #: The records that an event names. The others only come along with these.
@@ -18,7 +19,7 @@ _NAMED = (Procedure, Specification, Method, Agreement, Acceptance, Order, Report
 MOST_NAMED = 6
 
 
-def timeline(trace: Trace, remarks: Iterable[Any] = ()) -> list[Entry]:
+def timeline(trace: Trace, remarks: Iterable[Record] = ()) -> list[Entry]:
     """Each entry has ``names``, and the ``verdict`` that it gave the sample, if any."""
     records = [*(each for each in trace.documents if isinstance(each, _NAMED)), *trace.own_records, *remarks]
     names = {(kind_of(each), each.pk): str(each) for each in records if isinstance(each, _NAMED)}

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from conformity import statements
 from conformity.catalog.models import Limit, MethodParameter
 from conformity.contracts.models import Acceptance, Agreement
-from conformity.contracts.selectors import Terms
+from conformity.contracts.terms import Terms
+from conformity.documents import Json
 from conformity.library import reference_text
 from conformity.reports import selectors as reports
 from conformity.reports.models import Report, ReportedSample
@@ -16,6 +16,8 @@ from conformity.samples.lines import Line, lines_of
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Evaluation, Result, Sample, SampleVerdict, SignOff
 from conformity.trail.models import StoredFile
+from conformity.trail.ownership import with_parts
+from conformity.trail.records import Record
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ class Trace:
         return list(reports.reports_of([self.sample]))
 
     @cached_property
-    def as_issued(self) -> dict[str, Any] | None:
+    def as_issued(self) -> Json | None:
         """The sample's part of the report's frozen content."""
         printed = self.report.data["samples"] if self.report else []
         return next((each for each in printed if each["number"] == self.sample.number), None)
@@ -128,22 +130,19 @@ class Trace:
         return [each for each in rows if (each.method_id, each.parameter_id) in used]
 
     @cached_property
-    def own_records(self) -> list[Any]:
+    def own_records(self) -> list[Record]:
         """The sample's, its order's and its reports', from the first to the latest."""
-        order = self.sample.order
         sources = StoredFile.objects.filter(pk__in=self.sample.results.values("source"))
-        issued = [
-            each for each in reports.records_of(self.reports) if getattr(each, "sample_id", 0) in (0, self.sample.pk)
-        ]
-        return [order, *order.deviations.all(), *samples.records_of([self.sample]), *sources, *issued]
+        own = [*with_parts([self.sample.order]), *with_parts([self.sample])]
+        return [*own, *sources, *reports.records_of(self.reports)]
 
     @cached_property
-    def documents(self) -> list[Any]:
+    def documents(self) -> list[Record]:
         """The agreements, procedures, specifications, rules and methods that the sample was ever judged under."""
-        found: list[Any] = [each.method for each in self.method_rows] + self.method_rows
+        found: list[Record | None] = [*(each.method for each in self.method_rows), *self.method_rows]
         for line in {each.line for each in self.verdicts if each.line}:
             agreement, answer = line.agreement, getattr(line.agreement, "acceptance", None)
-            found += [line, agreement, agreement.procedure, line.specification, line.rule, *line.parameter_rules.all()]
+            found += [*with_parts([line]), agreement, agreement.procedure, line.specification, line.rule]
             found += [answer, answer and answer.scan]
         found += [record for each in self.evaluations.values() for record in (each.rule, each.limit)]
         return list(dict.fromkeys(filter(None, found)))

@@ -11,7 +11,6 @@ from conformity.accounts.permissions import Can, needs
 from conformity.audits import selectors, services
 from conformity.audits.forms import DisposalForm
 from conformity.audits.retention import Retention
-from conformity.audits.streams import Stream
 from conformity.audits.validation import validation_document, validation_pdf
 from conformity.contracts.models import Order
 from conformity.pages.forms import refusals_on, sent
@@ -21,8 +20,8 @@ from conformity.pages.requests import Request
 
 @needs(Can.AUDIT)
 def retention(request: Request) -> HttpResponse:
-    passed, periods = not request.GET.get("kept"), Retention()
-    page = page_of(request, Stream(periods.register(passed=passed)))
+    passed = not request.GET.get("kept")
+    page = page_of(request, Retention().register(passed=passed))
     return render(request, "audits/retention.html", {"page": page, "passed": passed})
 
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -7,19 +5,20 @@ from django.utils.translation import gettext as _
 from conformity.accounts.permissions import Can, needs
 from conformity.audits import irregularities, selectors
 from conformity.audits.forms import IrregularityFilter, NumberForm
-from conformity.audits.streams import Stream
 from conformity.audits.verification.selectors import last_verification
 from conformity.pages.paging import page_of
+from conformity.reports.models import Report
 from conformity.reports.selectors import reports
+from conformity.samples.models import Sample
 
 
 @needs(Can.AUDIT)
 def desk(request: HttpRequest) -> HttpResponse:
     form = NumberForm(request.GET if "number" in request.GET else None)
-    context: dict[str, Any] = {"form": form}
+    context: dict[str, object] = {"form": form}
     if form.is_valid():
         context["reports"], context["samples"] = issued, samples = selectors.numbered(form.cleaned_data["number"])
-        found: list[Any] = [*issued, *samples]
+        found: list[Report | Sample] = [*issued, *samples]
         if len(found) == 1 and found[0].number.casefold() == form.cleaned_data["number"].casefold():
             return redirect("audits:report" if issued else "audits:sample", found[0].pk)
         if not found:
@@ -42,5 +41,5 @@ def exceptions(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         scope = dict(form.cleaned_data)
         kind = scope.pop("kind")
-        page = page_of(request, Stream(irregularities.irregularities([kind] if kind else [], **scope)))
+        page = page_of(request, irregularities.irregularities([kind] if kind else [], irregularities.Scope(**scope)))
     return render(request, "audits/exceptions.html", {"form": form, "page": page})

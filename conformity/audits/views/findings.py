@@ -1,8 +1,9 @@
 """Findings, their answers, and an auditor's word that they reviewed a record."""
 
-from typing import Any
+from typing import TypedDict
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,16 +13,25 @@ from conformity.accounts.permissions import Can, needs, require
 from conformity.audits import selectors, services
 from conformity.audits.browsing.reading import Reader
 from conformity.audits.forms import AnswerForm, FindingForm, ReviewForm
+from conformity.audits.models import Finding, RecordReview
 from conformity.pages.addresses import local_or_home
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
 from conformity.pages.requests import Request
 from conformity.reports.models import Report
 from conformity.samples.models import Sample
+from conformity.trail.records import Record
 
 
-def remarks_on(record: Any, *related: Any) -> dict[str, Any]:
+class Remarks(TypedDict):
     """The context of ``audits/remarks.html``."""
+
+    reference: str
+    reviews: QuerySet[RecordReview]
+    findings: QuerySet[Finding]
+
+
+def remarks_on(record: Record, *related: Record) -> Remarks:
     return {
         "reference": selectors.reference(record),
         "reviews": selectors.reviews_of([record, *related]),
@@ -29,7 +39,7 @@ def remarks_on(record: Any, *related: Any) -> dict[str, Any]:
     }
 
 
-def _about(record: Any) -> dict[str, Any] | None:
+def _about(record: Record | None) -> dict[str, object] | None:
     if record is None:
         return None
     page = {Sample: "audits:sample", Report: "audits:report"}.get(type(record))
@@ -69,9 +79,8 @@ def new_finding(request: Request) -> HttpResponse:
 def findings(request: Request) -> HttpResponse:
     rows = selectors.open_findings() if request.GET.get("open") else selectors.findings()
     page, reader = page_of(request, rows), Reader()
-    for each in page:
-        each.record_name = reader.name(reader.models[each.kind], each.record_id) if each.kind in reader.models else ""
-    return render(request, "audits/findings.html", {"page": page})
+    named = [(each, reader.name_at(each.kind, each.record_id)) for each in page]
+    return render(request, "audits/findings.html", {"page": page, "named": named})
 
 
 @needs(Can.AUDIT)

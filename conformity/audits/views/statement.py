@@ -1,14 +1,13 @@
 """One statement with all that it rests on."""
 
 from itertools import islice
-from typing import Any
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from conformity import statements
 from conformity.accounts.permissions import Can, needs
-from conformity.audits.irregularities import irregularities
+from conformity.audits.irregularities import Scope, irregularities
 from conformity.audits.tracing.questions import Questions
 from conformity.audits.tracing.source import source_rows
 from conformity.audits.tracing.timeline import timeline
@@ -37,7 +36,7 @@ def of_report(request: HttpRequest, pk: int) -> HttpResponse:
     return _page(request, Trace(item.sample, item), items=items)
 
 
-def _page(request: HttpRequest, trace: Trace, **context: Any) -> HttpResponse:
+def _page(request: HttpRequest, trace: Trace, **context: object) -> HttpResponse:
     questions = Questions(trace)
     context |= {"trace": trace, "sample": trace.sample, "report": trace.report}
     try:
@@ -49,11 +48,12 @@ def _page(request: HttpRequest, trace: Trace, **context: Any) -> HttpResponse:
         return render(request, "audits/damaged.html", context | {"answer": questions.tampered(faults)})
 
 
-def _traced(trace: Trace, questions: Questions) -> dict[str, Any]:
+def _traced(trace: Trace, questions: Questions) -> dict[str, object]:
     remarks = remarks_on(trace.sample, *trace.reports)
     answers = [answer for finding in remarks["findings"] for answer in finding.answers.all()]
     rules = dict.fromkeys(trace.evaluations[each.pk].rule for each in trace.loaded.evaluations)
-    return remarks | {
+    return {
+        **remarks,
         "agreed": questions.agreed,
         "applied": questions.applied,
         "changed": questions.changed,
@@ -63,7 +63,7 @@ def _traced(trace: Trace, questions: Questions) -> dict[str, Any]:
         "statement": trace.statement,
         "other_evaluations": trace.other_evaluations,
         "rules": [(each, statements.describe_rule(each.rule)) for each in rules],
-        "exceptions": list(islice(irregularities(sample=trace.sample), 50)),
+        "exceptions": list(islice(irregularities(scope=Scope(sample=trace.sample)), 50)),
         "timeline": timeline(trace, answers),
     }
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -15,16 +13,16 @@ from conformity.trail.models import Entry
 @needs(Can.AUDIT)
 def entries(request: HttpRequest) -> HttpResponse:
     form = TrailFilter(request.GET)
-    context: dict[str, Any] = {"form": form}
+    context: dict[str, object] = {"form": form}
     if form.is_valid():
         asked = dict(form.cleaned_data)
         by_name, by_link = asked.pop("name"), asked.pop("record")
         named = by_name or list(filter(None, [by_link]))
-        records = [part for each in named for part in filtering.with_parts(each)] if named else None
+        records = [part for each in named for part in filtering.records_under(each)] if named else None
         context["page"] = page = page_of(request, filtering.entries(records=records, **asked), size=40)
         reading.add_glimpses(page.rows, records)
         if len(named) == 1:
-            context |= remarks_on(named[0]) | {"record": named[0], "record_kind": named[0]._meta.verbose_name}
+            context |= {**remarks_on(named[0]), "record": named[0], "record_kind": named[0]._meta.verbose_name}
     return render(request, "audits/trail.html", context)
 
 

@@ -73,7 +73,7 @@ class MethodAdmin(WithdrawableAdmin):
         services.save_method(form.instance, rows, by=request.user)
 
     def history_records(self, record: Method) -> list[Any]:
-        return [record, *record.parameters.all(), *Authorisation.objects.filter(method_code=record.code)]
+        return [*super().history_records(record), *Authorisation.objects.filter(method_code=record.code)]
 
     def page_context(self, request: HttpRequest, record: Method) -> dict[str, Any]:
         return {

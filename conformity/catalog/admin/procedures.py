@@ -65,9 +65,6 @@ class ProcedureAdmin(VersionedAdmin):
     def save_model(self, request: Any, obj: Procedure, form: Any, change: bool) -> None:
         services.save_procedure(obj, by=request.user, offered=form.cleaned_data["offered"], defaults=form.defaults())
 
-    def history_records(self, record: Procedure) -> list[Any]:
-        return [record, *record.offers.all(), *record.defaults.all(), *record.wordings.all()]
-
     def page_context(self, request: HttpRequest, record: Procedure) -> dict[str, Any]:
         return {} if self.may_edit(request, record) else {"document": procedure_document(record)}
 

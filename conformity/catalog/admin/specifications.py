@@ -92,9 +92,6 @@ class SpecificationAdmin(WithdrawableAdmin):
     def save_model(self, request: Any, obj: Specification, form: Any, change: bool) -> None:
         services.save_specification(obj, by=request.user)
 
-    def history_records(self, record: Specification) -> list[Any]:
-        return [record, *record.limits.all()]
-
     def page_context(self, request: HttpRequest, record: Specification) -> dict[str, Any]:
         catalog = selectors.engine_catalog()
         rows = record.limits.select_related("parameter")

@@ -1,4 +1,3 @@
-from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -17,7 +16,7 @@ from conformity.contracts import services
 from conformity.contracts.admin import editor, standing
 from conformity.contracts.admin.step_forms import MailForm, NewVersionForm, PaperAnswerForm
 from conformity.contracts.document import period_of
-from conformity.contracts.models import OPEN_STATES, Acceptance, Agreement, AgreementLine, ParameterRule, State
+from conformity.contracts.models import OPEN_STATES, Agreement, AgreementLine, State
 from conformity.pages.admin import ReasonForm, RecordAdmin, badge, workflow_step
 
 KEEP = Can.KEEP_AGREEMENTS
@@ -71,10 +70,6 @@ class AgreementAdmin(RecordAdmin):
 
     def is_editable(self, record: Agreement) -> bool:
         return False
-
-    def history_records(self, record: Agreement) -> Iterable[Any]:
-        exceptions = ParameterRule.objects.filter(line__agreement=record)
-        return [record, *record.lines.all(), *exceptions, *Acceptance.objects.filter(agreement=record)]
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         context.update(standing.context(request, context["original"]))

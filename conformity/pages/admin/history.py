@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from django.apps import apps
 from django.db.models import Model, Prefetch
@@ -12,7 +13,7 @@ from django.utils.text import capfirst
 from conformity.pages.paging import Page, page_of
 from conformity.pages.values import in_words
 from conformity.trail import canonical, selectors
-from conformity.trail.models import Item
+from conformity.trail.models import Entry, Item
 from conformity.trail.snapshots import snapshots
 
 
@@ -24,10 +25,10 @@ def state_of(*records: Model) -> str:
     return canonical.digest("\n".join(text for model in ids for _pk, text in sorted(snapshots(model, ids[model]))))
 
 
-def history_page(request: HttpRequest, records: list[Model]) -> Page:
+def history_page(request: HttpRequest, records: list[Model]) -> Page[Entry]:
     """Entries, newest first, each with ``changed``: the label, old and new value of each field it edited."""
     edits = Prefetch("items", selectors.items_of(records).exclude(before="").exclude(after=""), to_attr="edits")
-    page = page_of(request, selectors.history(records).reverse().prefetch_related(edits))
+    page: Page[Any] = page_of(request, selectors.history(records).reverse().prefetch_related(edits))
     for entry in page:
         entry.changed = [change for item in entry.edits for change in _changes(item)]
     return page

@@ -20,8 +20,10 @@ from conformity.pages.admin.workflow import page_of_record, take_step, workflow_
 from conformity.pages.requests import user_of
 from conformity.refusal import Refusal
 from conformity.trail import actions, steps
+from conformity.trail.ownership import with_parts
+from conformity.trail.records import Record
 
-M = TypeVar("M", bound=Model)
+M = TypeVar("M", bound=Record)
 
 
 class RecordAdmin(admin.ModelAdmin[M]):
@@ -57,7 +59,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
         return []
 
     def history_records(self, record: M) -> Iterable[Model]:
-        return [record]
+        return with_parts([record])
 
     def content_of(self, record: M) -> str:
         """A digest that changes with the record and with any of its parts."""
@@ -160,7 +162,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
             context.update(
                 title=str(record),
                 subtitle=None,
-                content_seen=self.content_of(record),
+                content_seen=self.content_of(record) if self.write_needs else "",
                 record_links=list(self.links(request, record)),
                 record_notices=list(self.notices(request, record)),
                 workflow=[
