@@ -46,8 +46,9 @@ def declare():
 def photograph(declare, tested_sample):
     model = declare(belongs_to="sample", dated_by="taken_at")
     # SQLite's schema editor cannot be entered inside the test's transaction, whose end drops the table.
-    with connection.cursor() as cursor:
-        cursor.execute(connection.schema_editor().table_sql(model)[0])
+    editor = connection.schema_editor()
+    editor.deferred_sql = []
+    editor.create_model(model)
     return model.objects.create(sample=tested_sample, picture=store_file("seal.jpg", b"a broken seal"))
 
 
