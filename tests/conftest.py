@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 from django.core.management.commands.flush import Command as Flush
-from django.db import connection
 from django.utils import timezone, translation
 from hypothesis import HealthCheck, settings
 
@@ -36,22 +35,6 @@ def pytest_addoption(parser):
     parser.addoption(
         "--no-skips", action="store_true", help="fail a test that would skip for lack of a tool or service"
     )
-
-
-DATABASES = {"sqlite_only": "sqlite", "postgresql_only": "postgresql"}
-
-
-def pytest_configure(config):
-    for marker, vendor in DATABASES.items():
-        config.addinivalue_line("markers", f"{marker}: deselected unless the database is {vendor}")
-
-
-def pytest_collection_modifyitems(config, items):
-    """A test that suits one database is no part of the other's run, so a skip always means a missing tool."""
-    others = {marker for marker, vendor in DATABASES.items() if vendor != connection.vendor}
-    unsuited = [item for item in items if any(map(item.get_closest_marker, others))]
-    items[:] = [item for item in items if item not in unsuited]
-    config.hook.pytest_deselected(items=unsuited)
 
 
 @pytest.hookimpl(wrapper=True)

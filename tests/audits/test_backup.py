@@ -1,11 +1,7 @@
 import datetime as dt
 import json
-import os
-import secrets
 import threading
-from urllib.parse import urlsplit
 
-import psycopg
 import pytest
 from django.db import connection
 
@@ -17,7 +13,7 @@ from conformity.trail.files import store_file
 from conformity.trail.selectors import head
 from labcompliance.cli import main
 from tests.fixtures.people import make_user
-from tests.fixtures.processes import database_url, free_port, wait_until
+from tests.fixtures.processes import free_port, wait_until
 
 ADD_A_RESULT = """
 from conformity.accounts.models import User
@@ -29,21 +25,6 @@ given = services.Particulars(subject="drinking-water", description="Tap water", 
 services.record_results([services.ResultInput(sample, "lead", "3.0")], by=analyst)
 print(Sample.objects.count(), analyst.password[:4])
 """
-
-
-@pytest.fixture
-def empty_postgresql():
-    """The address of a new database on the tests' own server."""
-    own = database_url() if connection.vendor == "postgresql" else "postgres://127.0.0.1/postgres"
-    server, name = os.environ.get("TEST_POSTGRESQL_URL", own), f"labcompliance_test_{secrets.token_hex(6)}"
-    try:
-        line = psycopg.connect(server, autocommit=True, connect_timeout=5)
-    except psycopg.OperationalError as error:
-        pytest.skip(f"no PostgreSQL ({error}): start it, or name it in TEST_POSTGRESQL_URL")
-    with line:
-        line.execute(f"CREATE DATABASE {name}")
-        yield urlsplit(server)._replace(path=name).geturl()
-        line.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
@@ -127,6 +108,7 @@ def test_a_restored_laboratory_verifies_and_works_on(processes, report, elsewher
 
 
 @pytest.mark.slow
+@pytest.mark.sqlite_only  # It works in `elsewhere`, so a run on PostgreSQL would only repeat it.
 def test_serve_backs_up_once_before_it_migrates_and_that_backup_restores(processes, report, elsewhere, tmp_path):
     succeeds(processes.run("backup", tmp_path / "backup"))
     succeeds(processes.run("restore", tmp_path / "backup", **elsewhere))
@@ -146,6 +128,7 @@ def test_serve_backs_up_once_before_it_migrates_and_that_backup_restores(process
 
 
 @pytest.mark.slow
+@pytest.mark.sqlite_only
 def test_a_laboratory_moves_to_postgresql_and_works_on(processes, report, empty_postgresql, tmp_path):
     small = {"LABCOMPLIANCE_DATA": str(tmp_path / "small"), "DATABASE_URL": ""}
     succeeds(processes.run("backup", tmp_path / "backup"))
