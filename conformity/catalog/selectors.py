@@ -26,6 +26,8 @@ from conformity.catalog.models import (
     State,
 )
 from conformity.catalog.models.parameters import lines
+from conformity.clients.models import Client
+from conformity.trail.records import Record
 
 Rows = tuple[tuple[Any, ...], ...]
 
@@ -49,7 +51,7 @@ def specification_with_rows(specification: Specification) -> tuple[engine.Specif
     )
 
 
-def _rows(records: QuerySet[Any], slug: str) -> Rows:
+def _rows(records: QuerySet[Record], slug: str) -> Rows:
     return tuple(records.values_list(slug, *(field.attname for field in records.model._meta.concrete_fields)))
 
 
@@ -68,24 +70,19 @@ def _specification(
     return specification, dict(limits)
 
 
-def specifications_for(client: Any = None) -> QuerySet[Specification]:
+def specifications_for(client: Client | str | None = None) -> QuerySet[Specification]:
     """Those in force that an agreement with this client may use: the public ones, and the client's own."""
     usable = Specification.objects.filter(Q(client=None) | Q(client=client), state=State.IN_FORCE)
     return usable.select_related("prescribed_rule")
 
 
-def agreements_left_behind(specification: Specification) -> list[Any]:
+def agreements_left_behind(specification: Specification) -> list[Record]:
     """The agreements, in force or on their way there, that rest on a superseded or withdrawn version of it."""
-    old = Specification.objects.filter(code=specification.code, state__in=[State.SUPERSEDED, State.WITHDRAWN])
-    # Agreements belong to a later package, and are reached through their relation alone.
-    for relation in Specification._meta.related_objects:
-        if relation.related_name == "agreement_lines":
-            line: Any = relation.related_model
-            agreement = line._meta.get_field("agreement").related_model
-            used = line.objects.filter(specification__in=old).values("agreement")
-            live = agreement.objects.filter(pk__in=used, state__in=["draft", "sent", "accepted", "in-force"])
-            return list(live.select_related("client"))
-    return []
+    agreements = set()
+    for old in specification.versions().filter(state__in=[State.SUPERSEDED, State.WITHDRAWN]):
+        live = old.agreement_lines.filter(agreement__state__in=["draft", "sent", "accepted", "in-force"])
+        agreements |= {line.agreement for line in live.select_related("agreement__client")}
+    return sorted(agreements, key=str)
 
 
 def methods_for(slugs: Iterable[str] | None = None, subject: str = "") -> dict[str, list[MethodParameter]]:
@@ -141,6 +138,5 @@ def procedure_address(procedure: Procedure | None = None) -> str:
     """Where a client can read the procedure; empty if the laboratory has published it nowhere."""
     if not settings.PUBLIC_URL:
         return Laboratory.get().procedure_url
-    if procedure is None:
-        return settings.PUBLIC_URL + reverse("catalog:procedure")
-    return settings.PUBLIC_URL + reverse("catalog:procedure-version", args=[procedure.version])
+    page = reverse("catalog:procedure-version", args=[procedure.version]) if procedure else reverse("catalog:procedure")
+    return f"{settings.PUBLIC_URL}{page}"

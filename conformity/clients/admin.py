@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.forms import BaseModelFormSet, ModelForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -15,22 +16,23 @@ from conformity.clients import services
 from conformity.clients.models import Client, SamplingPoint
 from conformity.library import phrase
 from conformity.pages.admin import RecordAdmin, TabularInline
+from conformity.pages.requests import user_of
 
 
 class ConditionsField(forms.CharField):
     """Semicolons part the conditions, since a condition may itself hold a comma."""
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         return "; ".join(value) if isinstance(value, list) else value
 
-    def clean(self, value: Any) -> Any:
+    def clean(self, value: object) -> list[str]:
         return list(dict.fromkeys(filter(None, map(str.strip, super().clean(value).split(";")))))
 
-    def has_changed(self, initial: Any, data: Any) -> bool:
+    def has_changed(self, initial: object, data: object) -> bool:
         return super().has_changed(self.prepare_value(initial), data)
 
 
-class ClientForm(forms.ModelForm):
+class ClientForm(ModelForm[Client]):
     class Meta:
         help_texts = {
             "code": _("Your own short mark for the client. Files and the API use it."),
@@ -39,7 +41,7 @@ class ClientForm(forms.ModelForm):
         }
 
 
-class PointForm(forms.ModelForm):
+class PointForm(ModelForm[SamplingPoint]):
     conditions = ConditionsField(
         label=_("Conditions that hold there"),
         required=False,
@@ -48,16 +50,16 @@ class PointForm(forms.ModelForm):
     )
 
 
-class PointInline(TabularInline):
+class PointInline(TabularInline[SamplingPoint, Client]):
     model = SamplingPoint
     form = PointForm
     readonly_fields = ["shown_conditions"]
     extra = 1
     can_delete = False
 
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
         conditions = "conditions" if self.has_change_permission(request, obj) else "shown_conditions"
-        return ["name", "subject", conditions, "description"]
+        return "name", "subject", conditions, "description"
 
     @admin.display(description=_("Conditions that hold there"))
     def shown_conditions(self, point: SamplingPoint) -> str:
@@ -65,7 +67,7 @@ class PointInline(TabularInline):
 
 
 @admin.register(Client)
-class ClientAdmin(RecordAdmin):
+class ClientAdmin(RecordAdmin[Client]):
     write_needs = Can.KEEP_CLIENTS
     introduction = _("Those who order tests, with their sampling points. Add a client, then draft their agreement.")
     change_form_template = "admin/clients/client.html"
@@ -76,7 +78,7 @@ class ClientAdmin(RecordAdmin):
     list_filter = ["is_active"]
     search_fields = ["name", "code", "contact"]
 
-    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, str | list[str]]:
         return {"language": Laboratory.get().language}
 
     def notices(self, request: HttpRequest, record: Client) -> Iterable[tuple[str, StrOrPromise]]:
@@ -90,12 +92,14 @@ class ClientAdmin(RecordAdmin):
         yield _("Trends"), reverse("insights:trends", query={"client": record.pk})
         yield _("What if"), reverse("insights:what-if", query={"client": record.pk})
 
-    def save_model(self, request: Any, obj: Client, form: Any, change: bool) -> None:
-        services.save_client(obj, by=request.user)
+    def save_model(self, request: HttpRequest, obj: Client, form: object, change: bool) -> None:
+        services.save_client(obj, by=user_of(request))
 
-    def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
+    def save_formset(
+        self, request: HttpRequest, form: object, formset: BaseModelFormSet[SamplingPoint, PointForm], change: bool
+    ) -> None:
         for point in formset.save(commit=False):
-            services.save_point(point, by=request.user)
+            services.save_point(point, by=user_of(request))
 
     def response_add(self, request: HttpRequest, obj: Client, post_url_continue: str | None = None) -> HttpResponse:
         if "_agreement" in request.POST:

@@ -4,7 +4,6 @@ import hashlib
 import json
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -19,10 +18,11 @@ from conformity.contracts.models import Agreement, Origin
 from conformity.contracts.models.agreements import RISK_SHOWN
 from conformity.contracts.selectors import all_terms
 from conformity.contracts.terms import Terms
+from conformity.documents import Json
 from conformity.language import override
 
 
-def agreement_document(agreement: Agreement) -> dict[str, Any]:
+def agreement_document(agreement: Agreement) -> Json:
     """The text that was sent or, for a draft, the text that would be. Only ``svg`` holds markup (SVG)."""
     if agreement.document:
         return dict(agreement.document)
@@ -74,7 +74,7 @@ def in_plain_words(rule: engine.Rule) -> str:
     )
 
 
-def _compose(agreement: Agreement) -> dict[str, Any]:
+def _compose(agreement: Agreement) -> Json:
     laboratory, client, procedure = Laboratory.get(), agreement.client, agreement.procedure
     accreditation = " ".join(filter(None, [laboratory.accreditation_body, laboratory.accreditation_number]))
     tested = ", ".join(order.number for order in agreement.tested_orders.order_by("pk"))
@@ -120,7 +120,7 @@ def _compose(agreement: Agreement) -> dict[str, Any]:
     }
 
 
-def _line(terms: Terms, wording: Any) -> dict[str, Any]:
+def _line(terms: Terms, wording: statements.Wording) -> Json:
     line, specification = terms.line, terms.line.specification
     exceptions: dict[tuple[DecisionRule, str], list[str]] = {}
     for each in line.parameter_rules.all():
@@ -146,7 +146,7 @@ def _line(terms: Terms, wording: Any) -> dict[str, Any]:
     }
 
 
-def _rule(heading: str, rule: DecisionRule, origin: str) -> dict[str, Any]:
+def _rule(heading: str, rule: DecisionRule, origin: str) -> Json:
     described = statements.describe_rule(rule.rule)
     return {
         "heading": heading,

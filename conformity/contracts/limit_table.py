@@ -1,7 +1,6 @@
 """The agreed limits as a table for the client, with what the rule makes of each at today's uncertainty."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -9,11 +8,12 @@ from conformity import engine, statements
 from conformity.catalog.limit_texts import labelled_cells, sum_text
 from conformity.contracts.terms import Terms
 from conformity.contracts.trials import Trial, trials
+from conformity.documents import Json
 from conformity.library import phrase
 from conformity.statements.numbers import with_unit
 
 
-def limit_table(terms: Terms) -> dict[str, Any]:
+def limit_table(terms: Terms) -> Json:
     """Columns that would be empty are left out."""
     columns = [_("Parameter"), _("Limit"), _("Remarks"), _("Uncertainty at the limit"), _("Conforming results")]
     rows = [

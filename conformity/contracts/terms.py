@@ -7,7 +7,7 @@ from functools import cached_property
 from conformity import engine
 from conformity.catalog import selectors as catalog
 from conformity.contracts.models import AgreementLine, Origin
-from conformity.language import get_language
+from conformity.library import parameter_name
 
 
 class Terms:
@@ -33,8 +33,7 @@ class Terms:
         return [each for each in self.limits if (each.valid_to or first) >= first and (each.valid_from or last) <= last]
 
     def name_of(self, parameter: str) -> str:
-        known = self.catalog.get(parameter)
-        return known.name(get_language()) if known else parameter
+        return parameter_name(parameter, self.catalog) or parameter
 
     def members_of(self, limit: engine.Limit) -> set[str]:
         """The parameters that a sum is made of."""

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,6 +13,7 @@ from conformity.contracts.selectors import link_for
 from conformity.contracts.services.orders import require_order_keeper
 from conformity.language import get_language, override
 from conformity.pages.forms import refusals_on, sent
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.trail.files import download
 
@@ -44,7 +43,7 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
         except Refusal as refusal:
             return render(request, "contracts/answer.html", {"refusal": refusal}, status=410 if link else 404)
         form = AnswerForm(request.POST if request.POST.get("answer") in {"accept", "decline"} else None)
-        context: dict[str, Any] = {"agreement": agreement, "document": agreement.document, "form": form}
+        context: dict[str, object] = {"agreement": agreement, "document": agreement.document, "form": form}
         with refusals_on(form):
             if form.is_valid():
                 accepted = request.POST["answer"] == "accept"
@@ -53,7 +52,7 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
 
 
 @needs(Can.READ_RECORDS)
-def order_terms(request: Any, pk: int) -> HttpResponse:
+def order_terms(request: Request, pk: int) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
     data, user = sent(request), request.user
     if data is not None:

@@ -25,19 +25,13 @@ def parameter_name(slug: str, catalog: Catalog | None = None) -> str:
     return parameter.name(get_language()) if parameter else ""
 
 
-def is_cas_number(text: str) -> bool:
-    """Whether the text has a CAS registry number's form and its check digit is right."""
-    match = _CAS.fullmatch(text)
-    if match is None:
-        return False
-    digits = reversed(match[1] + match[2])
-    return sum(place * int(digit) for place, digit in enumerate(digits, 1)) % 10 == int(match[3])
-
-
 def check_cas_number(text: str) -> str:
-    if not is_cas_number(text):
-        raise Refusal(_("“%(text)s” is not a valid CAS number. Check its digits.") % {"text": text[:60]})
-    return text
+    """Refuse a text that lacks a CAS registry number's form, or whose check digit is wrong."""
+    if match := _CAS.fullmatch(text):
+        digits = reversed(match[1] + match[2])
+        if sum(place * int(digit) for place, digit in enumerate(digits, 1)) % 10 == int(match[3]):
+            return text
+    raise Refusal(_("“%(text)s” is not a valid CAS number. Check its digits.") % {"text": text[:60]})
 
 
 def _parameter(row: dict[str, str]) -> Parameter:

@@ -4,7 +4,9 @@ import pytest
 
 from conformity import engine
 from conformity.language import LANGUAGES, override
-from conformity.library import is_cas_number, parameter_name, shipped_catalog, shipped_specification
+from conformity.library import parameter_name, shipped_catalog, shipped_specification
+from conformity.library.parameters import check_cas_number
+from conformity.refusal import Refusal
 
 CATALOG = shipped_catalog()
 
@@ -52,9 +54,10 @@ def test_the_specification_settles_a_shared_name(name, specification, slug):
 def test_every_cas_number_has_the_right_check_digit():
     numbers = [name for each in CATALOG for name in each.spellings if re.fullmatch(r"[\d-]+", name)]
     assert len(numbers) > 200
-    assert [number for number in numbers if not is_cas_number(number)] == []
-    assert is_cas_number("7732-18-5")
-    assert not is_cas_number("1071-53-6")
+    assert [check_cas_number(number) for number in numbers] == numbers
+    assert check_cas_number("7732-18-5") == "7732-18-5"
+    with pytest.raises(Refusal, match="1071-53-6"):
+        check_cas_number("1071-53-6")
 
 
 def test_names_come_in_every_language_and_symbols_stay_latin():

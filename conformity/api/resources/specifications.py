@@ -10,7 +10,7 @@ from conformity.library import COLUMNS, SUBJECTS
 from conformity.library.cells import Number
 
 
-class LimitSerializer(serializers.ModelSerializer):
+class LimitSerializer(serializers.ModelSerializer[Limit]):
     parameter = serializers.CharField(source="parameter.slug")
     lower = Figure(help_text="`>6.5` is a strict limit.")
     upper = Figure(help_text="`<10` is a strict limit.")
@@ -24,7 +24,7 @@ class LimitSerializer(serializers.ModelSerializer):
         return super().get_fields() | figures
 
 
-class SpecificationSerializer(serializers.ModelSerializer):
+class SpecificationSerializer(serializers.ModelSerializer[Specification]):
     title = serializers.CharField(source="local_title")
     client = Figure(source="client.code", help_text="The one client whose agreements may use it.")
     prescribed_rule = Figure(source="prescribed_rule.text")
@@ -55,7 +55,7 @@ class SpecificationFilters(Filters):
     client = text(30, source="client__code")
 
 
-class Specifications(Resource):
+class Specifications(Resource[Specification]):
     """Every version of each specification. A single one comes with its limits."""
 
     queryset = Specification.objects.select_related("client", "prescribed_rule")

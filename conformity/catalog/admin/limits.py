@@ -1,24 +1,25 @@
-from typing import Any
-
 from django.contrib import admin
-from django.http import Http404, HttpRequest
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import FieldOpts, FieldsetSpec, StrOrPromise
 
 from conformity.accounts.permissions import Can
 from conformity.catalog import services
 from conformity.catalog.forms.specifications import LimitForm
 from conformity.catalog.models import Limit, Specification
 from conformity.catalog.services.versions import require_draft
+from conformity.documents import Json
 from conformity.library.columns import COLUMNS, MAIN, OTHER, SUMS, WHEN
 from conformity.pages.admin import RecordAdmin, workflow_step
 from conformity.pages.admin.workflow import page_of_record
+from conformity.pages.requests import Request, user_of
 from conformity.refusal import Refusal
 
 
 @admin.register(Limit)
-class LimitAdmin(RecordAdmin):
+class LimitAdmin(RecordAdmin[Limit]):
     """One limit's form. Limits are listed on their specification's page."""
 
     write_needs = Can.KEEP_CATALOG
@@ -30,22 +31,22 @@ class LimitAdmin(RecordAdmin):
     def is_editable(self, record: Limit) -> bool:
         return record.specification.is_draft
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+    def get_fieldsets(self, request: HttpRequest, obj: Limit | None = None) -> FieldsetSpec:
         """A group that holds something is shown open."""
         groups = {MAIN: ["parameter", "upper", "lower", "unit"], WHEN: [], SUMS: [], OTHER: []}
         for name, column in COLUMNS.items():
             if column.group is not None and name not in groups[MAIN]:
                 groups.setdefault(column.group, []).append(name)
-        fieldsets: list[Any] = [(None, {"fields": groups.pop(MAIN)})]
+        fieldsets: list[tuple[StrOrPromise | None, FieldOpts]] = [(None, {"fields": tuple(groups.pop(MAIN))})]
         for title, names in groups.items():
             is_filled = obj and any(getattr(obj, name) for name in names)
-            fieldsets.append((_(title), {"fields": names, "classes": [] if is_filled else ["collapse"]}))
+            fieldsets.append((_(title), {"fields": tuple(names), "classes": [] if is_filled else ["collapse"]}))
         return fieldsets
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+    def changelist_view(self, request: HttpRequest, extra_context: Json | None = None) -> HttpResponse:
         return redirect("admin:catalog_specification_changelist")
 
-    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> Any:
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Json | None = None) -> HttpResponse:
         if not request.GET.get("specification"):
             return self.changelist_view(request)
         specification = self.specification_of(request, None)
@@ -60,32 +61,32 @@ class LimitAdmin(RecordAdmin):
             raise Http404
         return found
 
-    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: HttpRequest, context: Json, *args: object, **kwargs: object) -> HttpResponse:
         context["specification"] = self.specification_of(request, context["original"])
         return super().render_change_form(request, context, *args, **kwargs)
 
-    def save_model(self, request: Any, obj: Limit, form: LimitForm, change: bool) -> None:
+    def save_model(self, request: HttpRequest, obj: Limit, form: LimitForm, change: bool) -> None:
         obj.specification = self.specification_of(request, obj)
         try:
             saved = services.save_limit(
-                obj.specification, form.row(), by=request.user, replacing=obj if change else None
+                obj.specification, form.row(), by=user_of(request), replacing=obj if change else None
             )
         except Refusal as refusal:
             raise Refusal(*map(form.with_labels, refusal.reasons)) from None
         obj.pk = saved.pk
 
-    def response_add(self, request: HttpRequest, obj: Limit, post_url_continue: str | None = None) -> Any:
+    def response_add(self, request: HttpRequest, obj: Limit, post_url_continue: str | None = None) -> HttpResponse:
         self.message_user(request, _("The limit for %(limit)s was saved.") % {"limit": obj})
         if "_addanother" in request.POST:
             return redirect(reverse("admin:catalog_limit_add", query={"specification": obj.specification_id}))
         return redirect(page_of_record(obj.specification))
 
-    def response_change(self, request: HttpRequest, obj: Limit) -> Any:
+    def response_change(self, request: HttpRequest, obj: Limit) -> HttpResponse:
         return self.response_add(request, obj)
 
     @workflow_step(
         _("Remove this limit"), needs=Can.KEEP_CATALOG, when=lambda limit: limit.specification.is_draft, danger=True
     )
-    def remove(self, request: Any, record: Limit) -> Specification:
+    def remove(self, request: Request, record: Limit) -> Specification:
         services.remove_limit(record, by=request.user)
         return record.specification

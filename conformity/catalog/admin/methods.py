@@ -1,13 +1,16 @@
 import datetime as dt
-from collections.abc import Iterator
-from typing import Any, ClassVar
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.db import models
+from django.forms import BaseInlineFormSet, ModelForm
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
+from conformity.accounts.models import User
 from conformity.accounts.permissions import Can
 from conformity.catalog import selectors, services
 from conformity.catalog.admin.versions import WithdrawableAdmin
@@ -15,30 +18,20 @@ from conformity.catalog.forms.methods import AuthorisationForm, FirstAnalystsFor
 from conformity.catalog.models import Authorisation, Method, MethodParameter, State
 from conformity.library import SUBJECTS
 from conformity.pages.admin import ReasonForm, RecordAdmin, StackedInline, workflow_step
+from conformity.pages.requests import Request, user_of
 
 
-class PerformanceInline(StackedInline):
+class PerformanceInline(StackedInline[MethodParameter, Method]):
     model = MethodParameter
     autocomplete_fields = ["parameter"]
     classes = ["performance"]
-    columns = (
-        "parameter",
-        "unit",
-        "detection_limit",
-        "reporting_limit",
-        "counting_limit",
-        "uncertainty",
-        "k",
-        "dof",
-        "accredited_from",
-        "accredited_to",
-    )
-    fields: ClassVar[Any] = [columns]
+    columns = tuple(field.name for field in MethodParameter._meta.fields if field.name not in ("id", "method"))
+    fields = (columns,)
     formfield_overrides = StackedInline.formfield_overrides | {
         models.TextField: {"widget": forms.Textarea(attrs={"rows": 1, "cols": 16})}
     }
 
-    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
+    def get_extra(self, request: HttpRequest, obj: Method | None = None, **kwargs: object) -> int:
         return 0 if obj else 1
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
@@ -49,7 +42,7 @@ class PerformanceInline(StackedInline):
 
 
 @admin.register(Method)
-class MethodAdmin(WithdrawableAdmin):
+class MethodAdmin(WithdrawableAdmin[Method]):
     introduction = _(
         "How the laboratory measures: each method gives results their unit, reporting limit and uncertainty."
     )
@@ -60,29 +53,35 @@ class MethodAdmin(WithdrawableAdmin):
     search_fields = ["code", "title", "standard"]
     draft_fields = [(None, {"fields": ["code", "title", "standard", "subjects"]})]
 
-    def get_inlines(self, request: HttpRequest, obj: Any = None) -> list[Any]:
-        return [PerformanceInline] if self.has_change_permission(request, obj) else []
+    def get_inlines(self, request: HttpRequest, obj: Method | None) -> tuple[type[PerformanceInline], ...]:
+        return (PerformanceInline,) if self.has_change_permission(request, obj) else ()
 
-    def save_model(self, request: Any, obj: Method, form: Any, change: bool) -> None:
-        services.save_method(obj, by=request.user)
+    def save_model(self, request: HttpRequest, obj: Method, form: object, change: bool) -> None:
+        services.save_method(obj, by=user_of(request))
 
-    def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
+    def save_formset(
+        self,
+        request: HttpRequest,
+        form: MethodForm,
+        formset: BaseInlineFormSet[MethodParameter, Method, ModelForm[MethodParameter]],
+        change: bool,
+    ) -> None:
         formset.save(commit=False)
         kept = [row.cleaned_data for row in formset if row.cleaned_data and row not in formset.deleted_forms]
         rows = [{name: row[name] for name in PerformanceInline.columns} for row in kept]
-        services.save_method(form.instance, rows, by=request.user)
+        services.save_method(form.instance, rows, by=user_of(request))
 
-    def history_records(self, record: Method) -> list[Any]:
+    def history_records(self, record: Method) -> list[models.Model]:
         return [*super().history_records(record), *Authorisation.objects.filter(method_code=record.code)]
 
-    def page_context(self, request: HttpRequest, record: Method) -> dict[str, Any]:
+    def page_context(self, request: HttpRequest, record: Method) -> dict[str, object]:
         return {
             "rows": record.parameters.select_related("parameter"),
             "subjects": [SUBJECTS[code].name for code in record.subjects],
             "authorisations": _authorisations(record).select_related("user", "granted_by"),
         }
 
-    def notices(self, request: HttpRequest, record: Method) -> Iterator[tuple[str, Any]]:
+    def notices(self, request: HttpRequest, record: Method) -> Iterator[tuple[str, StrOrPromise]]:
         if record.is_draft:
             yield "warning", _("No result can use this draft until you put it in force.")
         elif record.state == State.IN_FORCE and not _authorisations(record).exists():
@@ -98,7 +97,7 @@ class MethodAdmin(WithdrawableAdmin):
         primary=True,
         vouches=True,
     )
-    def put_in_force(self, request: Any, record: Method, analysts: Any = ()) -> None:
+    def put_in_force(self, request: Request, record: Method, analysts: Iterable[User] = ()) -> None:
         services.put_method_in_force(record, by=request.user)
         services.authorise(analysts, [record.code], by=request.user)
 
@@ -109,7 +108,7 @@ class MethodAdmin(WithdrawableAdmin):
         form=AuthorisationForm,
         explanation=_("They may enter this method's results. The authorisation holds for its later versions too."),
     )
-    def authorise(self, request: Any, record: Method, analysts: Any, valid_to: dt.date | None) -> None:
+    def authorise(self, request: Request, record: Method, analysts: Iterable[User], valid_to: dt.date | None) -> None:
         services.authorise(analysts, [record.code], by=request.user, valid_to=valid_to)
 
 
@@ -118,7 +117,7 @@ def _authorisations(method: Method) -> models.QuerySet[Authorisation]:
 
 
 @admin.register(Authorisation)
-class AuthorisationAdmin(RecordAdmin):
+class AuthorisationAdmin(RecordAdmin[Authorisation]):
     introduction = _("Who may enter the results of which method. To authorise somebody, open the method.")
     list_display = ["user", "method_code", "granted_at", "valid_to", "withdrawn_at"]
     list_filter = ["method_code"]
@@ -133,5 +132,5 @@ class AuthorisationAdmin(RecordAdmin):
         form=ReasonForm,
         danger=True,
     )
-    def withdraw(self, request: Any, record: Authorisation, reason: str) -> None:
+    def withdraw(self, request: Request, record: Authorisation, reason: str) -> None:
         services.withdraw_authorisation(record, by=request.user, reason=reason)

@@ -1,7 +1,8 @@
-from typing import Any
+from collections.abc import Sequence
 
 from django.contrib import admin
-from django.db.models import Case, Count, When
+from django.db.models import Case, QuerySet, When
+from django.forms import ModelForm
 from django.http import HttpRequest
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -12,38 +13,40 @@ from conformity.catalog.models import Panel, Parameter
 from conformity.catalog.models.parameters import NAME_FIELDS
 from conformity.engine.words import fold
 from conformity.pages.admin import RecordAdmin
+from conformity.pages.requests import user_of
+
+
+class PanelForm(ModelForm[Panel]):
+    class Meta:
+        help_texts = {"parameters": _("Type a name or a symbol, and press Enter.")}
 
 
 @admin.register(Panel)
-class PanelAdmin(RecordAdmin):
+class PanelAdmin(RecordAdmin[Panel]):
     write_needs = Can.KEEP_CATALOG
     introduction = _("Parameters that are ordered together, so that a sample is registered with one choice.")
     list_display = ["name", "subject", "size", "is_active"]
     search_fields = ["name"]
+    form = PanelForm
     fields = ["name", "subject", "parameters", "is_active"]
     autocomplete_fields = ["parameters"]
 
     class Media:
         css = {"all": ["catalog/catalog.css"]}
 
-    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        field: Any = super().formfield_for_manytomany(db_field, request, **kwargs)
-        field.help_text = _("Type a name or a symbol, and press Enter.")
-        return field
-
-    def get_queryset(self, request: HttpRequest) -> Any:
-        return super().get_queryset(request).annotate(parameter_count=Count("parameters")).order_by("name")
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Panel]:
+        return super().get_queryset(request).prefetch_related("parameters")
 
     @admin.display(description=_("parameters"))
-    def size(self, panel: Any) -> int:
-        return int(panel.parameter_count)
+    def size(self, panel: Panel) -> int:
+        return panel.parameters.count()
 
-    def save_model(self, request: Any, obj: Panel, form: Any, change: bool) -> None:
-        services.save_panel(obj, form.cleaned_data["parameters"], by=request.user)
+    def save_model(self, request: HttpRequest, obj: Panel, form: PanelForm, change: bool) -> None:
+        services.save_panel(obj, form.cleaned_data["parameters"], by=user_of(request))
 
 
 @admin.register(Parameter)
-class ParameterAdmin(RecordAdmin):
+class ParameterAdmin(RecordAdmin[Parameter]):
     write_needs = Can.KEEP_CATALOG
     introduction = _("What is measured. A result finds its limit by any of these names, its symbol or its CAS number.")
     list_display = ["shown_name", "symbol", "cas", "kind", "slug"]
@@ -55,16 +58,18 @@ class ParameterAdmin(RecordAdmin):
         (_("The same substance expressed otherwise"), {"fields": ["converts_to", "factor"]}),
     ]
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+    def get_readonly_fields(self, request: HttpRequest, obj: Parameter | None = None) -> list[str]:
         return ["slug"] if obj else []
 
-    def get_prepopulated_fields(self, request: HttpRequest, obj: Any = None) -> dict[str, Any]:
+    def get_prepopulated_fields(self, request: HttpRequest, obj: Parameter | None = None) -> dict[str, Sequence[str]]:
         return {} if obj else {"slug": [_name_field()]}
 
     def get_ordering(self, request: HttpRequest) -> list[str]:
         return [_name_field(), "slug"]
 
-    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Parameter], search_term: str
+    ) -> tuple[QuerySet[Parameter], bool]:
         """Any spelling, with or without diacritics, which the databases would not match alike."""
         if not (term := fold(search_term)):
             return queryset, False
@@ -80,8 +85,8 @@ class ParameterAdmin(RecordAdmin):
     def shown_name(self, parameter: Parameter) -> str:
         return parameter.name
 
-    def save_model(self, request: Any, obj: Parameter, form: Any, change: bool) -> None:
-        services.save_parameter(obj, by=request.user)
+    def save_model(self, request: HttpRequest, obj: Parameter, form: object, change: bool) -> None:
+        services.save_parameter(obj, by=user_of(request))
 
 
 def _name_field() -> str:

@@ -1,32 +1,34 @@
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from django.contrib import admin
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path, reverse
+from django.urls import URLPattern, path, reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
-from conformity.accounts.models import User
+from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, may, needs
 from conformity.catalog import selectors, services
 from conformity.catalog.admin.versions import TONES, VersionedAdmin
 from conformity.catalog.document import procedure_document
-from conformity.catalog.forms.procedures import DEFAULT_FIELDS, ProcedureForm, WordingForm
+from conformity.catalog.forms.procedures import DEFAULT_FIELDS, ProcedureForm, ProcedureFormWithDefaults, WordingForm
 from conformity.catalog.models import Procedure, State
 from conformity.catalog.services.versions import require_draft
 from conformity.catalog.views import show_procedure
 from conformity.language import LANGUAGES
 from conformity.pages.admin import ReasonForm, badge, workflow_step
+from conformity.pages.admin.workflow import page_of_record
 from conformity.pages.forms import refusals_on, sent
+from conformity.pages.requests import Request, user_of
 
 Stage = Procedure.Stage
 
 
 @admin.register(Procedure)
-class ProcedureAdmin(VersionedAdmin):
+class ProcedureAdmin(VersionedAdmin[Procedure]):
     write_needs = Can.KEEP_PROCEDURE
     introduction = _(
         "The laboratory's controlled document on decision rules. Its text is generated from what you choose here."
@@ -38,12 +40,12 @@ class ProcedureAdmin(VersionedAdmin):
         (_("Decision rules"), {"fields": ["offered"]}),
         (_("The rule when the client leaves the choice to the laboratory"), {"fields": list(DEFAULT_FIELDS)}),
     ]
-    form = ProcedureForm
+    form = ProcedureFormWithDefaults
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
-    def get_urls(self) -> list[Any]:
+    def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view
         return [
             path("<int:pk>/preview/", view(self.preview_view), name="catalog_procedure_preview"),
@@ -62,21 +64,23 @@ class ProcedureAdmin(VersionedAdmin):
             return badge(TONES.get(state, ""), state.label)
         return super().standing(record)
 
-    def save_model(self, request: Any, obj: Procedure, form: Any, change: bool) -> None:
-        services.save_procedure(obj, by=request.user, offered=form.cleaned_data["offered"], defaults=form.defaults())
+    def save_model(self, request: HttpRequest, obj: Procedure, form: ProcedureForm, change: bool) -> None:
+        services.save_procedure(
+            obj, by=user_of(request), offered=form.cleaned_data["offered"], defaults=form.defaults()
+        )
 
-    def page_context(self, request: HttpRequest, record: Procedure) -> dict[str, Any]:
+    def page_context(self, request: HttpRequest, record: Procedure) -> dict[str, object]:
         return {} if self.may_edit(request, record) else {"document": procedure_document(record)}
 
-    def shows_step(self, request: Any, record: Procedure, name: str) -> bool:
+    def shows_step(self, request: HttpRequest, record: Procedure, name: str) -> bool:
         if name == "review":
-            return bool(record.prepared_by != request.user or request.laboratory.works_alone)
+            return record.prepared_by != request.user or Laboratory.get().works_alone
         if name in ("prepare", "approve_alone"):
             reviewers = [user for user in User.objects.filter(is_active=True) if may(user, Can.REVIEW_PROCEDURE)]
-            return (name == "approve_alone") == (request.laboratory.works_alone and reviewers == [request.user])
+            return (name == "approve_alone") == (Laboratory.get().works_alone and reviewers == [request.user])
         return True
 
-    def notices(self, request: HttpRequest, record: Procedure) -> Iterator[tuple[str, Any]]:
+    def notices(self, request: HttpRequest, record: Procedure) -> Iterator[tuple[str, StrOrPromise]]:
         if record.returned_because:
             yield "warning", _("Returned to its author: %(reason)s") % {"reason": record.returned_because}
         if record.state == Stage.PREPARED:
@@ -92,19 +96,19 @@ class ProcedureAdmin(VersionedAdmin):
                 ),
             )
 
-    def links(self, request: HttpRequest, record: Procedure) -> Iterator[tuple[Any, str]]:
+    def links(self, request: HttpRequest, record: Procedure) -> Iterator[tuple[StrOrPromise, str]]:
         if record.is_approved:
             yield _("Public page"), reverse("catalog:procedure-version", args=[record.version])
         else:
-            yield _("Preview"), self.url("preview", record.pk)
+            yield _("Preview"), page_of_record(record, "preview")
         if record.is_draft and may(request.user, Can.KEEP_PROCEDURE):
-            yield _("Reword statements"), self.url("wording", record.pk, get_language())
+            yield _("Reword statements"), reverse("admin:catalog_procedure_wording", args=[record.pk, get_language()])
         yield "PDF", reverse("reports:procedure-pdf", args=[record.pk])
 
     def preview_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         return show_procedure(request, get_object_or_404(Procedure, pk=pk))
 
-    def wording_view(self, request: Any, pk: int, language: str) -> HttpResponse:
+    def wording_view(self, request: Request, pk: int, language: str) -> HttpResponse:
         record = get_object_or_404(Procedure, pk=pk)
         if language not in LANGUAGES:
             raise Http404
@@ -130,7 +134,7 @@ class ProcedureAdmin(VersionedAdmin):
         primary=True,
         vouches=True,
     )
-    def prepare(self, request: Any, record: Procedure) -> None:
+    def prepare(self, request: Request, record: Procedure) -> None:
         services.prepare_procedure(record, by=request.user)
 
     @workflow_step(
@@ -145,7 +149,7 @@ class ProcedureAdmin(VersionedAdmin):
         primary=True,
         vouches=True,
     )
-    def approve_alone(self, request: Any, record: Procedure) -> None:
+    def approve_alone(self, request: Request, record: Procedure) -> None:
         services.approve_alone(record, by=request.user)
 
     @workflow_step(
@@ -156,7 +160,7 @@ class ProcedureAdmin(VersionedAdmin):
         primary=True,
         vouches=True,
     )
-    def review(self, request: Any, record: Procedure) -> None:
+    def review(self, request: Request, record: Procedure) -> None:
         services.review_procedure(record, by=request.user)
 
     @workflow_step(
@@ -168,7 +172,7 @@ class ProcedureAdmin(VersionedAdmin):
         primary=True,
         vouches=True,
     )
-    def approve(self, request: Any, record: Procedure) -> None:
+    def approve(self, request: Request, record: Procedure) -> None:
         services.approve_procedure(record, by=request.user)
 
     @workflow_step(
@@ -178,7 +182,7 @@ class ProcedureAdmin(VersionedAdmin):
         form=ReasonForm,
         explanation=_("It becomes a draft again, and must be signed anew."),
     )
-    def send_back(self, request: Any, record: Procedure, reason: str) -> None:
+    def send_back(self, request: Request, record: Procedure, reason: str) -> None:
         services.return_procedure(record, by=request.user, reason=reason)
 
     @workflow_step(
@@ -188,5 +192,5 @@ class ProcedureAdmin(VersionedAdmin):
         form=ReasonForm,
         explanation=_("It becomes a draft again, and must be signed anew."),
     )
-    def take_back(self, request: Any, record: Procedure, reason: str) -> None:
+    def take_back(self, request: Request, record: Procedure, reason: str) -> None:
         services.return_procedure(record, by=request.user, reason=reason)

@@ -1,9 +1,9 @@
 from collections.abc import Iterator
-from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import FieldsetSpec, StrOrPromise
 
 from conformity import statements
 from conformity.accounts.permissions import Can
@@ -11,11 +11,13 @@ from conformity.catalog import selectors, services
 from conformity.catalog.document.rules import rule_blocks
 from conformity.catalog.forms.rules import RuleForm
 from conformity.catalog.models import DecisionRule
+from conformity.documents import Json
 from conformity.pages.admin import RecordAdmin
+from conformity.pages.requests import user_of
 
 
 @admin.register(DecisionRule)
-class DecisionRuleAdmin(RecordAdmin):
+class DecisionRuleAdmin(RecordAdmin[DecisionRule]):
     write_needs = Can.KEEP_CATALOG
     introduction = _("How uncertainty counts near a limit. The procedure says which of these the laboratory offers.")
     form = RuleForm
@@ -33,23 +35,23 @@ class DecisionRuleAdmin(RecordAdmin):
     def is_editable(self, record: DecisionRule) -> bool:
         return not record.is_used
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        return self.fieldsets if self.has_change_permission(request, obj) else []
+    def get_fieldsets(self, request: HttpRequest, obj: DecisionRule | None = None) -> FieldsetSpec:
+        return super().get_fieldsets(request, obj) if self.has_change_permission(request, obj) else []
 
     @admin.display(description=_("how it decides"))
     def summary(self, record: DecisionRule) -> str:
         return statements.describe_rule(record.rule).summary
 
-    def notices(self, request: HttpRequest, record: DecisionRule) -> Iterator[tuple[str, Any]]:
+    def notices(self, request: HttpRequest, record: DecisionRule) -> Iterator[tuple[str, StrOrPromise]]:
         if record.is_used:
             yield "info", _("This rule has been used, so it can no longer be changed.")
         if (procedure := selectors.procedure_in_force()) and record not in selectors.offered_rules(procedure):
             yield "info", _("The procedure in force does not offer this rule. To offer it, make a new version of that.")
 
-    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: HttpRequest, context: Json, *args: object, **kwargs: object) -> HttpResponse:
         if context["original"] is not None:
             context["blocks"] = rule_blocks(DecisionRule.objects.get(pk=context["original"].pk))
         return super().render_change_form(request, context, *args, **kwargs)
 
-    def save_model(self, request: Any, obj: DecisionRule, form: Any, change: bool) -> None:
-        services.save_rule(obj, by=request.user)
+    def save_model(self, request: HttpRequest, obj: DecisionRule, form: object, change: bool) -> None:
+        services.save_rule(obj, by=user_of(request))

@@ -1,7 +1,5 @@
 """A specification from a table file: choose, preview, save."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -17,15 +15,16 @@ from conformity.catalog.services.specifications import unknown_parameters
 from conformity.catalog.services.versions import require_draft
 from conformity.pages.admin.workflow import page_of_record
 from conformity.pages.forms import refusals_on
+from conformity.pages.requests import Request
 
 
-def read_from_file(request: Any, pk: int | None = None) -> HttpResponse:
+def read_from_file(request: Request, pk: int | None = None) -> HttpResponse:
     """With ``pk``, the file's limits take the place of that draft's."""
     draft = get_object_or_404(Specification, pk=pk, is_template=False) if pk else None
     if draft:
         require_draft(draft)
     form = FileForm(request.POST, request.FILES) if request.method == "POST" else FileForm()
-    context: dict[str, Any] = {"form": form, "draft": draft}
+    context: dict[str, object] = {"form": form, "draft": draft}
     if form.is_valid() and (read := _read(form)):
         specification = read.specification
         saving = "save" in request.POST and not request.FILES

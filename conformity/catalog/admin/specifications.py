@@ -1,13 +1,14 @@
 from collections.abc import Iterator
 from io import BytesIO
-from typing import Any
 
 from django.contrib import admin, messages
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path, re_path, reverse
+from django.urls import URLPattern, path, re_path, reverse
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import FieldsetSpec, StrOrPromise
 
 from conformity import library, tables
 from conformity.accounts.permissions import Can, may, needs
@@ -19,12 +20,15 @@ from conformity.catalog.forms.specifications import ConfirmationForm, CopyForm, 
 from conformity.catalog.limit_texts import describe
 from conformity.catalog.models import Specification, State
 from conformity.catalog.services.specifications import obstacles_to_force
+from conformity.documents import Json
 from conformity.engine.words import fold
 from conformity.pages.admin import badge, workflow_step
+from conformity.pages.admin.workflow import page_of_record
+from conformity.pages.requests import Request, user_of
 
 
 @admin.register(Specification)
-class SpecificationAdmin(WithdrawableAdmin):
+class SpecificationAdmin(WithdrawableAdmin[Specification]):
     introduction = _(
         "The limits that results are judged against. A shipped one stays a draft until you have checked it "
         "against the official gazette."
@@ -42,7 +46,7 @@ class SpecificationAdmin(WithdrawableAdmin):
         (_("Source and cautions"), {"fields": ["source", "cautions"], "classes": ["collapse"]}),
     ]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+    def get_fieldsets(self, request: HttpRequest, obj: Specification | None = None) -> FieldsetSpec:
         """Once the draft exists its limits matter most, so the rest is folded away above them."""
         groups = super().get_fieldsets(request, obj)
         if obj and groups:
@@ -53,7 +57,7 @@ class SpecificationAdmin(WithdrawableAdmin):
     def shown_reference(self, record: Specification) -> str:
         return record.local_reference
 
-    def get_urls(self) -> list[Any]:
+    def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view
         return [
             path("file/", view(needs(Can.KEEP_CATALOG)(read_from_file)), name="catalog_specification_file"),
@@ -67,7 +71,9 @@ class SpecificationAdmin(WithdrawableAdmin):
             *super().get_urls(),
         ]
 
-    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Specification], search_term: str
+    ) -> tuple[QuerySet[Specification], bool]:
         """Shipped titles are stored in English, but are searched as they are shown."""
         if not (term := fold(search_term)):
             return queryset, False
@@ -78,7 +84,7 @@ class SpecificationAdmin(WithdrawableAdmin):
         ]
         return queryset.filter(pk__in=found), False
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: Json | None = None) -> HttpResponse:
         return super().changelist_view(request, {"permit_templates": Specification.objects.filter(is_template=True)})
 
     @admin.display(description=_("title"), ordering="code")
@@ -89,10 +95,10 @@ class SpecificationAdmin(WithdrawableAdmin):
     def standing(self, record: Specification) -> str:
         return badge("", _("template")) if record.is_template else super().standing(record)
 
-    def save_model(self, request: Any, obj: Specification, form: Any, change: bool) -> None:
-        services.save_specification(obj, by=request.user)
+    def save_model(self, request: HttpRequest, obj: Specification, form: object, change: bool) -> None:
+        services.save_specification(obj, by=user_of(request))
 
-    def page_context(self, request: HttpRequest, record: Specification) -> dict[str, Any]:
+    def page_context(self, request: HttpRequest, record: Specification) -> dict[str, object]:
         catalog = selectors.engine_catalog()
         rows = record.limits.select_related("parameter")
         return {
@@ -104,18 +110,18 @@ class SpecificationAdmin(WithdrawableAdmin):
     def is_editable(self, record: Specification) -> bool:
         return record.is_draft and not record.is_template
 
-    def notices(self, request: HttpRequest, record: Specification) -> Iterator[tuple[str, Any]]:
+    def notices(self, request: HttpRequest, record: Specification) -> Iterator[tuple[str, StrOrPromise]]:
         if record.is_draft and not record.is_template:
             obstacles = obstacles_to_force(record)
             yield from (("warning", obstacle) for obstacle in obstacles)
             if not obstacles:
                 yield "warning", _("No agreement can use this draft until you check its limits and put it in force.")
 
-    def links(self, request: HttpRequest, record: Specification) -> Iterator[tuple[Any, str]]:
+    def links(self, request: HttpRequest, record: Specification) -> Iterator[tuple[StrOrPromise, str]]:
         if record.state == State.IN_FORCE and record.client_id and may(request.user, Can.KEEP_AGREEMENTS):
             yield _("New agreement"), reverse("admin:contracts_agreement_add", query={"client": record.client_id})
         if record.versions().count() > 1:
-            yield _("Compare versions"), self.url("compare", record.pk)
+            yield _("Compare versions"), page_of_record(record, "compare")
 
     def compare_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         this = get_object_or_404(Specification, pk=pk)
@@ -144,7 +150,7 @@ class SpecificationAdmin(WithdrawableAdmin):
         primary=True,
         vouches=True,
     )
-    def put_in_force(self, request: Any, record: Specification, checked_against: str, confirmed: bool) -> None:
+    def put_in_force(self, request: Request, record: Specification, checked_against: str, confirmed: bool) -> None:
         if services.put_specification_in_force(record, by=request.user, checked_against=checked_against):
             messages.warning(request, _("The agreements listed below stay on the old version until you renew them."))
 
@@ -156,9 +162,9 @@ class SpecificationAdmin(WithdrawableAdmin):
         explanation=_("The decree's rule is prescribed. You enter the limits from the permit on the next page."),
         primary=True,
     )
-    def permit(self, request: Any, record: Specification, **fields: Any) -> HttpResponse:
+    def permit(self, request: Request, record: Specification, code: str, title: str, **fields: object) -> HttpResponse:
         fields["legal_reference"] = f"{fields['legal_reference']}; {record.legal_reference}"
-        permit = services.copy_specification(record, by=request.user, **fields)
+        permit = services.copy_specification(record, by=request.user, code=code, title=title, **fields)
         messages.success(
             request, _("Now add the permit's limits, each with its reference oxygen content if it has one.")
         )
@@ -172,5 +178,5 @@ class SpecificationAdmin(WithdrawableAdmin):
         explanation=_("The copy is a separate specification with the same limits, which you can then change."),
         done=_("This is the copy."),
     )
-    def copy(self, request: Any, record: Specification, **fields: Any) -> Specification:
-        return services.copy_specification(record, by=request.user, **fields)
+    def copy(self, request: Request, record: Specification, code: str, title: str, **fields: object) -> Specification:
+        return services.copy_specification(record, by=request.user, code=code, title=title, **fields)

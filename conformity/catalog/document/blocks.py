@@ -6,37 +6,36 @@ from html import escape, unescape
 from typing import Any
 
 from conformity import statements
+from conformity.documents import Json
 
-Block = dict[str, Any]
 
-
-def paragraph(*sentences: str) -> Block:
+def paragraph(*sentences: str) -> Json:
     return {"kind": "paragraph", "text": " ".join(filter(None, sentences))}
 
 
-def items(texts: Iterable[str], *, numbered: bool = False) -> Block:
+def items(texts: Iterable[str], *, numbered: bool = False) -> Json:
     return {"kind": "list", "items": list(texts), "numbered": numbered}
 
 
-def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Block:
+def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Json:
     return {"kind": "table", "header": list(header), "rows": [list(row) for row in rows]}
 
 
-def formulas(rows: Iterable[tuple[str, str]], legend: str) -> Block:
+def formulas(rows: Iterable[tuple[str, str]], legend: str) -> Json:
     """Each row is a label and its formula."""
     return {"kind": "formulas", "rows": [list(row) for row in rows], "legend": legend}
 
 
-def figure(svg: str) -> Block:
+def figure(svg: str) -> Json:
     return {"kind": "figure", "svg": svg}
 
 
-def verbatim(block: Block) -> Block:
+def verbatim(block: Json) -> Json:
     """Mark what people typed, which the laboratory's terms must not touch."""
     return block | {"verbatim": True}
 
 
-def reworded(content: Any, wording: Any, key: str = "") -> Any:
+def reworded(content: Any, wording: statements.Wording, key: str = "") -> Any:
     """Sections or blocks in the laboratory's own terms."""
     if isinstance(content, dict):
         own = content.get("verbatim")

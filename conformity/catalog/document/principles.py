@@ -4,11 +4,12 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
-from conformity.catalog.document.blocks import Block, items, paragraph, table
+from conformity.catalog.document.blocks import items, paragraph, table
 from conformity.catalog.models import Procedure
+from conformity.documents import Json
 
 
-def purpose() -> list[Block]:
+def purpose() -> list[Json]:
     return [
         paragraph(
             _(
@@ -25,7 +26,7 @@ def purpose() -> list[Block]:
     ]
 
 
-def terms() -> list[Block]:
+def terms() -> list[Json]:
     rows = (
         (_("Decision rule"), _("How the uncertainty of measurement is counted when conformity is stated.")),
         (_("Tolerance limit"), _("The highest or lowest value that the specification allows.")),
@@ -41,7 +42,7 @@ def terms() -> list[Block]:
     return [table([_("Term"), _("Meaning")], rows)]
 
 
-def responsibilities() -> list[Block]:
+def responsibilities() -> list[Json]:
     duties = (
         _("The quality manager keeps this procedure and the specifications, and agrees the rule with each client."),
         _("The analyst enters results with their uncertainty, and cannot change the rule or the limits."),
@@ -50,7 +51,7 @@ def responsibilities() -> list[Block]:
     return [items(duties)]
 
 
-def precedence() -> list[Block]:
+def precedence() -> list[Json]:
     order = (
         _("The rule that the specification prescribes."),
         _("Otherwise the rule agreed with the client, who accepts its risk by agreeing."),
@@ -74,7 +75,7 @@ def precedence() -> list[Block]:
     ]
 
 
-def judging() -> list[Block]:
+def judging() -> list[Json]:
     cases = [(str(case), capfirst(statements.case_label(case))) for case in (1, 2, 3, 4)]
     particulars = (
         _("A result below the reporting limit gets a verdict only if every value that it may stand for gets the same."),
@@ -100,7 +101,7 @@ def usual_assumptions() -> str:
     return statements.describe_rule(engine.Rule()).assumptions
 
 
-def stating(procedure: Procedure) -> list[Block]:
+def stating(procedure: Procedure) -> list[Json]:
     if procedure.accredited_only:
         scope = _("Statements cover only accredited parameters that have numeric limits.")
     else:

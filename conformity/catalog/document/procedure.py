@@ -1,6 +1,5 @@
 import datetime as dt
 from collections.abc import Iterator
-from typing import Any
 
 from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
@@ -9,14 +8,15 @@ from conformity import statements
 from conformity.accounts.models import Laboratory
 from conformity.catalog import selectors
 from conformity.catalog.document import principles
-from conformity.catalog.document.blocks import Block, items, paragraph, reworded, table, verbatim
+from conformity.catalog.document.blocks import items, paragraph, reworded, table, verbatim
 from conformity.catalog.document.rules import rule_blocks
 from conformity.catalog.models import Procedure
 from conformity.catalog.models.parameters import lines
+from conformity.documents import Json
 from conformity.library import SUBJECTS
 
 
-def procedure_document(procedure: Procedure) -> dict[str, Any]:
+def procedure_document(procedure: Procedure) -> Json:
     """The whole document in the active language, as values that JSON can hold.
 
     ``warning`` is empty for the version in force. Each section has a ``number``, a ``level``, a ``title`` and
@@ -64,7 +64,7 @@ def _signatures(procedure: Procedure, laboratory: Laboratory) -> list[dict[str, 
     return [{"step": step, "name": name, "time": _time(at, laboratory), "note": note} for step, name, at, note in steps]
 
 
-def _sections(procedure: Procedure, wording: Any) -> Iterator[tuple[int, str, list[Block]]]:
+def _sections(procedure: Procedure, wording: statements.Wording) -> Iterator[tuple[int, str, list[Json]]]:
     rules = selectors.offered_rules(procedure)
     defaults = [(SUBJECTS[code].name, str(rule)) for code, rule in selectors.default_rules(procedure).items()]
     yield 1, _("Purpose and scope"), principles.purpose()
@@ -81,14 +81,14 @@ def _sections(procedure: Procedure, wording: Any) -> Iterator[tuple[int, str, li
     yield 1, _("Table of changes"), [_changes(procedure)]
 
 
-def _numbered(sections: Iterator[tuple[int, str, list[Block]]]) -> Iterator[dict[str, Any]]:
+def _numbered(sections: Iterator[tuple[int, str, list[Json]]]) -> Iterator[Json]:
     major = minor = 0
     for level, title, blocks in sections:
         major, minor = (major + 1, 0) if level == 1 else (major, minor + 1)
         yield {"number": f"{major}.{minor}" if minor else str(major), "level": level, "title": title, "blocks": blocks}
 
 
-def _own_sentences(wording: Any) -> list[Block]:
+def _own_sentences(wording: statements.Wording) -> list[Json]:
     """What was reworded is part of what is reviewed and approved."""
     own = wording.get(get_language(), {})
     rows = [(statements.default_sentence(name), text) for name, text in own.get("sentences", {}).items()]
@@ -104,7 +104,7 @@ def _retention(years: int) -> str:
     ) % {"years": years}
 
 
-def _distribution(procedure: Procedure) -> list[Block]:
+def _distribution(procedure: Procedure) -> list[Json]:
     public = paragraph(_("This procedure is open to every client."))
     holders = lines(procedure.distribution)
     if not holders:
@@ -112,7 +112,7 @@ def _distribution(procedure: Procedure) -> list[Block]:
     return [public, paragraph(_("Controlled copies are held by:")), verbatim(items(holders, numbered=True))]
 
 
-def _changes(procedure: Procedure) -> Block:
+def _changes(procedure: Procedure) -> Json:
     versions = procedure.versions().filter(version__lte=procedure.version).order_by("version")
     first = {1: _("First issue.")}
     rows = [

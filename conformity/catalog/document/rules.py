@@ -1,11 +1,12 @@
 from django.utils.translation import gettext as _
 
 from conformity import statements
-from conformity.catalog.document.blocks import Block, figure, formulas, items, paragraph, verbatim
+from conformity.catalog.document.blocks import figure, formulas, items, paragraph, verbatim
 from conformity.catalog.models import DecisionRule
+from conformity.documents import Json
 
 
-def rule_blocks(record: DecisionRule, *, stated: str = "") -> list[Block]:
+def rule_blocks(record: DecisionRule, *, stated: str = "") -> list[Json]:
     """One rule, described by the code that applies it. Assumptions that are ``stated`` already are left out."""
     described = statements.describe_rule(record.rule)
     blocks = [

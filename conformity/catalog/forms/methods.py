@@ -5,13 +5,14 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, may
+from conformity.catalog.models import Method
 from conformity.catalog.selectors import valid_authorisations
 from conformity.library import subject_choices
 from conformity.pages.admin import StepForm
 from conformity.pages.forms import DateInput
 
 
-class MethodForm(forms.ModelForm):
+class MethodForm(forms.ModelForm[Method]):
     subjects = forms.MultipleChoiceField(
         label=_("Subjects"),
         choices=subject_choices,
@@ -26,21 +27,21 @@ class MethodForm(forms.ModelForm):
             self.fields["code"].disabled = True
 
 
-class AuthorisationForm(StepForm):
-    analysts = forms.ModelMultipleChoiceField(
-        User.objects.none(), label=_("Analysts"), widget=forms.CheckboxSelectMultiple
-    )
+class AuthorisationForm(StepForm[Method]):
     valid_to = forms.DateField(
         label=_("Last day"), required=False, widget=DateInput, help_text=_("Leave it empty if there is no end.")
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        analysts: Any = self.fields["analysts"]
-        active = [user.pk for user in User.objects.filter(is_active=True) if may(user, Can.ENTER_RESULTS)]
-        analysts.queryset = User.objects.filter(pk__in=active)
-        if not active:
-            analysts.help_text = _("There is no analyst yet. Ask the administrator to add one.")
+        self.active = [user.pk for user in User.objects.filter(is_active=True) if may(user, Can.ENTER_RESULTS)]
+        self.fields["analysts"] = forms.ModelMultipleChoiceField(
+            User.objects.filter(pk__in=self.active),
+            label=_("Analysts"),
+            widget=forms.CheckboxSelectMultiple,
+            help_text="" if self.active else _("There is no analyst yet. Ask the administrator to add one."),
+        )
+        self.order_fields(["analysts"])
 
 
 class FirstAnalystsForm(AuthorisationForm):
@@ -50,9 +51,9 @@ class FirstAnalystsForm(AuthorisationForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        analysts: Any = self.fields["analysts"]
+        analysts = self.fields["analysts"]
         analysts.required, analysts.label = False, _("Analysts who may enter its results")
         if valid_authorisations().filter(method_code=self.record.code).exists():
             del self.fields["analysts"]
-        elif len(analysts.queryset) == 1:
-            analysts.initial = list(analysts.queryset)
+        elif len(self.active) == 1:
+            analysts.initial = self.active

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils import translation
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,7 +15,7 @@ from conformity.library import SUBJECTS
 DEFAULT_FIELDS = {f"default_{subject.replace('-', '_')}": subject for subject in SUBJECTS}
 
 
-class _ProcedureForm(forms.ModelForm):
+class ProcedureForm(forms.ModelForm[Procedure]):
     offered = forms.ModelMultipleChoiceField(
         DecisionRule.objects.all(), label=_("Rules on offer"), widget=forms.CheckboxSelectMultiple
     )
@@ -33,11 +34,9 @@ class _ProcedureForm(forms.ModelForm):
         return {subject: self.cleaned_data[name] for name, subject in DEFAULT_FIELDS.items()}
 
 
-ProcedureForm: Any = type(
-    "ProcedureForm",
-    (_ProcedureForm,),
-    {name: forms.ModelChoiceField(DecisionRule.objects.all()) for name in DEFAULT_FIELDS},
-)
+# The admin lays out only fields that the form's class declares.
+_declared = {name: forms.ModelChoiceField(DecisionRule.objects.all()) for name in DEFAULT_FIELDS}
+ProcedureFormWithDefaults = type("ProcedureFormWithDefaults", (ProcedureForm,), _declared)
 
 
 class WordingForm(forms.Form):
@@ -54,8 +53,8 @@ class WordingForm(forms.Form):
         ),
     )
 
-    def __init__(self, *args: Any, procedure: Procedure, language: str, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, data: QueryDict | None, *, procedure: Procedure, language: str) -> None:
+        super().__init__(data)
         own = selectors.wording_of(procedure).get(language, {})
         self.initial["terms"] = "\n".join(f"{old} = {new}" for old, new in own.get("terms", {}).items())
         with translation.override(language):

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity import engine
 from conformity.catalog.models import DecisionRule
@@ -23,16 +24,16 @@ def _kinds() -> list[tuple[str, str]]:
     return [(kind, pattern_name(kind)) for kind in sorted(engine.RULES, key=lambda kind: kind != "simple")]
 
 
-def _choice(label: Any, usual: Any, **others: Any) -> forms.ChoiceField:
+def _choice(label: StrOrPromise, usual: StrOrPromise, **others: StrOrPromise) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, required=False, choices=[("", usual), *others.items()])
 
 
-def _number(label: Any, hint: Any) -> forms.CharField:
+def _number(label: StrOrPromise, hint: StrOrPromise) -> forms.CharField:
     widget = forms.TextInput(attrs={"inputmode": "decimal", "size": 8})
     return forms.CharField(label=label, help_text=hint, required=False, max_length=20, widget=widget)
 
 
-class RuleForm(forms.ModelForm):
+class RuleForm(forms.ModelForm[DecisionRule]):
     """Builds the rule's text from a kind and its options."""
 
     kind = forms.ChoiceField(label=_("Kind of rule"), choices=_kinds)
@@ -69,14 +70,13 @@ class RuleForm(forms.ModelForm):
         if self.instance.text:
             self.initial.update(_as_fields(self.instance.rule))
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> None:
         cleaned = self.cleaned_data
         if "kind" in cleaned:
             rule = engine.parse_rule(_as_text(cleaned))
             # A named rule keeps its name for as long as it stays that rule.
             if not (self.instance.text and self.instance.rule.text == rule.text):
                 self.instance.text = str(rule)
-        return cleaned
 
 
 def _own_fields(kind: str) -> list[str]:
@@ -92,7 +92,7 @@ def _as_fields(rule: engine.Rule) -> dict[str, str]:
     return fields | {"kind": rule.kind}
 
 
-def _as_text(cleaned: dict[str, Any]) -> str:
+def _as_text(cleaned: dict[str, str]) -> str:
     own = _own_fields(cleaned["kind"])
     if any(cleaned.get(name) and name not in own for name in ("width", "alpha", "prove")):
         raise forms.ValidationError(gettext("This kind of rule does not take all the values given. Clear the others."))

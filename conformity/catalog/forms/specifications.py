@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
-from conformity.catalog.models import Specification
+from conformity.catalog.models import Limit, Specification
 from conformity.catalog.models.parameters import lines
 from conformity.catalog.rule_names import pattern_name
 from conformity.clients.models import Client
@@ -20,11 +20,7 @@ from conformity.pages.admin import StepForm
 LARGEST_FILE = 1_000_000
 
 
-class SpecificationForm(forms.ModelForm):
-    forbidden_rules = forms.MultipleChoiceField(
-        label=_("Forbidden rules"), required=False, widget=forms.CheckboxSelectMultiple
-    )
-
+class SpecificationForm(forms.ModelForm[Specification]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         stored = self.instance
@@ -32,8 +28,10 @@ class SpecificationForm(forms.ModelForm):
         self.initial.update({name: stored.in_active_language(text) for name, text in self.english.items()})
         self.initial["forbidden_rules"] = lines(stored.forbidden_rules)
         patterns = dict.fromkeys([*engine.RULES, "prove=nonconformity", *self.initial["forbidden_rules"]])
-        field: Any = self.fields["forbidden_rules"]
-        field.choices = [(pattern, pattern_name(pattern)) for pattern in patterns]
+        choices = [(pattern, pattern_name(pattern)) for pattern in patterns]
+        self.fields["forbidden_rules"] = forms.MultipleChoiceField(
+            label=_("Forbidden rules"), choices=choices, required=False, widget=forms.CheckboxSelectMultiple
+        )
         for name in ("code", "client"):
             if stored.version > 1 and name in self.fields:
                 self.fields[name].disabled = True
@@ -41,20 +39,20 @@ class SpecificationForm(forms.ModelForm):
     def clean_forbidden_rules(self) -> str:
         return "\n".join(self.cleaned_data["forbidden_rules"])
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> None:
         """A shipped text that was shown in translation, and left alone, stays readable in every language."""
         for name, text in self.english.items():
             if name in self.cleaned_data and lines(self.cleaned_data[name]) == lines(self.initial[name]):
                 self.cleaned_data[name] = text
-        return self.cleaned_data
 
 
-def field_of(name: str, **options: Any) -> Any:
+def field_of(name: str, **options: object) -> forms.Field:
     field: Any = Specification._meta.get_field(name)
-    return field.formfield(**options)
+    form_field: forms.Field = field.formfield(**options)
+    return form_field
 
 
-class ConfirmationForm(StepForm):
+class ConfirmationForm(StepForm[Specification]):
     checked_against = forms.CharField(
         label=_("Checked against"),
         max_length=300,
@@ -68,15 +66,15 @@ class ConfirmationForm(StepForm):
         self.fields["confirmed"].help_text = format_html_join("", "<p>{}</p>", cautions)
 
 
-class CopyForm(StepForm):
+class CopyForm(StepForm[Specification]):
     client = field_of("client")
     code = field_of("code")
     title = field_of("title")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        client: Any = self.fields["client"]
-        client.queryset = Client.objects.filter(Q(is_active=True) | Q(pk=self.record.client_id))
+        self.clients = Client.objects.filter(Q(is_active=True) | Q(pk=self.record.client_id))
+        self.fields["client"] = field_of("client", queryset=self.clients)
         self.initial = {"client": self.request.GET.get("client", self.record.client_id)}
 
 
@@ -88,14 +86,14 @@ class PermitForm(CopyForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        client: Any = self.fields["client"]
+        client = self.fields["client"]
         client.required, client.label = True, _("Client")
-        client.help_text = "" if client.queryset else _("There is no client yet. Add the plant under Clients first.")
-        if len(client.queryset) == 1:
-            self.initial["client"] = client.queryset[0]
+        client.help_text = "" if self.clients else _("There is no client yet. Add the plant under Clients first.")
+        if len(self.clients) == 1:
+            self.initial["client"] = self.clients[0]
 
 
-class LimitForm(forms.ModelForm):
+class LimitForm(forms.ModelForm[Limit]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name, field in self.fields.items():
@@ -109,7 +107,7 @@ class LimitForm(forms.ModelForm):
             reason = reason.replace(f"`{name}`", str(field.label).lower())
         return reason
 
-    def row(self) -> dict[str, Any]:
+    def row(self) -> dict[str, object]:
         """The kind follows from what is filled in, and the CAS number stays with its parameter."""
         cas = "" if "parameter" in self.changed_data else self.instance.cas
         kind = self.instance.kind if not {"parameter", "text", "lower", "upper"} & set(self.changed_data) else ""
@@ -130,7 +128,7 @@ class FileForm(forms.Form):
     encoding = forms.CharField(required=False, widget=forms.HiddenInput)
     sheet = forms.CharField(required=False, strip=False, widget=forms.HiddenInput)
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> None:
         cleaned = self.cleaned_data
         if upload := cleaned.get("file"):
             if upload.size > LARGEST_FILE:
@@ -145,7 +143,6 @@ class FileForm(forms.Form):
             cleaned["bytes"] = b""
         if not cleaned["bytes"] and not self.errors:
             self.add_error("file", gettext("Choose a file."))
-        return cleaned
 
     def ask(self, text: str, option: str, choices: dict[str, str]) -> None:
         self.fields[option] = forms.ChoiceField(label=text, choices=list(choices.items()), widget=forms.RadioSelect)

@@ -1,6 +1,6 @@
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Self
 
 from django.db import models
 from django.utils.translation import get_language, gettext
@@ -108,7 +108,7 @@ class Parameter(GuardedRecord):
         )
 
     @classmethod
-    def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
+    def guard_stored(cls, stored: models.QuerySet[Self], values: Mapping[str, object] | None) -> None:
         if values and "slug" in values and stored.exclude(slug=values["slug"]).exists():
             raise Refusal(gettext("A parameter's identifier never changes. Change its names, or add a new parameter."))
 

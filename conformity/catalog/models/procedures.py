@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Self
 
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -6,13 +6,15 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from conformity.accounts.models import User
+from conformity.catalog.models.guards import GuardedQuerySet
 from conformity.catalog.models.rules import DecisionRule
 from conformity.catalog.models.versions import Part, Versioned
 from conformity.language import LANGUAGES
 from conformity.library import subject_choices
 
 
-def _signer() -> Any:
+def _signer() -> "models.ForeignKey[User | None, User | None]":
     return models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+")
 
 
@@ -83,9 +85,9 @@ class Procedure(Versioned):
             ),
         ]
 
-    def versions(self) -> models.QuerySet[Any]:
+    def versions(self) -> models.QuerySet[Self]:
         """A laboratory has one procedure, even if its code changes."""
-        return type(self)._default_manager.all()
+        return GuardedQuerySet(type(self))
 
     @property
     def is_discardable(self) -> bool:

@@ -1,4 +1,5 @@
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Self
 
 from django.db import models
 from django.utils.translation import gettext
@@ -6,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
 from conformity.catalog.models.guards import GuardedRecord
+from conformity.catalog.models.versions import Part, State, Versioned
 from conformity.catalog.rule_names import full_name
 from conformity.refusal import Refusal
 
@@ -40,21 +42,23 @@ class DecisionRule(GuardedRecord):
         """Whether anything but a draft in the catalog rests on it."""
         for relation in self._meta.get_fields(include_hidden=True):
             if isinstance(relation, models.ManyToOneRel):
-                model: Any = relation.related_model
+                model = relation.field.model
                 users = model._base_manager.filter(**{relation.field.name: self})
-                if model._meta.app_label == "catalog":
-                    users = users.exclude(**{"__".join(filter(None, [model.belongs_to, "state"])): "draft"})
+                if issubclass(model, Part):
+                    users = users.exclude(**{f"{model.belongs_to}__state": State.DRAFT})
+                elif issubclass(model, Versioned):
+                    users = users.exclude(state=State.DRAFT)
                 if users.exists():
                     return True
         return False
 
     @classmethod
-    def guard_new(cls, records: list[Any]) -> None:
+    def guard_new(cls, records: Sequence[Self]) -> None:
         for record in records:
             record.text = str(record.rule)
 
     @classmethod
-    def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
+    def guard_stored(cls, stored: models.QuerySet[Self], values: Mapping[str, object] | None) -> None:
         for rule in stored:
             if rule.is_used:
                 raise Refusal(

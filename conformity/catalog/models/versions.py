@@ -1,13 +1,14 @@
 """Documents that change only by a new version, and the rows that belong to them."""
 
-from typing import Any, ClassVar
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Self
 
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from conformity.catalog.models.guards import GuardedRecord
+from conformity.catalog.models.guards import GuardedQuerySet, GuardedRecord
 from conformity.refusal import Refusal
 from conformity.trail.records import RecordQuerySet
 
@@ -45,17 +46,17 @@ class Versioned(GuardedRecord):
     def is_discardable(self) -> bool:
         return self.is_draft
 
-    def versions(self) -> models.QuerySet[Any]:
+    def versions(self) -> models.QuerySet[Self]:
         """All the versions of this document, the newest first."""
-        return type(self)._default_manager.filter(code=self.code)
+        return GuardedQuerySet(type(self)).filter(code=self.code)
 
-    def advance(self, **fields: Any) -> None:
+    def advance(self, **fields: object) -> None:
         """Record a step of the workflow. It is the services' way past the guard."""
         RecordQuerySet(type(self)).filter(pk=self.pk).update(**fields)
         self.refresh_from_db()
 
     @classmethod
-    def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
+    def guard_stored(cls, stored: models.QuerySet[Self], values: Mapping[str, object] | None) -> None:
         if frozen := stored.exclude(state=State.DRAFT).first():
             raise Refusal(
                 gettext("%(document)s is no longer a draft, so it cannot be changed. Make a new version.")
@@ -90,18 +91,18 @@ class Part(GuardedRecord):
         abstract = True
 
     @classmethod
-    def guard_new(cls, records: list[Any]) -> None:
+    def guard_new(cls, records: Sequence[Self]) -> None:
         cls._guard_documents({getattr(record, f"{cls.belongs_to}_id") for record in records})
 
     @classmethod
-    def guard_stored(cls, stored: Any, values: dict[str, Any] | None) -> None:
+    def guard_stored(cls, stored: models.QuerySet[Self], values: Mapping[str, object] | None) -> None:
         targets = [value for name, value in (values or {}).items() if name.removesuffix("_id") == cls.belongs_to]
         cls._guard_documents(
             {*stored.values_list(cls.belongs_to, flat=True), *(getattr(target, "pk", target) for target in targets)}
         )
 
     @classmethod
-    def _guard_documents(cls, ids: set[int]) -> None:
+    def _guard_documents(cls, ids: set[object]) -> None:
         document: Any = cls._meta.get_field(cls.belongs_to).related_model
         document.guard_stored(document.objects.filter(pk__in=ids), None)
 

@@ -1,7 +1,6 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -19,7 +18,7 @@ from conformity.refusal import Refusal
 from conformity.trail import clock, steps
 
 
-def save_method(method: Method, parameters: Iterable[Mapping[str, Any]] | None = None, *, by: User) -> Method:
+def save_method(method: Method, parameters: Iterable[Mapping[str, object]] | None = None, *, by: User) -> Method:
     """Save a draft. Rows with the fields of ``MethodParameter`` take the place of those that it has."""
     require(by, Can.KEEP_CATALOG)
     for subject in set(method.subjects) - SUBJECTS.keys():
@@ -31,7 +30,7 @@ def save_method(method: Method, parameters: Iterable[Mapping[str, Any]] | None =
     return method
 
 
-def _replace_parameters(method: Method, rows: Iterable[Mapping[str, Any]]) -> None:
+def _replace_parameters(method: Method, rows: Iterable[Mapping[str, object]]) -> None:
     catalog, ids = selectors.engine_catalog(), parameter_ids()
     stored = dict(method.parameters.values_list("parameter_id", "pk"))
     wanted: dict[int, MethodParameter] = {}

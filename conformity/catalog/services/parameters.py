@@ -58,11 +58,11 @@ def _check_names(parameter: Parameter) -> None:
                 )
 
 
-def find_parameter(name: Parameter | str, catalog: engine.Catalog) -> str:
-    """The slug of the one parameter that is meant."""
+def find_parameter(name: object, catalog: engine.Catalog) -> str:
+    """The slug of a stored parameter, or of the one that a name means."""
     if isinstance(name, Parameter):
         return name.slug
-    found = catalog.candidates(name)
+    found = catalog.candidates(str(name))
     if not found:
         raise Refusal(_("The catalog has no parameter “%(name)s”. Check the spelling, or add it.") % {"name": name})
     if len(found) > 1:

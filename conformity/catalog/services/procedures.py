@@ -1,7 +1,6 @@
 """The procedure's way from draft to approval (ISO/IEC 17025, 8.3.2)."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -134,7 +133,7 @@ def _check_date(procedure: Procedure) -> None:
         )
 
 
-def _signature(step: str, by: User | None) -> dict[str, Any]:
+def _signature(step: str, by: User | None) -> dict[str, object]:
     name = ", ".join(filter(None, [str(by), by.job_title])) if by else ""
     return {f"{step}_by": by, f"{step}_name": name, f"{step}_at": clock.now() if by else None}
 

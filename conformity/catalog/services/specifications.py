@@ -1,7 +1,6 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from itertools import combinations
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -18,8 +17,9 @@ from conformity.pages.validation import at, validate
 from conformity.refusal import Refusal
 from conformity.trail import steps
 from conformity.trail.files import store_file
+from conformity.trail.records import Record
 
-Row = Mapping[str, Any]
+Row = Mapping[str, object]
 
 
 def save_specification(specification: Specification, limits: Iterable[Row] | None = None, *, by: User) -> Specification:
@@ -52,7 +52,7 @@ def remove_limit(limit: Limit, *, by: User) -> None:
         limit.delete()
 
 
-def copy_specification(source: Specification, /, *, by: User, code: str, title: str, **fields: Any) -> Specification:
+def copy_specification(source: Specification, /, *, by: User, code: str, title: str, **fields: object) -> Specification:
     """A first draft under a new code. A copy of a client's own specification stays that client's unless told."""
     require(by, Can.KEEP_CATALOG)
     with steps.step(actions.SPECIFICATION_COPIED, by=by, source=f"{source.code} v{source.version}"):
@@ -95,12 +95,12 @@ def import_specification(
     return draft
 
 
-def put_specification_in_force(draft: Specification, *, by: User, checked_against: str = "") -> list[Any]:
+def put_specification_in_force(draft: Specification, *, by: User, checked_against: str = "") -> list[Record]:
     """Record that its values were checked, and freeze it. Gives the agreements that are still on an older version."""
     require(by, Can.KEEP_CATALOG)
     with steps.step(actions.SPECIFICATION_IN_FORCE, by=by, checked_against=checked_against):
-        require_draft(draft)
         reread(draft)
+        require_draft(draft)
         if obstacles := obstacles_to_force(draft):
             raise Refusal(*obstacles)
         bring_into_force(draft, by, confirmed_against=checked_against.strip()[:300])

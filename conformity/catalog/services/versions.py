@@ -1,6 +1,6 @@
 """The steps that specifications, methods and the procedure have in common."""
 
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
@@ -15,6 +15,7 @@ from conformity.catalog.models.versions import Part, Versioned
 from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal
 from conformity.trail import clock, steps
+from conformity.trail.ownership import members_of
 
 V = TypeVar("V", bound=Versioned)
 
@@ -96,13 +97,13 @@ def check_code(document: Specification | Method) -> None:
         )
 
 
-def bring_into_force(draft: Specification | Method, by: User, **fields: Any) -> None:
+def bring_into_force(draft: Specification | Method, by: User, **fields: object) -> None:
     for old in draft.versions().filter(state=State.IN_FORCE):
         old.advance(state=State.SUPERSEDED)
     draft.advance(state=State.IN_FORCE, confirmed_by=by, confirmed_at=clock.now(), **fields)
 
 
-def duplicate(source: V, /, **fields: Any) -> V:
+def duplicate(source: V, /, **fields: object) -> V:
     """A draft with the source's content and rows. Its signatures and state, which nobody edits, stay behind."""
     kept = {
         field.attname: getattr(source, field.attname)
@@ -119,13 +120,13 @@ def duplicate(source: V, /, **fields: Any) -> V:
         for row in rows:
             row.pk = None
             setattr(row, row.belongs_to, draft)
-        parts.model.objects.bulk_create(rows)
+        parts.bulk_create(rows)
     return draft
 
 
-def _parts(document: Versioned) -> list[Any]:
-    models_: list[Any] = [relation.related_model for relation in document._meta.related_objects]
-    return [model.objects.filter(**{model.belongs_to: document}) for model in models_ if issubclass(model, Part)]
+def _parts(document: Versioned) -> list[models.QuerySet[Part]]:
+    members = members_of(type(document))
+    return [model.objects.filter(**{key: document}) for model, key in members if issubclass(model, Part)]
 
 
 def _keeper(document: Versioned) -> Can:

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -7,7 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
-from django.urls import path
+from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.permissions import Can, needs
@@ -16,8 +17,10 @@ from conformity.contracts import services
 from conformity.contracts.admin import editor, standing
 from conformity.contracts.admin.step_forms import MailForm, NewVersionForm, PaperAnswerForm
 from conformity.contracts.document import period_of
-from conformity.contracts.models import OPEN_STATES, Agreement, AgreementLine, State
+from conformity.contracts.models import OPEN_STATES, Agreement, AgreementLine, Order, State
+from conformity.documents import Json
 from conformity.pages.admin import ReasonForm, RecordAdmin, badge, workflow_step
+from conformity.pages.requests import Request
 
 KEEP = Can.KEEP_AGREEMENTS
 
@@ -26,14 +29,14 @@ class SpecificationFilter(admin.SimpleListFilter):
     title = _("specification")
     parameter_name = "specification"
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[Any, str]]:
+    def lookups(self, request: HttpRequest, model_admin: object) -> list[tuple[str, str]]:
         used = Specification.objects.filter(pk__in=AgreementLine.objects.values("specification"))
-        return [(each.pk, str(each)) for each in used]
+        return [(str(each.pk), str(each)) for each in used]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Agreement]) -> QuerySet[Agreement]:
         if self.value() is None:
             return queryset
-        ids = [pk for pk, _name in self.lookup_choices if str(pk) == self.value()]
+        ids = [pk for pk, _name in self.lookup_choices if pk == self.value()]
         return queryset.filter(pk__in=AgreementLine.objects.filter(specification__in=ids).values("agreement"))
 
 
@@ -47,7 +50,7 @@ def _can_be_revised(agreement: Agreement) -> bool:
 
 
 @admin.register(Agreement)
-class AgreementAdmin(RecordAdmin):
+class AgreementAdmin(RecordAdmin[Agreement]):
     write_needs = KEEP
     introduction = _("The limits and the decision rule that each client has accepted before testing.")
     change_form_template = "admin/contracts/agreement.html"
@@ -61,17 +64,17 @@ class AgreementAdmin(RecordAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Agreement]:
         return super().get_queryset(request).prefetch_related("lines")
 
-    def get_urls(self) -> list[Any]:
+    def get_urls(self) -> list[URLPattern]:
         edit = needs(KEEP)(self.admin_site.admin_view(partial(editor.edit, self)))
         return [path("<int:object_id>/edit/", edit, name="contracts_agreement_edit"), *super().get_urls()]
 
-    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+    def add_view(self, request: Any, form_url: str = "", extra_context: Json | None = None) -> HttpResponse:
         return editor.edit(self, request)
 
     def is_editable(self, record: Agreement) -> bool:
         return False
 
-    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+    def render_change_form(self, request: Any, context: Json, *args: object, **kwargs: object) -> HttpResponse:
         context.update(standing.context(request, context["original"]))
         return super().render_change_form(request, context, *args, **kwargs)
 
@@ -101,11 +104,11 @@ class AgreementAdmin(RecordAdmin):
         done=_("The text is now fixed. Get it to the client in one of the ways below."),
         vouches=True,
     )
-    def send(self, request: Any, record: Agreement) -> None:
+    def send(self, request: Request, record: Agreement) -> None:
         services.send_agreement(record, by=request.user)
 
     @workflow_step(_("Make a link to copy"), KEEP, when=lambda each: _is_sent(each) and settings.PUBLIC_URL)
-    def copy_link(self, request: Any, record: Agreement) -> HttpResponse:
+    def copy_link(self, request: Request, record: Agreement) -> HttpResponse:
         address = services.issue_link(record, by=request.user)
         messages.info(request, render_to_string("admin/contracts/link.html", {"address": address}))
         return redirect(record)
@@ -117,7 +120,7 @@ class AgreementAdmin(RecordAdmin):
         form=MailForm,
         done=_("The link is on its way to the client."),
     )
-    def mail_link(self, request: Any, record: Agreement, email: str) -> None:
+    def mail_link(self, request: Request, record: Agreement, email: str) -> None:
         services.issue_link(record, by=request.user, email=email)
 
     @workflow_step(
@@ -128,7 +131,7 @@ class AgreementAdmin(RecordAdmin):
         done=_("The client's answer is on record."),
         vouches=True,
     )
-    def answer(self, request: Any, record: Agreement, **answer: Any) -> None:
+    def answer(self, request: Request, record: Agreement, **answer: Any) -> None:
         services.record_answer(record, by=request.user, **answer)
 
     @workflow_step(
@@ -137,7 +140,7 @@ class AgreementAdmin(RecordAdmin):
         when=_is_sent,
         explanation=_("The client's link stops working, and copies already printed no longer count."),
     )
-    def recall(self, request: Any, record: Agreement) -> None:
+    def recall(self, request: Request, record: Agreement) -> None:
         services.recall_agreement(record, by=request.user)
 
     @workflow_step(
@@ -148,7 +151,7 @@ class AgreementAdmin(RecordAdmin):
         done=_("The agreement is in force. Testing can begin."),
         vouches=True,
     )
-    def put_in_force(self, request: Any, record: Agreement) -> None:
+    def put_in_force(self, request: Request, record: Agreement) -> None:
         services.put_in_force(record, by=request.user)
 
     @workflow_step(
@@ -158,12 +161,14 @@ class AgreementAdmin(RecordAdmin):
         form=NewVersionForm,
         explanation=_("It starts as a copy. The client must accept it, and it changes no past verdict by itself."),
     )
-    def revise(self, request: Any, record: Agreement, **change: Any) -> HttpResponse:
-        draft = services.new_version(record, by=request.user, **change)
+    def revise(
+        self, request: Request, record: Agreement, reason: str, tested_orders: Iterable[Order] = ()
+    ) -> HttpResponse:
+        draft = services.new_version(record, by=request.user, reason=reason, tested_orders=tested_orders)
         return redirect("admin:contracts_agreement_edit", draft.pk)
 
     @workflow_step(_("Withdraw"), KEEP, when=lambda agreement: agreement.is_open, form=ReasonForm, danger=True)
-    def withdraw(self, request: Any, record: Agreement, reason: str) -> None:
+    def withdraw(self, request: Request, record: Agreement, reason: str) -> None:
         services.withdraw_agreement(record, by=request.user, reason=reason)
 
     @workflow_step(
@@ -174,11 +179,11 @@ class AgreementAdmin(RecordAdmin):
         explanation=_("No new order can use it. Samples already being tested keep it, and their verdicts stand."),
         danger=True,
     )
-    def end(self, request: Any, record: Agreement, reason: str) -> None:
+    def end(self, request: Request, record: Agreement, reason: str) -> None:
         services.end_agreement(record, by=request.user, reason=reason)
 
     @workflow_step(
         _("Remove the risk analysis"), KEEP, when=lambda each: each.state == State.DRAFT and each.risk_analysis
     )
-    def detach(self, request: Any, record: Agreement) -> None:
+    def detach(self, request: Request, record: Agreement) -> None:
         services.attach_risk_analysis(record, None, by=request.user)

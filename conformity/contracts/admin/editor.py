@@ -15,6 +15,7 @@ from conformity.catalog.selectors import specifications_for
 from conformity.clients.models import Client
 from conformity.contracts import actions, services
 from conformity.contracts.admin.line_form import LineForm
+from conformity.contracts.admin.step_forms import tested_orders_field
 from conformity.contracts.models import Agreement, Order, State
 from conformity.contracts.precedence import current_procedure
 from conformity.contracts.selectors import full_lines, orders_to_name
@@ -22,6 +23,7 @@ from conformity.contracts.services.states import require_state
 from conformity.language import LANGUAGES
 from conformity.pages.admin import RecordAdmin
 from conformity.pages.forms import DateInput, refusals_on
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.trail import steps
 
@@ -46,31 +48,25 @@ class HeadForm(forms.Form):
     change_reason = forms.CharField(
         label=capfirst(_("reason for the change")), max_length=2000, widget=forms.Textarea({"rows": 2})
     )
-    tested_orders = forms.ModelMultipleChoiceField(
-        Order.objects.none(),
-        label=_("Orders already tested that it is to apply to as well"),
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
+    tested_orders = tested_orders_field(Order.objects.none())
     terms = forms.CharField(
         label=capfirst(_("further terms")), required=False, max_length=10_000, widget=forms.Textarea({"rows": 2})
     )
 
     def __init__(self, data: QueryDict, draft: Agreement | None, address: str) -> None:
         super().__init__(data, label_suffix="")
-        fields: dict[str, Any] = self.fields
         refresh = {"hx-post": address, "hx-target": "#lines", "hx-select": "#lines", "hx-swap": "outerHTML"}
-        fields["client"].widget.attrs.update(refresh)
+        self.fields["client"].widget.attrs.update(refresh)
         unused = ["client", "code"] if draft else []
         if draft and draft.version > 1:
-            fields["tested_orders"].queryset = orders_to_name(draft, draft.tested_orders.all())
+            self.fields["tested_orders"] = tested_orders_field(orders_to_name(draft, draft.tested_orders.all()))
         else:
             unused += ["change_reason", "tested_orders"]
         for name in unused:
-            del fields[name]
+            del self.fields[name]
 
 
-def edit(admin: RecordAdmin, request: Any, object_id: int | None = None) -> HttpResponse:
+def edit(admin: RecordAdmin[Agreement], request: Request, object_id: int | None = None) -> HttpResponse:
     draft = get_object_or_404(Agreement, pk=object_id) if object_id else None
     try:
         procedure = current_procedure()
@@ -97,12 +93,14 @@ def edit(admin: RecordAdmin, request: Any, object_id: int | None = None) -> Http
             admin.require_unchanged(draft, seen)
             return redirect(_save(request, draft, head.cleaned_data, [line.draft for line in lines]))
         seen = admin.content_of(draft) if draft else ""
-    context = {"draft": draft, "head": head, "lines": lines, "content_seen": seen}
-    context["permit_templates"] = Specification.objects.filter(is_template=True)
+    templates = Specification.objects.filter(is_template=True)
+    context = {"draft": draft, "head": head, "lines": lines, "content_seen": seen, "permit_templates": templates}
     return render(request, "admin/contracts/editor.html", context)
 
 
-def _save(request: Any, draft: Agreement | None, fields: dict[str, Any], lines: list[services.LineDraft]) -> Agreement:
+def _save(
+    request: Request, draft: Agreement | None, fields: dict[str, Any], lines: list[services.LineDraft]
+) -> Agreement:
     if draft is None:
         return services.draft_agreement(lines=lines, by=request.user, **fields)
     fields["language"] = fields["language"] or draft.client.language

@@ -3,7 +3,8 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q
+from django.db.models import Q, QuerySet
+from django.http import QueryDict
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,7 +15,7 @@ from conformity.catalog.models import DecisionRule, Parameter, Procedure, Specif
 from conformity.catalog.models import State as CatalogState
 from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.document import in_plain_words
-from conformity.contracts.models import AgreementLine, Origin
+from conformity.contracts.models import AgreementLine, Origin, ParameterRule
 from conformity.contracts.models.agreements import RISK_SHOWN
 from conformity.contracts.precedence import LineDraft, build_line, choosable_rules, choose_rule
 from conformity.library import subject_choices
@@ -53,7 +54,9 @@ class LineForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
     )
 
-    def __init__(self, data: Any, *, prefix: str, client: Client | None, procedure: Procedure, address: str) -> None:
+    def __init__(
+        self, data: QueryDict, *, prefix: str, client: Client | None, procedure: Procedure, address: str
+    ) -> None:
         super().__init__(data, prefix=prefix, label_suffix="")
         self.client, self.procedure = client, procedure
         self.exception_rows: list[tuple[forms.BoundField, forms.BoundField]] = []
@@ -70,12 +73,12 @@ class LineForm(forms.Form):
                 field.widget.attrs.update(refresh, **{"hx-sync": f"#{prefix}:replace"})
 
     @staticmethod
-    def data_of(line: AgreementLine) -> dict[str, list[Any]]:
+    def data_of(line: AgreementLine) -> dict[str, list[str]]:
         """A stored line as this form would send it."""
         shown = (line.shows_rule_risk, line.shows_result_risk)
         usual = (line.rule_origin in {Origin.PROPOSAL, Origin.DEFAULT}, False)
-        choices: list[Any] = [line, *line.parameter_rules.all()]
-        data: dict[str, Any] = {
+        choices: list[AgreementLine | ParameterRule] = [line, *line.parameter_rules.all()]
+        data: dict[str, object] = {
             "specification": line.specification_id,
             "subject": "" if line.subject == line.specification.subject else line.subject,
             "point": line.point_id or "",
@@ -88,7 +91,7 @@ class LineForm(forms.Form):
         return {name: [str(value)] for name, value in data.items()} | {"parameters": line.parameters}
 
     @property
-    def outcome(self) -> dict[str, Any] | None:
+    def outcome(self) -> dict[str, object] | None:
         """The rule that the choices come to, and where it came from."""
         assert self.limits is not None
         try:
@@ -98,7 +101,7 @@ class LineForm(forms.Form):
         summary = statements.describe_rule(rule.rule).summary
         return {"name": str(rule), "origin": origin.label, "text": f"{summary} {in_plain_words(rule.rule)}"}
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> None:
         values = self.cleaned_data
         exceptions: dict[str, DecisionRule] = {}
         for parameter, rule in self.exception_rows:
@@ -108,7 +111,7 @@ class LineForm(forms.Form):
             elif slug and chosen:
                 exceptions[slug] = chosen
         if self.errors or not (self.limits and self.client):
-            return values
+            return
         self.draft = LineDraft(
             self._subject,
             self.limits,
@@ -120,7 +123,6 @@ class LineForm(forms.Form):
         )
         with refusals_on(self):
             build_line(self.draft, self.client, self.procedure)
-        return values
 
     @property
     def _subject(self) -> str:
@@ -158,7 +160,7 @@ class LineForm(forms.Form):
         if not specification.prescribed_rule:
             self._offer_exceptions(names, rules)
 
-    def _offer_exceptions(self, names: list[tuple[str, str]], rules: Any) -> None:
+    def _offer_exceptions(self, names: list[tuple[str, str]], rules: QuerySet[DecisionRule]) -> None:
         """A row for each one that was filled in, and one more."""
         keys = [f"exception{index}" for index in range(len(names))]
         filled = [key for key in keys if any(self.data.get(self.add_prefix(key + end)) for end in ("", "_rule"))]

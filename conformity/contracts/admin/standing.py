@@ -1,9 +1,8 @@
 """Where an agreement stands, as its page shows it."""
 
-from typing import Any
+import datetime as dt
 
 from django.conf import settings
-from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from conformity.catalog.models import State as CatalogState
@@ -13,16 +12,17 @@ from conformity.contracts.models import OPEN_STATES, Agreement, State
 from conformity.contracts.review import review_agreement
 from conformity.contracts.selectors import RECENT_ORDERS, full_lines, orders_awaiting
 from conformity.contracts.services.workflow import check_sendable
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.trail import clock
 
 TONES: dict[str, str] = {State.SENT: "info", State.ACCEPTED: "warning", State.IN_FORCE: "ok", State.DECLINED: "danger"}
 
 
-def context(request: HttpRequest, agreement: Agreement) -> dict[str, Any]:
+def context(request: Request, agreement: Agreement) -> dict[str, object]:
     lines = list(full_lines().filter(agreement=agreement))
     live = agreement.state in (*OPEN_STATES, State.IN_FORCE)
-    shown: dict[str, Any] = {
+    shown: dict[str, object] = {
         "agreement": agreement,
         "tone": TONES.get(agreement.state, ""),
         "lines": lines,
@@ -58,7 +58,7 @@ def obstacle_to_sending(draft: Agreement) -> Refusal | None:
     return None
 
 
-def _stages(agreement: Agreement) -> list[tuple[str, Any]]:
+def _stages(agreement: Agreement) -> list[tuple[str, dt.datetime | None]]:
     """Each stage with its time: those reached and, while it is on its way, those to come."""
     stages = [
         (_("Drafted"), agreement.created_at),

@@ -1,12 +1,13 @@
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.models import Laboratory
 from conformity.contracts.forms import AnswerForm
-from conformity.contracts.models import Order
+from conformity.contracts.models import Agreement, Order
 from conformity.contracts.selectors import orders_to_name
 from conformity.pages.admin import ReasonForm, StepForm
 from conformity.pages.forms import DateInput
@@ -14,7 +15,7 @@ from conformity.pages.forms import DateInput
 LARGEST_SCAN_MB = 25
 
 
-class PaperAnswerForm(StepForm, AnswerForm):
+class PaperAnswerForm(StepForm[Agreement], AnswerForm):
     accepted = forms.TypedChoiceField(
         label=_("The client"),
         choices=[("1", _("accepts the agreement")), ("0", _("declines the agreement"))],
@@ -44,7 +45,7 @@ class PaperAnswerForm(StepForm, AnswerForm):
         return (upload.name, upload.read()) if upload else None
 
 
-class MailForm(StepForm):
+class MailForm(StepForm[Agreement]):
     email = forms.EmailField(label=capfirst(_("e-mail")))
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -52,20 +53,17 @@ class MailForm(StepForm):
         self.initial["email"] = self.record.client.email
 
 
-class NewVersionForm(ReasonForm):
-    tested_orders = forms.ModelMultipleChoiceField(
-        Order.objects.none(),
-        label=_("Orders already tested that it is to apply to as well"),
-        help_text=_("Usually none. The client sees those named, and each change is kept as a deviation."),
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
+def tested_orders_field(orders: QuerySet[Order]) -> forms.Field:
+    label = _("Orders already tested that it is to apply to as well")
+    return forms.ModelMultipleChoiceField(orders, label=label, required=False, widget=forms.CheckboxSelectMultiple)
 
+
+class NewVersionForm(ReasonForm[Agreement]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         number = self.request.GET.get("order", "").replace("\0", "")
         asked = self.record.client.orders.filter(number=number)
-        field: Any = self.fields["tested_orders"]
-        field.queryset, field.initial = orders_to_name(self.record, asked), list(asked)
-        if not field.queryset:
-            del self.fields["tested_orders"]
+        if orders := orders_to_name(self.record, asked):
+            field = self.fields["tested_orders"] = tested_orders_field(orders)
+            field.initial = list(asked)
+            field.help_text = _("Usually none. The client sees those named, and each change is kept as a deviation.")

@@ -63,7 +63,7 @@ def issue_link(agreement: Agreement, *, by: User, email: str = "") -> str:
             raise Refusal(_("E-mail is not set up. Make a link to copy, and send it yourself."))
         close_links(agreement)
         link = agreement.links.create(token_hash=hash_of(token), expires_at=clock.now() + LINK_LIFETIME)
-    address = settings.PUBLIC_URL + reverse("contracts:answer", args=[token])
+    address: str = settings.PUBLIC_URL + reverse("contracts:answer", args=[token])
     if email:
         # Outside the step, so that a slow mail server holds up nobody else.
         _mail(link, address, email)

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -17,6 +16,7 @@ from conformity.contracts.models import Agreement, AgreementLine, Order, Paramet
 from conformity.contracts.precedence import LineDraft, build_line, current_procedure
 from conformity.contracts.selectors import full_lines
 from conformity.contracts.services.states import agreement_step, require_active
+from conformity.documents import Json
 from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal
 from conformity.trail import steps
@@ -65,7 +65,7 @@ def edit_draft(
     *,
     by: User,
     tested_orders: Iterable[Order] | None = None,
-    **fields: Any,
+    **fields: object,
 ) -> None:
     if unknown := fields.keys() - _EDITABLE:
         raise TypeError(f"Not editable: {sorted(unknown)}")
@@ -112,7 +112,7 @@ def new_version(agreement: Agreement, *, by: User, reason: str, tested_orders: I
     return draft
 
 
-def attach_risk_analysis(agreement: Agreement, analysis: dict[str, Any] | None, *, by: User) -> None:
+def attach_risk_analysis(agreement: Agreement, analysis: Json | None, *, by: User) -> None:
     """Its ``title``, ``summary``, ``columns`` and ``rows`` are shown to the client. ``None`` takes it off again."""
     with agreement_step(actions.RISK_ATTACHED, agreement, State.DRAFT, by=by):
         agreement.risk_analysis = analysis
