@@ -1,15 +1,20 @@
 """Keeps what this version stores in tests/promises/stored/, for every later version to open."""
 
+import json
+import lzma
 import os
+import shutil
 import subprocess
 import sys
 import tarfile
 import tempfile
 from pathlib import Path
 
+from conformity.engine.forms import FORMS
 from labcompliance import __version__
 
-FOLDER = Path(__file__).resolve().parents[1] / "tests" / "promises" / "stored" / __version__
+ROOT = Path(__file__).resolve().parents[1]
+FOLDER = ROOT / "tests" / "promises" / "stored" / __version__
 PASSPHRASE = "a fictional laboratory"
 OPEN_LABORATORY = "from conformity.demo.laboratory import open_laboratory; open_laboratory()"
 
@@ -25,8 +30,21 @@ def anonymous(member: tarfile.TarInfo) -> tarfile.TarInfo:
     return member
 
 
+def keep_corpus() -> None:
+    sys.path.insert(0, str(ROOT))
+    from tests.promises import corpus, inventing
+
+    for name in (corpus.INVENTED, corpus.DECREE):
+        shutil.copy(FOLDER.with_name("0.1.0") / name, FOLDER)
+    with lzma.open(FOLDER / corpus.FILE, "wt", encoding="utf-8") as file:
+        for case in inventing.invent(FOLDER):
+            answer = corpus.answer(case, FOLDER, FORMS[max(FORMS)])
+            print(json.dumps(case | {"answer": answer}, ensure_ascii=False), file=file)
+
+
 def main() -> None:
     FOLDER.mkdir(parents=True)
+    keep_corpus()
     with tempfile.TemporaryDirectory() as scratch:
         demo, new = Path(scratch, "demo"), Path(scratch, "new")
         run(demo, "demo", "--no-serve")

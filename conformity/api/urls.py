@@ -1,5 +1,6 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
+from rest_framework.viewsets import ViewSetMixin
 
 from conformity.api import openapi, views
 from conformity.api.resources.agreements import Agreements
@@ -15,7 +16,7 @@ from conformity.api.resources.rules import Rules
 from conformity.api.resources.samples import Samples
 from conformity.api.resources.specifications import Specifications
 
-RESOURCES = {
+RESOURCES: dict[str, type[ViewSetMixin]] = {
     "clients": Clients,
     "specifications": Specifications,
     "rules": Rules,

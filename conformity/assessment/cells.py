@@ -1,16 +1,18 @@
 """Turns a frame's text into records. Each distinct cell is parsed once, since files repeat themselves."""
 
+import datetime
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
-from itertools import accumulate, compress, repeat
+from itertools import accumulate, compress
 from typing import Any, TypeVar
 
 from conformity import engine
-from conformity.assessment.fields import FIELDS, fold
+from conformity.assessment.fields import DECLARED, FIELDS, Field
 from conformity.assessment.findings import Problem, Record, TableContents
 from conformity.assessment.frame import Frame
+from conformity.assessment.headers import fold
 from conformity.assessment.headings import is_logarithmic, uncertainty_heading, unit_in
 from conformity.engine import DecimalMark, Limit, Measurement, Uncertainty, Value
 from conformity.engine.numbers import EXACT
@@ -42,32 +44,36 @@ class CellReader:
         values = self._values(texts)
         uncertainties = self._uncertainties(values, units)
         limits = self._limits(units)
-        rules = self._parsed("rule", lambda text: None if is_placeholder(text) else engine.parse_rule(text))
-        conditions = self._parsed("condition", _conditions, default=())
+        rules = self._parsed(
+            "rule", lambda text: None if is_placeholder(text) else engine.parse_rule(text), default=None
+        )
+        conditions: list[tuple[str, ...]] = self._parsed("condition", _conditions, default=())
         days, times = self._moments()
         self._check_shared_limits(limits)
-        bounds = self._parsed("reporting_limit", self._bound, frame.headers_of("reporting_limit"), units)
-        corrected = self._parsed("oxygen", lambda text: fold(text).startswith(_CORRECTED), default=False)
-        oxygen = self._parsed("oxygen", self._oxygen)
-        reference = self._parsed("reference_oxygen", self._oxygen)
+        corrected = self._parsed("oxygen", _says_corrected, default=False)
+        details = {each.name: self._detail(each, units) for each in DECLARED if each.parse and each.name in frame.cells}
         for index in self.unreadable:
             values[index], uncertainties[index] = engine.unreadable(texts[index]), None
         taught = {engine.name_key(name): meant for name, meant in self.profile.names.items()}
-        names = [taught.get(engine.name_key(name), name) for name in frame["parameter"]] if taught else None
-        # Positional, in the order of the fields: keywords would cost a tenth of a large file's time.
-        measurements = map(
-            Measurement,
-            *(names or frame["parameter"], values, units, uncertainties, range(len(values)), limits, rules),
-            *(conditions, days, bounds, repeat(None), repeat(()), oxygen, reference, corrected),
-        )
-        columns = (frame["sample"], frame.rows, frame.headers_of("result"), frame["parameter"], texts, measurements)
-        return list(
-            map(
-                tuple.__new__,
-                repeat(Record),
-                zip(*columns, times, frame["sampling_point"], frame["method"], strict=True),
+        samples, names, columns = frame["sample"], frame["parameter"], frame.headers_of("result")
+        points, methods, records = frame["sampling_point"], frame["method"], []
+        for at, name in enumerate(names):
+            measurement = Measurement(
+                taught.get(engine.name_key(name), name),
+                values[at],
+                units[at],
+                uncertainties[at],
+                ref=at,
+                limit=limits[at],
+                rule=rules[at],
+                conditions=conditions[at],
+                date=days[at],
+                oxygen_corrected=corrected[at],
+                **{field: column[at] for field, column in details.items()},
             )
-        )
+            place = samples[at], frame.rows[at], columns[at]
+            records.append(Record(*place, name, texts[at], measurement, times[at], points[at], methods[at]))
+        return records
 
     def _refuse(self, index: int, name: str, message: str) -> None:
         # A cell that is checked alone and again with its neighbours is reported once.
@@ -77,30 +83,26 @@ class CellReader:
         header = self.frame.headers[name][index] if name in self.frame.headers else ""
         self.contents.problems.append(Problem(self.frame.rows[index], header or _(FIELDS[name]), message))
 
-    def _parsed(self, name: str, parse: Callable[..., T], *others: list[Any], default: Any = None) -> list[T]:
+    def _parsed(self, name: str, parse: Callable[..., T], *others: list[str], default: T) -> list[T]:
         """``parse`` of each cell of a field, and of the cells of ``others`` beside it."""
         if name not in self.frame.cells:
             return [default] * len(self.frame.rows)
         return self._each(name, parse, self.frame.cells[name], *others, default=default)
 
-    def _each(self, name: str, parse: Callable[..., T], *columns: list[Any], default: Any = None) -> list[T]:
-        varying = [column for column in columns if column[-1] != column[0] or column.count(column[0]) < len(column)]
-        keys: list[Any] = list(zip(*varying, strict=True)) if len(varying) > 1 else (varying or columns)[0]
-        places = dict(zip(keys, range(len(keys)), strict=True))
-        parsed, refused = dict.fromkeys(places, default), {}
-        distinct = zip(*(map(column.__getitem__, places.values()) for column in columns), strict=True)
-        for key, cells in zip(places, distinct, strict=True):
+    def _each(self, name: str, parse: Callable[..., T], *columns: list[str], default: T) -> list[T]:
+        """``default`` stands for what is refused."""
+        parsed: dict[tuple[str, ...], T] = {}
+        found = []
+        for index, cells in enumerate(zip(*columns, strict=True)):
             try:
-                parsed[key] = parse(*cells)
+                if cells not in parsed:
+                    parsed[cells] = parse(*cells)
             except Question:
                 raise
             except Refusal as refusal:
-                refused[key] = str(refusal)
-        if refused:
-            for index, key in enumerate(keys):
-                if key in refused:
-                    self._refuse(index, name, refused[key])
-        return list(map(parsed.__getitem__, keys))
+                self._refuse(index, name, str(refusal))
+            found.append(parsed.get(cells, default))
+        return found
 
     def _check_rows(self, overflowing: set[int]) -> None:
         for index, row in enumerate(self.frame.rows if overflowing else ()):
@@ -109,7 +111,7 @@ class CellReader:
                 self._refuse(index, "result", message)
         for name in ("sample", "parameter"):
             if "" in self.frame.cells.get(name, ()):
-                self._parsed(name, _required)
+                self._parsed(name, _required, default=None)
         if "" in self.frame.cells.get("sample", ()):
             # Such a row most likely continues the sample above it, which must not pass without it.
             self.frame.cells["sample"] = list(accumulate(self.frame["sample"], _own_or_above))
@@ -125,7 +127,9 @@ class CellReader:
         return [
             qualified or text
             for qualified, text in zip(
-                self._parsed("qualifier", _qualified, self.frame["result"]), self.frame["result"], strict=True
+                self._parsed("qualifier", _qualified, self.frame["result"], default=""),
+                self.frame["result"],
+                strict=True,
             )
         ]
 
@@ -151,10 +155,10 @@ class CellReader:
                 if not is_placeholder(texts[index]):
                     self._refuse(index, "uncertainty", _("The result has its own ± too. Keep one of the two."))
                 texts[index] = value.uncertainty.text.replace(".", "," if self.decimal == "comma" else ".")
-        self._parsed("k", lambda text: engine.parse_uncertainty("1", k=text, decimal=self.decimal))
-        self._parsed("dof", lambda text: engine.parse_uncertainty("1", dof=text, decimal=self.decimal))
+        self._parsed("k", lambda text: engine.parse_uncertainty("1", k=text, decimal=self.decimal), default=None)
+        self._parsed("dof", lambda text: engine.parse_uncertainty("1", dof=text, decimal=self.decimal), default=None)
         beside = (frame["k"], frame["dof"], frame["uncertainty_kind"], frame.headers_of("uncertainty"), units)
-        return self._each("uncertainty", self._uncertainty, texts, *beside)
+        return self._each("uncertainty", self._uncertainty, texts, *beside, default=None)
 
     def _uncertainty(self, text: str, k: str, dof: str, kind: str, header: str, unit: str) -> Uncertainty | None:
         if is_placeholder(text):
@@ -201,9 +205,11 @@ class CellReader:
                 raise Refusal(_("The lower and upper limits are in different units. Give both in one."))
             return engine.parse_limit(lower, upper, own_unit or min(stated, default=unit), decimal=self.decimal)
 
-        self._parsed("lower", lambda text: engine.parse_bound(text, upper=False, decimal=self.decimal))
+        self._parsed("lower", lambda text: engine.parse_bound(text, upper=False, decimal=self.decimal), default=None)
         headers = map(frame.headers_of, sides)
-        return self._each(sides[0], parse, frame["lower"], frame["upper"], frame["limit_unit"], units, *headers)
+        return self._each(
+            sides[0], parse, frame["lower"], frame["upper"], frame["limit_unit"], units, *headers, default=None
+        )
 
     def _check_shared_limits(self, limits: list[Limit | None]) -> None:
         """A limit that is written once for several replicates would leave the others unjudged."""
@@ -217,20 +223,25 @@ class CellReader:
             if not lower and not upper and each in limited:
                 self._refuse(index, side, _("Another replicate of this result has a limit. Give it in every row."))
 
-    def _moments(self) -> tuple[list[Any], list[Any]]:
+    def _moments(self) -> tuple[list[datetime.date | None], list[datetime.time | None]]:
         order = self.profile.date_order or dates.date_order(dict.fromkeys(self.frame.cells.get("date", ())))
-        moments = self._parsed("date", lambda text: dates.parse_moment(text, order), default=(None, None))
-        times = zip(self._parsed("time", dates.parse_time), moments, strict=True)
+        unknown: tuple[datetime.date | None, datetime.time | None] = None, None
+        moments = self._parsed("date", lambda text: dates.parse_moment(text, order), default=unknown)
+        times = zip(self._parsed("time", dates.parse_time, default=None), moments, strict=True)
         days = [day for day, _time in moments]
         if not all(days) and any(days):
             days = _shared_days(self.frame["sample"], days)
         return days, [time or moment[1] for time, moment in times]
 
-    def _bound(self, text: str, header: str, unit: str) -> Decimal | None:
-        if is_placeholder(text):
-            return None
-        self._check_unit(unit_in(header), unit)
-        return engine.parse_number(text.lstrip("< "), self.decimal)
+    def _detail(self, field: Field, units: list[str]) -> list[Any]:
+        def parse(text: str, header: str, unit: str) -> Decimal | None:
+            if is_placeholder(text) or (field.name.endswith("oxygen") and _says_corrected(text)):
+                return None
+            if field.in_unit_of_result:
+                self._check_unit(unit_in(header), unit)
+            return field.parse(text, self.decimal) if field.parse else None
+
+        return self._parsed(field.name, parse, self.frame.headers_of(field.name), units, default=None)
 
     def _is_unit(self, note: str) -> bool:
         """The brackets of ``U (Pb)`` hold a parameter, though a Pb is also a unit of area."""
@@ -240,14 +251,13 @@ class CellReader:
         if note != unit and self._is_unit(note):
             _check_same_unit(note, unit)
 
-    def _oxygen(self, text: str) -> Decimal | None:
-        if is_placeholder(text):
-            return None
-        if fold(text).startswith(_CORRECTED):
-            if any(map(str.isdigit, text.upper().replace("O2", "").replace("O₂", ""))):
-                raise Refusal(_("Write only `corrected` here, and the content in a column for the reference oxygen."))
-            return None
-        return engine.check_oxygen(engine.parse_number(text.rstrip("% "), self.decimal))
+
+def _says_corrected(text: str) -> bool:
+    if not fold(text).startswith(_CORRECTED):
+        return False
+    if any(map(str.isdigit, text.upper().replace("O2", "").replace("O₂", ""))):
+        raise Refusal(_("Write only `corrected` here, and the content in a column for the reference oxygen."))
+    return True
 
 
 def _required(text: str) -> None:
@@ -259,16 +269,16 @@ def _own_or_above(above: str, own: str) -> str:
     return own or above
 
 
-def _shared_days(samples: list[str], days: list[Any]) -> list[Any]:
+def _shared_days(samples: list[str], days: list[datetime.date | None]) -> list[datetime.date | None]:
     """A sample's date is often written in its first row only."""
-    known: dict[str, Any] = {}
+    known: dict[str, datetime.date | None] = {}
     for sample, day in set(zip(samples, days, strict=True)):
         if sample and day:
             known[sample] = None if sample in known else day
     return [day or known.get(sample) for sample, day in zip(samples, days, strict=True)]
 
 
-def _conditions(text: str) -> Iterable[str]:
+def _conditions(text: str) -> tuple[str, ...]:
     return () if is_placeholder(text) else tuple(filter(None, map(str.strip, text.split(";"))))
 
 

@@ -2,10 +2,10 @@
 
 import re
 
-from conformity.assessment.fields import field_of, fold
 from conformity.assessment.findings import Mapped, TableContents
 from conformity.assessment.frame import Frame, free_columns, long_frame, spread
 from conformity.assessment.grid import Grid, Knows, looks_measured, set_aside
+from conformity.assessment.headers import field_of, fold
 from conformity.assessment.headings import parameter_heading, unit_in
 from conformity.assessment.long import missing_column, take_row_of_units
 from conformity.engine import is_known_unit

@@ -2,7 +2,7 @@
 
 import re
 
-from conformity.assessment.fields import NUMERIC_FIELDS
+from conformity.assessment.fields import DECLARED
 from conformity.assessment.frame import Frame
 from conformity.engine import DecimalMark
 from conformity.language import gettext as _
@@ -14,7 +14,7 @@ _WITH_A_MARK = re.compile(r"\d*[.,]\d[\d.,]*(?:[eE])?")
 
 def choose_decimal_mark(frame: Frame, table: Table, given: str, notes: list[str]) -> DecimalMark | None:
     """The mark to read the frame with, or none if no number depends on it. A workbook's numbers are made to fit."""
-    columns = [frame.cells[name] for name in NUMERIC_FIELDS if name in frame.cells]
+    columns = [frame.cells[each.name] for each in DECLARED if each.is_numeric and each.name in frame.cells]
     typed = columns
     if table.separator is None:
         typed = [[cell for cell in column if not isinstance(cell, Number)] for column in columns]

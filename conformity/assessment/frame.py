@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import compress
 
-from conformity.assessment.fields import field_of, fold
 from conformity.assessment.grid import Grid, column_of, named_headers
+from conformity.assessment.headers import field_of, fold
 from conformity.assessment.profile import Profile
 
 _MAYBE_STANDARD = {"u", "uc", "sd"}

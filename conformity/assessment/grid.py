@@ -7,8 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from operator import itemgetter
 
-from conformity.assessment.fields import FIELDS, field_of, fold, split_heading
+from conformity.assessment.fields import FIELDS
 from conformity.assessment.findings import Skipped
+from conformity.assessment.headers import field_of, fold, split_heading
 from conformity.assessment.profile import Profile, shipped_profiles
 from conformity.language import gettext as _
 from conformity.refusal import Refusal

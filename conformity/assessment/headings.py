@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from conformity.assessment.fields import Heading, fold, notes_of, split_heading
 from conformity.assessment.frame import may_be_standard
 from conformity.assessment.grid import Knows
+from conformity.assessment.headers import Heading, fold, notes_of, split_heading
 from conformity.engine import is_known_unit
 
 _COVERAGE = re.compile(r"\bk\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)

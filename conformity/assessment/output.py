@@ -1,16 +1,13 @@
 """An assessment for other programs, as JSON and CSV. Scripts depend on these names, so they are never translated."""
 
-import io
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import IO
 
-from conformity.assessment.cores import on_all_cores
 from conformity.assessment.judging import Assessment
+from conformity.documents import Json
 from conformity.engine import Judgement, SampleJudgement, plain
 from conformity.tables import write_csv
 
-#: The results that one process judges at a time.
-PART = 5000
 COLUMNS = (
     "rows",
     "sample",
@@ -32,12 +29,10 @@ COLUMNS = (
 )
 
 
-def as_json(assessment: Assessment) -> dict[str, Any]:
+def as_json(assessment: Assessment) -> Json:
     """The document that ``evaluate`` and the API give. It has ``problems`` only where cells were unreadable."""
-    document: dict[str, Any] = {
-        "results": [
-            dict(zip(COLUMNS, entry, strict=False)) for entry in _entries(assessment, assessment.samples.items())
-        ],
+    document: Json = {
+        "results": [entry for entry, _verdict in _entries(assessment, assessment.samples.items())],
         "samples": [
             {"sample": name, "verdict": sample.verdict.value, "statement": " ".join(statement_of(assessment, name))}
             for name, sample in assessment.samples.items()
@@ -49,24 +44,15 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
 
 
 def write_as_csv(assessment: Assessment, file: IO[str]) -> None:
-    write_csv(file, [*COLUMNS, "sample_verdict"], ())
-    file.writelines(on_all_cores(_csv_rows, list(assessment.parts(PART))))
+    def rows() -> Iterator[list[object]]:
+        for entry, sample_verdict in _entries(assessment, assessment.each_sample()):
+            entry["rows"], entry["flags"] = " ".join(map(str, entry["rows"])), " ".join(entry["flags"])
+            if entry["risk"] is not None:
+                for name in ("probability_of_conformity", "risk"):
+                    entry[name] = f"{entry[name]:.12g}"
+            yield [*entry.values(), sample_verdict]
 
-
-def _csv_rows(assessment: Assessment) -> str:
-    def rows() -> Iterator[list[Any]]:
-        for entry in _entries(assessment, assessment.each_sample(), absent=""):
-            numbers, probability, risk = entry[0], entry[14], entry[15]
-            entry[0] = str(numbers[0]) if len(numbers) == 1 else " ".join(map(str, numbers))
-            entry[11] = f"{entry[11]}"
-            if risk != "":
-                entry[14], entry[15] = "1" if probability == 1 else f"{probability:.12g}", f"{risk:.12g}"
-            entry[16] = " ".join(entry[16])
-            yield entry
-
-    text = io.StringIO(newline="")
-    write_csv(text, (), rows())
-    return text.getvalue()
+    write_csv(file, [*COLUMNS, "sample_verdict"], rows())
 
 
 def statement_of(assessment: Assessment, sample: str) -> list[str]:
@@ -87,51 +73,28 @@ def rows_and_name(assessment: Assessment, judgement: Judgement) -> tuple[list[in
     return sorted({record.row for record in records}), name
 
 
-def _entries(
-    assessment: Assessment, samples: Iterable[tuple[str, SampleJudgement]], absent: str | None = None
-) -> Iterator[list[Any]]:
-    """The values of ``COLUMNS``, and then the sample's verdict."""
-    records: Any = assessment.contents.records
-    # What many results share is worded once. Holding the requirement keeps its id from being used again.
-    worded: dict[int, tuple[str | None, str | None, str, bool, object]] = {}
-    for _place, sample, sample_verdict, judgements in assessment.in_file_order(samples):
-        for judgement in judgements:
-            requirement, measurements = judgement.requirement, judgement.measurements
-            if (shared := worded.get(id(requirement))) is None:
-                if len(worded) > 4096:
-                    worded.clear()
-                shared = worded[id(requirement)] = (
-                    judgement.lower,
-                    judgement.upper,
-                    str(requirement.rule),
-                    judgement.is_sum,
-                    requirement,
-                )
-            lower, upper, rule, is_sum, _basis = shared
-            if is_sum or len(measurements) != 1:
-                rows, name = rows_and_name(assessment, judgement)
-            else:
-                record = records[measurements[0].ref]
-                rows, name = [record.row], record.parameter
-            uncertainty, probability, risk = judgement.uncertainty, judgement.probability_of_conformity, judgement.risk
-            accept_from, accept_to = judgement.acceptance_lower, judgement.acceptance_upper
-            yield [
-                rows,
-                sample,
-                name,
-                judgement.value.text or absent,
-                judgement.unit or absent,
-                absent if uncertainty is None else uncertainty.text,
-                lower or absent,
-                upper or absent,
-                rule,
-                judgement.verdict,
-                judgement.reason or absent,
-                judgement.case or absent,
-                absent if accept_from is None else plain(accept_from),
-                absent if accept_to is None else plain(accept_to),
-                absent if probability is None else probability,
-                absent if risk is None else risk,
-                [*judgement.flags],
-                sample_verdict,
-            ]
+def _entries(assessment: Assessment, samples: Iterable[tuple[str, SampleJudgement]]) -> Iterator[tuple[Json, str]]:
+    """Each result under the names of ``COLUMNS`` and in their order, with its sample's verdict."""
+    for sample, sample_verdict, judgement in assessment.in_file_order(samples):
+        rows, name = rows_and_name(assessment, judgement)
+        accept_from, accept_to = judgement.acceptance_lower, judgement.acceptance_upper
+        entry = {
+            "rows": rows,
+            "sample": sample,
+            "parameter": name,
+            "result": judgement.result,
+            "unit": judgement.unit or None,
+            "uncertainty": None if judgement.uncertainty is None else judgement.uncertainty.text,
+            "lower": judgement.lower,
+            "upper": judgement.upper,
+            "rule": judgement.rule.label,
+            "verdict": judgement.verdict,
+            "reason": judgement.reason,
+            "case": judgement.case,
+            "acceptance_lower": None if accept_from is None else plain(accept_from),
+            "acceptance_upper": None if accept_to is None else plain(accept_to),
+            "probability_of_conformity": judgement.probability_of_conformity,
+            "risk": judgement.risk,
+            "flags": list(judgement.flags),
+        }
+        yield entry, sample_verdict

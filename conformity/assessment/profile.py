@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, Self, get_args, get_origin
 
 from conformity.assessment.fields import FIELDS
+from conformity.documents import Json
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 from conformity.tables.dates import DATE_ORDERS
@@ -74,7 +75,7 @@ class Profile:
         check_among(settings, [setting.name for setting in fields(cls)])
         return cls(**settings)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The settings that are set, fit for JSON."""
         return {name: value for name, value in vars(self).items() if value}
 
@@ -83,7 +84,7 @@ class Profile:
         return Profile(**_merged(base.to_dict(), self.to_dict()))
 
 
-def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
+def _merged(base: Json, over: Json) -> Json:
     return base | {
         name: _merged(base.get(name, {}), value) if isinstance(value, dict) else value for name, value in over.items()
     }

@@ -11,10 +11,11 @@ from conformity import engine, tables
 from conformity.assessment.cells import CellReader
 from conformity.assessment.crosstab import OF_A_SAMPLE, has_parameters_down, read_crosstab
 from conformity.assessment.decimal_mark import choose_decimal_mark
-from conformity.assessment.fields import FIELDS, field_of
+from conformity.assessment.fields import FIELDS
 from conformity.assessment.findings import Mapped, Skipped, TableContents
 from conformity.assessment.frame import Frame, free_columns, named_columns, recognised_columns
 from conformity.assessment.grid import Grid, Knows, apply_filters, find_grid, join_samples, recognise, set_aside
+from conformity.assessment.headers import field_of
 from conformity.assessment.long import read_long
 from conformity.assessment.profile import Profile, check_among, shipped_profiles
 from conformity.assessment.wide import read_wide

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from conformity.assessment.fields import Heading, field_of, fold, split_heading
 from conformity.assessment.findings import Mapped, Skipped, TableContents
 from conformity.assessment.frame import Frame, free_columns, long_frame, recognised_columns, spread
 from conformity.assessment.grid import LOOKS_LIKE_A_DATE, Grid, Knows, looks_measured, set_aside, set_aside_summaries
+from conformity.assessment.headers import Heading, field_of, fold, split_heading
 from conformity.assessment.headings import parameter_heading, uncertainty_heading
 from conformity.assessment.long import missing_column
 from conformity.engine import answer_in, is_known_unit, words

@@ -113,7 +113,7 @@ def validate_software(*, by: User) -> Validation:
 def _versions() -> list[tuple[str, str]]:
     return [
         ("LabCompliance", __version__),
-        ("conformity.engine", str(engine.ENGINE_VERSION)),
+        ("conformity.engine", str(engine.engine_version())),
         ("Python", platform.python_version()),
         *((name, metadata.version(name)) for name in _LIBRARIES),
         (connection.display_name, ".".join(map(str, connection.get_database_version()))),

@@ -4,16 +4,16 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from random import Random
-from typing import Any
 
 from conformity.demo.methods import FOOD, NOISE, OUTFALL, STACK, WATER
+from conformity.documents import Json
 
 
 @dataclass(frozen=True)
 class Typed:
     parameter: str
     text: str
-    details: dict[str, Any] = field(default_factory=dict)
+    details: Json = field(default_factory=dict)
     measured_after: dt.timedelta | None = None  # since sampling began, for what is measured on site
 
 

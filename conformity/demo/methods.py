@@ -3,12 +3,12 @@
 import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from conformity import engine, library
 from conformity.catalog import services as catalog
 from conformity.catalog.models import Method, Panel
 from conformity.demo.laboratory import DRINKING_WATER, Staff
+from conformity.documents import Json
 from conformity.trail import clock
 
 WATER, STACK, OUTFALL, NOISE, FOOD = "drinking-water", "waste-gas", "waste-water", "environmental-noise", "food"
@@ -89,7 +89,7 @@ def add_methods(staff: Staff) -> None:
     accredited_from = clock.now().date() - dt.timedelta(days=400)
     for code, (title, subject, parameters) in methods.items():
         method = Method(code=code, title=title, subjects=[subject] if subject else [])
-        rows: list[dict[str, Any]] = [
+        rows: list[Json] = [
             {"parameter": slug, "unit": unit, "reporting_limit": bound, "uncertainty": uncertainty}
             | {"accredited_from": accredited_from}
             for slug, (unit, bound, uncertainty) in parameters.items()

@@ -63,8 +63,7 @@ class Commission:
                 typed.parameter,
                 typed.text,
                 measured_at=None if typed.measured_after is None else began + typed.measured_after,
-                **typed.details,
-            )
+            ).changed(**typed.details)
             for sample, results in zip(self.samples, self.visit.points, strict=True)
             for typed in results
         ]

@@ -4,6 +4,7 @@ from conformity.engine.codes import (
     Binding,
     CensoredMembers,
     ConversionKind,
+    Exclusion,
     Flag,
     Kind,
     Reason,
@@ -12,45 +13,43 @@ from conformity.engine.codes import (
     ValueKind,
     Verdict,
 )
-from conformity.engine.deciding import acceptance_limits
-from conformity.engine.judgements import ENGINE_VERSION, Conversion, Judgement, Member, Requirement, SampleJudgement
-from conformity.engine.judging import judge, sample_verdict
+from conformity.engine.comparing.numeric import acceptance_limits
+from conformity.engine.criteria import Criteria, Scope, identify
+from conformity.engine.judgements import Conversion, Judgement, Member, Requirement, SampleJudgement, sample_verdict
+from conformity.engine.judging import judge
 from conformity.engine.limits import Limit, Term, check_oxygen, parse_bound, parse_limit
-from conformity.engine.measurements import Measurement
+from conformity.engine.measurements import Measurement, Sample
 from conformity.engine.numbers import AmbiguousNumber, DecimalMark, parse_number, plain
 from conformity.engine.parameters import Catalog, Equivalent, Parameter, name_key
+from conformity.engine.replaying import Cause, Discrepancy, replay, singles_of
 from conformity.engine.rules import NAMED_RULES, RULES, Rule, parse_rule
-from conformity.engine.samples import identify, judge_sample, pick
+from conformity.engine.samples import evaluate, judge_sample
 from conformity.engine.specifications import Specification
-from conformity.engine.storage import (
-    differences,
-    dump_inputs,
-    dump_outputs,
-    inputs_text,
-    measurements_text,
-    outputs_text,
-    replay,
-    restore,
-)
+from conformity.engine.storage import StoredEvaluation, store
 from conformity.engine.uncertainty import Uncertainty, UncertaintyRange, parse_uncertainty, uncertainty_for
 from conformity.engine.units import is_count_unit, is_known_unit, unit_conversion
 from conformity.engine.values import EMPTY, Value, parse_value, unreadable
+from conformity.engine.versions import ENGINE_CORRECTIONS, engine_version, reasons_for
 from conformity.engine.words import ANSWERS, answer_in
 
 __all__ = [
     "ANSWERS",
     "EMPTY",
-    "ENGINE_VERSION",
+    "ENGINE_CORRECTIONS",
     "NAMED_RULES",
     "RULES",
     "AmbiguousNumber",
     "Binding",
     "Catalog",
+    "Cause",
     "CensoredMembers",
     "Conversion",
     "ConversionKind",
+    "Criteria",
     "DecimalMark",
+    "Discrepancy",
     "Equivalent",
+    "Exclusion",
     "Flag",
     "Judgement",
     "Kind",
@@ -62,8 +61,11 @@ __all__ = [
     "Requirement",
     "Rule",
     "RuleSource",
+    "Sample",
     "SampleJudgement",
+    "Scope",
     "Specification",
+    "StoredEvaluation",
     "Term",
     "Uncertainty",
     "UncertaintyForm",
@@ -74,29 +76,26 @@ __all__ = [
     "acceptance_limits",
     "answer_in",
     "check_oxygen",
-    "differences",
-    "dump_inputs",
-    "dump_outputs",
+    "engine_version",
+    "evaluate",
     "identify",
-    "inputs_text",
     "is_count_unit",
     "is_known_unit",
     "judge",
     "judge_sample",
-    "measurements_text",
     "name_key",
-    "outputs_text",
     "parse_bound",
     "parse_limit",
     "parse_number",
     "parse_rule",
     "parse_uncertainty",
     "parse_value",
-    "pick",
     "plain",
+    "reasons_for",
     "replay",
-    "restore",
     "sample_verdict",
+    "singles_of",
+    "store",
     "uncertainty_for",
     "unit_conversion",
     "unreadable",

@@ -53,6 +53,14 @@ class Flag(StrEnum):
     MEAN_OF_REPLICATES = "mean-of-replicates"
 
 
+class Exclusion(StrEnum):
+    """Why a statement leaves out a parameter that was requested or measured."""
+
+    NOT_AGREED = "not-agreed"
+    NOT_ACCREDITED = "not-accredited"
+    NOT_NUMERIC = "not-numeric"
+
+
 class Kind(StrEnum):
     QUANTITY = "quantity"
     COUNT = "count"

@@ -1,20 +1,26 @@
 """What the engine concludes, with all that a statement, a picture or a check by hand needs."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 
-from conformity.engine.codes import ConversionKind, Flag, Reason, RuleSource, UncertaintyForm, Verdict
+from conformity.engine.codes import ConversionKind, Exclusion, Flag, Reason, RuleSource, UncertaintyForm, Verdict
 from conformity.engine.limits import Limit, Term
 from conformity.engine.measurements import Measurement
 from conformity.engine.numbers import ONE, ZERO, quotient
 from conformity.engine.parameters import Equivalent
-from conformity.engine.records import record
 from conformity.engine.rules import Rule
 from conformity.engine.uncertainty import Uncertainty
 from conformity.engine.values import EMPTY, Value
 
-# Raised whenever the same inputs could give other outputs.
-ENGINE_VERSION = "1"
+_FROM_WORST = (
+    Verdict.FAIL,
+    Verdict.CONDITIONAL_FAIL,
+    Verdict.INCOMPLETE,
+    Verdict.CONDITIONAL_PASS,
+    Verdict.PASS,
+    Verdict.NOT_EVALUATED,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +47,7 @@ class Member:
     equivalent: Equivalent | None = None
 
 
-@record
+@dataclass(frozen=True, slots=True)
 class Requirement:
     """What a result is judged against, once the specification's rows have been picked."""
 
@@ -56,7 +62,7 @@ class Requirement:
     missing: tuple[str, ...] = ()  # the sum's members that were not measured
 
 
-@record
+@dataclass(frozen=True, slots=True)
 class Judgement:
     requirement: Requirement
     measurements: tuple[Measurement, ...]
@@ -76,6 +82,7 @@ class Judgement:
     rounded: Decimal | None = None  # what round=limit made of the value
     exceeded: tuple[Limit, ...] = ()  # the action and indicator values that the result is beyond
     contributions: tuple[Decimal | None, ...] = ()  # what each measurement added to a sum
+    singles: tuple["Judgement", ...] = ()  # of combined readings: each of them, judged alone
 
     @property
     def parameter(self) -> str:
@@ -135,16 +142,15 @@ class Judgement:
     def withheld(self, reason: Reason, flags: tuple[Flag, ...] = ()) -> "Judgement":
         """The same figures with no verdict."""
         return Judgement(
-            *(
-                self.requirement,
-                self.measurements,
-                Verdict.NOT_EVALUATED,
-                reason,
-                self.value,
-                self.unit,
-                self.uncertainty,
-            ),
-            *(self.flags + flags, self.conversions),
+            self.requirement,
+            self.measurements,
+            Verdict.NOT_EVALUATED,
+            reason,
+            self.value,
+            self.unit,
+            self.uncertainty,
+            self.flags + flags,
+            self.conversions,
             contributions=self.contributions,
         )
 
@@ -161,7 +167,16 @@ class Judgement:
         return None if self.uncertainty is None else self.uncertainty.level
 
 
-@record
+@dataclass(frozen=True, slots=True)
 class SampleJudgement:
     judgements: tuple[Judgement, ...]
     verdict: Verdict
+    excluded: Mapping[str, Exclusion] = field(default_factory=dict, hash=False)  # by slug
+
+
+def worst(judgements: Iterable[Judgement]) -> Judgement:
+    return min(judgements, key=lambda each: _FROM_WORST.index(each.standing))
+
+
+def sample_verdict(judgements: Iterable[Judgement]) -> Verdict:
+    return min({each.standing for each in judgements}, key=_FROM_WORST.index, default=Verdict.NOT_EVALUATED)

@@ -1,16 +1,16 @@
-"""One result, as the engine takes it."""
+"""A result and a sample, as the engine takes them."""
 
 import datetime
+from dataclasses import dataclass
 from decimal import Decimal
 
 from conformity.engine.limits import Limit
-from conformity.engine.records import record
 from conformity.engine.rules import Rule
 from conformity.engine.uncertainty import Uncertainty, UncertaintyRange
 from conformity.engine.values import Value
 
 
-@record
+@dataclass(frozen=True, slots=True)
 class Measurement:
     parameter: str  # in any spelling that the specification or the catalog knows
     value: Value
@@ -19,7 +19,7 @@ class Measurement:
     ref: int | str | None = None  # the caller's own: a row number, a record's key
     limit: Limit | None = None  # takes the place of the specification's rows
     rule: Rule | None = None
-    conditions: tuple[str, ...] = ()  # besides the sample's
+    conditions: tuple[str, ...] = ()  # besides the sample's, or in their place where the two conflict
     date: datetime.date | None = None  # in place of the sample's
     reporting_limit: Decimal | None = None
     counting_limit: Decimal | None = None
@@ -27,3 +27,14 @@ class Measurement:
     oxygen: Decimal | None = None
     reference_oxygen: Decimal | None = None  # counts where the limit states none
     oxygen_corrected: bool = False
+    accredited: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """All that the engine is told of one sample."""
+
+    measurements: tuple[Measurement, ...]
+    date: datetime.date  # picks among dated limits
+    conditions: tuple[str, ...] = ()
+    requested: tuple[str, ...] = ()  # the sample is incomplete without a result for each

@@ -1,6 +1,7 @@
 """Decimal text in and out, and arithmetic that loses no digit."""
 
 import re
+from collections.abc import Iterable
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from typing import Literal
 
@@ -102,3 +103,16 @@ def root(number: Decimal) -> Decimal:
     """The square root in full where it terminates, otherwise to twelve significant digits."""
     full = FINE.sqrt(number)
     return full if multiply(full, full) == number else SHOWN.plus(full)
+
+
+def total(parts: Iterable[tuple[Decimal, Decimal]]) -> tuple[Decimal, Decimal]:
+    """The sum of quotients, as a numerator and a denominator."""
+    top, bottom = ZERO, ONE
+    for number, scale in parts:
+        if scale == bottom:
+            top = add(top, number)
+        elif not EXACT.remainder(bottom, scale):
+            top = add(top, multiply(number, EXACT.divide_int(bottom, scale)))
+        else:
+            top, bottom = add(multiply(top, scale), multiply(number, bottom)), multiply(bottom, scale)
+    return top, bottom

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from conformity.engine.codes import Binding, Reason
 from conformity.engine.limits import Limit
 from conformity.engine.parameters import Catalog, Equivalent, name_key
-from conformity.engine.specifications import Specification
 
 Rows = tuple[Limit, ...] | Reason
 # A table with no column for tiers names them as conditions; they apply together (Directive 2003/10/EC, article 3).
@@ -16,16 +15,17 @@ _TIERS = ("exposure limit value", "exposure action value")
 class Index:
     """A specification's rows by parameter, with every name that leads to them."""
 
-    def __init__(self, specification: Specification, catalog: Catalog) -> None:
+    def __init__(self, limits: Sequence[Limit], catalog: Catalog) -> None:
         self.catalog = catalog
         self.rows: dict[str, list[Limit]] = {}
         self.class_rows: dict[str, list[Limit]] = {}
         self.sums_of: dict[str, list[str]] = {}
         self.open_sums: dict[str, list[str]] = {}
-        self._parts = {each.condition: each.condition_parts for each in specification.limits if each.condition_parts}
+        self._parts = {each.condition: each.condition_parts for each in limits if each.condition_parts}
+        self._dated = [each for each in limits if each.valid_from or each.valid_to]
         self._slugs: dict[str, set[str]] = {}
         self._names: dict[str, set[str]] = {}
-        for limit in specification.limits:
+        for limit in limits:
             slug = self._adopt(limit.parameter)
             self.rows.setdefault(slug, []).append(limit)
             for name in filter(None, (limit.name, limit.cas)):
@@ -78,6 +78,10 @@ class Index:
         return tuple(
             dict.fromkeys((*closed, *(total for each in self.classes(slug) for total in self.open_sums.get(each, ()))))
         )
+
+    def period_of(self, date: datetime.date) -> tuple[bool, ...]:
+        """The same for all days on which the same rows are valid."""
+        return tuple(each.valid_on(date) for each in self._dated)
 
     def pick(self, slug: str, date: datetime.date, conditions: frozenset[str]) -> tuple[Rows, Equivalent | None]:
         """The rows that apply together, the deciding one first, and the factor that leads to them."""

@@ -15,7 +15,6 @@ _LOGS = Context(prec=70)
 _LOG_PLACES = Decimal("1E-65")
 _POWERS = Context(prec=12)
 _WIDEST_POWER = Decimal(999)
-_RELATIVE, _LOG10 = UncertaintyForm.RELATIVE, UncertaintyForm.LOG10
 
 
 @lru_cache(maxsize=4096)
@@ -46,8 +45,8 @@ class Position:
     ) -> None:
         lower, upper = limit.lower, limit.upper
         form = uncertainty and uncertainty.form
-        self.logarithmic = form is _LOG10
-        if form is _LOG10:
+        self.logarithmic = form is UncertaintyForm.LOG10
+        if form is UncertaintyForm.LOG10:
             value, scale = _log10(value, scale), ONE
             lower = _log10(lower, ONE) if lower is not None and lower > 0 else None
             upper = None if upper is None else _log10(upper, ONE)
@@ -78,7 +77,7 @@ class Position:
             self.expanded, self.k, self.dof = ZERO, TWO, None
             return
         self.expanded, self.k, self.dof = uncertainty.amount, uncertainty.k, uncertainty.dof
-        if form is _RELATIVE:
+        if form is UncertaintyForm.RELATIVE:
             fraction = multiply(uncertainty.amount, PER_CENT)
             self.slope, self.share = (None, fraction) if u_at_limit else (fraction, None)
             self.expanded = multiply(fraction, (self.nearest if u_at_limit else value).copy_abs())

@@ -1,17 +1,18 @@
-"""A measurement brought into its limit's terms: unit, species and oxygen content."""
+"""A measured value on its way through the stages, and the first of them: from a measurement to a number or range."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from conformity.engine.codes import ConversionKind, Flag, Kind, Reason, UncertaintyForm, ValueKind
 from conformity.engine.judgements import Conversion
-from conformity.engine.limits import OXYGEN_IN_AIR, Limit, check_oxygen
+from conformity.engine.limits import Limit
 from conformity.engine.measurements import Measurement
-from conformity.engine.numbers import ONE, PER_CENT, ZERO, add, multiply, plain, quotient, subtract
+from conformity.engine.numbers import ONE, PER_CENT, ZERO, add, multiply, quotient
 from conformity.engine.parameters import Equivalent
-from conformity.engine.records import record, replace
 from conformity.engine.uncertainty import Uncertainty, uncertainty_for
-from conformity.engine.units import is_count_unit, is_molar_unit, unit_conversion
+from conformity.engine.units import is_count_unit
 from conformity.engine.values import Value
 
 _FLAGS = {
@@ -25,11 +26,9 @@ _NO_NUMBER = {
     ValueKind.NOT_DETECTED: Reason.NO_REPORTING_LIMIT,
     ValueKind.QUALITATIVE: Reason.RULE_NOT_APPLICABLE,
 }
-_NUMBER, _BELOW = ValueKind.NUMBER, ValueKind.BELOW
 
 
-@record
-class Reading:
+class Reading(NamedTuple):
     """A number or a range. The number, ``far`` and an absolute U are numerators over ``scale``."""
 
     kind: ValueKind
@@ -84,19 +83,35 @@ class Reading:
         )
 
 
-@record
-class Obstacle:
+class Obstacle(NamedTuple):
+    """Why there is no figure to compare."""
+
     reason: Reason
     flags: tuple[Flag, ...] = ()
 
 
-def read(measurement: Measurement, limit: Limit, unit: str, equivalent: Equivalent | None) -> Reading | Obstacle:
-    """The measurement in ``unit``, or why it cannot be compared."""
+class Target(NamedTuple):
+    """The terms that a reading is to be brought into."""
+
+    limit: Limit
+    unit: str  # the limit's, unless a member of a sum has its own
+    equivalent: Equivalent | None
+
+
+class Figure(NamedTuple):
+    """What combining or deriving hands on to be compared."""
+
+    readings: tuple[Reading, ...]  # the worst decides; between two limits, both the highest and the lowest are here
+    doubt: Obstacle | None = None  # something was left out, so the verdict is withheld
+    failure_stands: bool = True  # what was left out could not mend a failure
+    contributions: tuple[Decimal | None, ...] = ()
+
+
+def read(measurement: Measurement, limit: Limit) -> Reading | Obstacle:
+    """The measurement in its own unit, with its own U or else its method's."""
     value = measurement.value
-    counted = False
-    if value.kind is not _NUMBER or not value.number:
-        counted = limit.kind is Kind.COUNT or is_count_unit(measurement.unit)
-        value = _bounded(measurement, counted)
+    if not is_figure(value):
+        value = _bounded(measurement, is_counted(measurement, limit))
     if value.number is None:
         return Obstacle(_NO_NUMBER[value.kind])
     if value.number < ZERO and limit.kind is Kind.COUNT:
@@ -106,31 +121,17 @@ def read(measurement: Measurement, limit: Limit, unit: str, equivalent: Equivale
     if uncertainty is None and measurement.method_uncertainty:
         uncertainty = uncertainty_for(measurement.method_uncertainty, value.number)
         flags = () if uncertainty is None else (Flag.METHOD_UNCERTAINTY,)
-    far = ZERO if value.kind is _BELOW and value.number > 0 else None
-    reading = Reading(value.kind, value.number, uncertainty, ONE, flags, (), value.inclusive, far)
+    far = ZERO if value.kind is ValueKind.BELOW and value.number > 0 else None
+    return Reading(value.kind, value.number, uncertainty, ONE, flags, (), value.inclusive, far)
 
-    if measurement.unit != unit:
-        step = unit_conversion(measurement.unit, unit)
-        if step is None:
-            return Obstacle(Reason.UNIT_MISMATCH)
-        if step.numerator != step.denominator or step.offset:
-            reading = reading.converted(step)
-    if equivalent is not None and not is_molar_unit(unit):
-        names = measurement.parameter, equivalent.parameter
-        reading = reading.converted(
-            Conversion(ConversionKind.SPECIES, *names, equivalent.numerator, equivalent.denominator)
-        )
-    reference = measurement.reference_oxygen if limit.reference_oxygen is None else limit.reference_oxygen
-    if reference is not None:
-        oxygen = measurement.oxygen
-        if measurement.oxygen_corrected:
-            oxygen = reference if measurement.reference_oxygen is None else measurement.reference_oxygen
-        if oxygen is None:
-            return Obstacle(Reason.UNIT_MISMATCH, (Flag.OXYGEN_MISSING,))
-        if oxygen != reference:
-            factor = (subtract(OXYGEN_IN_AIR, check_oxygen(each)) for each in (reference, oxygen))
-            reading = reading.converted(Conversion(ConversionKind.OXYGEN, plain(oxygen), plain(reference), *factor))
-    return _as_count(reading, measurement.value, limit) if counted else reading
+
+def is_figure(value: Value) -> bool:
+    """Whether it is a number that stands for itself. A count of zero stands for "fewer than one"."""
+    return value.kind is ValueKind.NUMBER and bool(value.number)
+
+
+def is_counted(measurement: Measurement, limit: Limit) -> bool:
+    return limit.kind is Kind.COUNT or is_count_unit(measurement.unit)
 
 
 def _bounded(measurement: Measurement, counted: bool) -> Value:
@@ -148,13 +149,13 @@ def _bounded(measurement: Measurement, counted: bool) -> Value:
     return value
 
 
-def _as_count(reading: Reading, given: Value, limit: Limit) -> Reading:
-    """Fewer than one in the limit's volume is none at all."""
-    if reading.kind is not ValueKind.BELOW or reading.inclusive or reading.number > reading.scale:
-        return reading
-    if limit.upper and reading.number > multiply(limit.upper, reading.scale):
-        return reading  # a limit of 0.1 per mL speaks of ten millilitres
-    flags = (*(each for each in reading.flags if each is not Flag.METHOD_UNCERTAINTY), Flag.NONE_FOUND)
-    if given.kind is ValueKind.NUMBER:
-        reading = replace(reading, kind=ValueKind.NUMBER, number=ZERO)
-    return replace(reading, uncertainty=None, flags=flags, plain=True)
+def lacks_uncertainty(readings: Iterable[Reading]) -> bool:
+    return any(each.kind is ValueKind.NUMBER and each.uncertainty is None and not each.plain for each in readings)
+
+
+def merged_flags(readings: Iterable[Reading]) -> tuple[Flag, ...]:
+    return tuple(dict.fromkeys(flag for each in readings for flag in each.flags if flag is not Flag.NONE_FOUND))
+
+
+def merged_conversions(readings: Iterable[Reading]) -> tuple[Conversion, ...]:
+    return tuple(dict.fromkeys(step for each in readings for step in each.conversions))

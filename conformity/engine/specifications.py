@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 from conformity.engine.limits import Limit
-from conformity.engine.parameters import name_key
+from conformity.engine.parameters import Catalog, name_key
+from conformity.engine.picking import Index
 from conformity.engine.rules import Rule
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
@@ -19,15 +19,19 @@ class Specification:
     prescribed_rule: Rule | None = None
     forbidden_rules: tuple[str, ...] = ()  # a rule, a named rule or an option: guarded-rejection, prove=nonconformity
     title: str = ""
-    cache: dict[Any, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+    _indexes: dict[Catalog, Index] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         named = (each for limit in self.limits for each in (limit.condition, *limit.condition_parts) if each)
         object.__setattr__(self, "conditions", tuple(dict.fromkeys((*self.conditions, *named))))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        fields = (self.name, self.limits, self.conditions, self.prescribed_rule, self.forbidden_rules, self.title)
-        return Specification, fields
+    def index(self, catalog: Catalog) -> Index:
+        """Its rows by that catalog's parameters. It is built once, until another catalog is given."""
+        index = self._indexes.get(catalog)
+        if index is None:
+            index = Index(self.limits, catalog)
+            object.__setattr__(self, "_indexes", {catalog: index})
+        return index
 
     def allows(self, rule: Rule) -> bool:
         prescribed = self.prescribed_rule is None or rule.same_as(self.prescribed_rule)

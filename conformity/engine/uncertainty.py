@@ -9,18 +9,16 @@ from functools import lru_cache
 from conformity.engine import distributions
 from conformity.engine.codes import UncertaintyForm
 from conformity.engine.numbers import TWO, ZERO, DecimalMark, parse_number, plain
-from conformity.engine.records import record
 from conformity.engine.words import is_placeholder
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 
 _WRITTEN = re.compile(r"(?:±|\+/-|\+-)?\s*(.*?)\s*(%|log10|log₁₀|log|lg)?", re.IGNORECASE | re.DOTALL)
-_ABSOLUTE = UncertaintyForm.ABSOLUTE
 _BOTTOM = Decimal("-Infinity")
 _SUFFIXES = {UncertaintyForm.ABSOLUTE: "", UncertaintyForm.RELATIVE: "%", UncertaintyForm.LOG10: " log10"}
 
 
-@record
+@dataclass(frozen=True, slots=True)
 class Uncertainty:
     """U with its coverage factor. A standard uncertainty is a U with k = 1."""
 
@@ -46,7 +44,7 @@ class Uncertainty:
 
     def absolute(self, amount: Decimal) -> "Uncertainty":
         """Another amount, in the result's unit, at the same coverage."""
-        return Uncertainty(amount, _ABSOLUTE, self.k, self.dof)
+        return Uncertainty(amount, UncertaintyForm.ABSOLUTE, self.k, self.dof)
 
     @property
     def level(self) -> float:

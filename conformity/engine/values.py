@@ -1,6 +1,7 @@
 """A result as a chemist writes it."""
 
 import re
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
@@ -8,7 +9,6 @@ from typing import Literal
 from conformity.engine import words
 from conformity.engine.codes import ValueKind
 from conformity.engine.numbers import DecimalMark, parse_number, plain
-from conformity.engine.records import record
 from conformity.engine.uncertainty import Uncertainty, parse_uncertainty
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
@@ -16,10 +16,9 @@ from conformity.refusal import Refusal
 _PLUS_MINUS = re.compile(r"±|\+/-|\+-")
 _CENSORED = re.compile(r"(<=|>=|[<>≤≥＜＞])\s*(.*)", re.DOTALL)
 _WORDS = {ValueKind.NOT_DETECTED: "ND", ValueKind.TOO_NUMEROUS: "TNTC"}
-_NUMBER = ValueKind.NUMBER
 
 
-@record
+@dataclass(frozen=True, slots=True)
 class Value:
     kind: ValueKind
     number: Decimal | None = None  # the number, or a censored result's bound
@@ -43,7 +42,7 @@ class Value:
         """The form that ``parse_value`` reads back, without the uncertainty."""
         if self.number is None:
             return _WORDS.get(self.kind, self.answer)
-        return plain(self.number) if self.kind is _NUMBER else self.qualifier + plain(self.number)
+        return plain(self.number) if self.kind is ValueKind.NUMBER else self.qualifier + plain(self.number)
 
 
 EMPTY = Value(ValueKind.EMPTY)
@@ -64,7 +63,7 @@ def parse_value(
 ) -> Value:
     """Read a result, or refuse it. ``nd`` says what `N/D` means; ``answers`` are further words that may be given."""
     if text.replace(".", "", 1).isdigit():
-        return Value(_NUMBER, parse_number(text, decimal))
+        return Value(ValueKind.NUMBER, parse_number(text, decimal))
     text = text.strip()
     if worded := _read_words(text, nd, answers):
         return worded
@@ -81,7 +80,7 @@ def parse_value(
             _("“%(text)s” is not a result. Write a number, <0.5, ND, or an answer such as absent or present.")
             % {"text": text[:60]}
         )
-    return Value(_NUMBER, parse_number(text, decimal), "", False, uncertainty)
+    return Value(ValueKind.NUMBER, parse_number(text, decimal), "", False, uncertainty)
 
 
 def _read_words(text: str, nd: str | None, answers: tuple[str, ...]) -> Value | None:

@@ -11,7 +11,7 @@ from conformity.pages.admin import RecordAdmin
 
 
 @admin.register(SavedProfile)
-class SavedProfileAdmin(RecordAdmin):
+class SavedProfileAdmin(RecordAdmin[SavedProfile]):
     write_needs = Can.ENTER_RESULTS
     introduction = _("A profile remembers how one source's files are read. Save one from the preview of an import.")
     list_display = ["name"]

@@ -1,4 +1,4 @@
-"""Some whole samples of a file, checked and judged. A preview stops there; an import commits them together."""
+"""Some whole samples of a file, as the results that are new. An account is kept of all the others."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from conformity import engine
 from conformity.assessment import Record
+from conformity.assessment.fields import DETAILS
 from conformity.contracts.models import Order
 from conformity.imports import repeats
 from conformity.imports.findings import FIRST_RESULTS, Findings
@@ -17,7 +18,8 @@ from conformity.imports.source import Source
 from conformity.refusal import Refusal
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Result, Sample
-from conformity.samples.services import Outcome, Particulars, ResultInput, plan_results
+from conformity.samples.services import Intake, Outcome, Particulars, ResultInput
+from conformity.samples.services.results import with_its_replicate
 
 #: The replicates of one value: its sample's number, its parameter's slug and its conditions.
 Series = tuple[str, str, frozenset[str]]
@@ -26,46 +28,43 @@ _NO_VALUE = (_UNREADABLE, _EMPTY)
 
 
 class Batch:
-    def __init__(
-        self, source: Source, lookup: NameLookup, samples: Sequence[tuple[str, list[Record]]], order: Order
-    ) -> None:
-        self._source, self._lookup, self._samples = source, lookup, samples
-        self._numbers = [number for number, _records in samples if number.isprintable()]
-        self.draft(order)
+    """It reads what is on record, so an import makes it inside the step that records it."""
 
-    def draft(self, order: Order) -> None:
+    def __init__(self, source: Source, lookup: NameLookup, samples: Sequence[tuple[str, list[Record]]]) -> None:
+        self._source, self._lookup = source, lookup
         self._findings = Findings()
         self._not_taken: list[RowNotTaken] = []
-        self._register: dict[str, Particulars] = {}
         self._series: dict[Series, list[Record]] = {}
-        known = Sample.objects.filter(number__in=self._numbers).select_related("order__agreement", "revision")
+        self.new_samples: dict[str, Particulars] = {}
+        numbers = [number for number, _records in samples if number.isprintable()]
+        known = Sample.objects.filter(number__in=numbers).select_related("order__agreement", "revision")
         self._known = {sample.number: sample for sample in known}
         self._stored = self._stored_series()
-        for number, records in self._samples:
+        for number, records in samples:
             self._sort_out(number, records)
-        self._plan(order)
+        self.entries = [
+            self._entry(number, slug, record)
+            for (number, slug, _conditions), records in self._series.items()
+            for record in records
+        ]
 
-    @property
-    def registers_samples(self) -> bool:
-        return any(each.is_new and each.entry.sample in self._register for each in self.plan.outcome)
+    def intake(self, order: Order) -> Intake:
+        return Intake(order, self.new_samples, replicates_together=True)
 
-    def is_out_of_date(self) -> bool:
-        """Whether someone has registered or changed one of these samples since the draft. Ask inside a step."""
-        stamps = dict(Sample.objects.filter(number__in=self._numbers).values_list("number", "stamp"))
-        return stamps != {number: sample.stamp for number, sample in self._known.items()}
-
-    def account(self) -> tuple[Findings, list[RowNotTaken]]:
-        """What became of each result. Ask once, after any commit."""
-        loaded_samples: dict[LoadedSample, None] = {}
-        for record, outcome in zip(self._records, self.plan.outcome, strict=True):
+    def account(self, outcomes: Sequence[Outcome]) -> tuple[Findings, list[RowNotTaken]]:
+        """What became of each result, given the outcomes of ``entries``. Ask once."""
+        taken: dict[LoadedSample, None] = {}
+        records = [(record, len(series) > 1) for series in self._series.values() for record in series]
+        for (record, is_replicate), outcome in zip(records, outcomes, strict=True):
             if outcome.refusal:
                 self._refuse([record], outcome.refusal)
             elif outcome.is_new and outcome.loaded and outcome.result:
-                loaded_samples[outcome.loaded] = None
+                taken[outcome.loaded] = None
                 self._count_result(record, outcome, outcome.loaded, outcome.result)
+                self._findings.counts["replicates"] += is_replicate
             else:
                 self._findings.counts["duplicates"] += 1
-        for loaded in loaded_samples:
+        for loaded in taken:
             self._count_sample(loaded)
         return self._findings, self._not_taken
 
@@ -93,7 +92,7 @@ class Batch:
             if number in self._known:
                 self._lookup.check_is_same(self._known[number], particulars)
             else:
-                self._register[number] = particulars
+                self.new_samples[number] = particulars
         except Refusal as refusal:
             self._refuse([record for series in own.values() for record in series], refusal)
             return
@@ -107,7 +106,7 @@ class Batch:
         for series, replicates in own.items():
             new = self._new_among(replicates, self._stored.get(series, []))
             if new and series[1] in unfinished:
-                self._refuse(new, _with_its_replicate())
+                self._refuse(new, with_its_replicate())
             elif new:
                 self._series[series] = new
 
@@ -137,7 +136,7 @@ class Batch:
             else:
                 measured.append(record)
         if any(record.measurement.value.kind is _UNREADABLE for record in measured):
-            self._refuse(measured, _with_its_replicate())
+            self._refuse(measured, with_its_replicate())
             return []
         if not stored:
             return measured
@@ -152,28 +151,12 @@ class Batch:
             return []
         return new
 
-    def _plan(self, order: Order) -> None:
-        """Replicates are taken all or none, since the mean of some of them would be a wrong result."""
-        while True:
-            pairs = [(series, record) for series, records in self._series.items() for record in records]
-            self._records = [record for _series, record in pairs]
-            entries = [self._entry(number, slug, record) for (number, slug, _case), record in pairs]
-            self.plan = plan_results(entries, by=self._source.upload.owner, order=order, register=self._register)
-            outcomes = list(zip(pairs, self.plan.outcome, strict=True))
-            refused = {series[:2] for (series, _record), outcome in outcomes if outcome.refusal}
-            if all(outcome.refusal for (series, _record), outcome in outcomes if series[:2] in refused):
-                return
-            for (series, record), outcome in outcomes:
-                if series[:2] in refused:
-                    self._refuse([record], outcome.refusal or _with_its_replicate())
-                    self._series.pop(series, None)
-
     def _entry(self, number: str, slug: str, record: Record) -> ResultInput:
         measurement, method = record.measurement, self._lookup.method(slug, record.method)
-        oxygen, corrected = measurement.oxygen, measurement.oxygen_corrected
+        details, corrected = {name: getattr(measurement, name) for name in DETAILS}, measurement.oxygen_corrected
         if corrected and self._lookup.is_other_reference(measurement.reference_oxygen):
             # A result corrected to another content than the agreement's is as if measured at that content.
-            oxygen, corrected = measurement.reference_oxygen, False
+            details["oxygen"], corrected = measurement.reference_oxygen, False
         return ResultInput(
             number,
             slug,
@@ -182,9 +165,8 @@ class Batch:
             measurement.uncertainty,
             value=measurement.value,
             conditions=measurement.conditions,
-            oxygen=oxygen,
+            details=details,
             oxygen_corrected=corrected,
-            reporting_limit=measurement.reporting_limit,
             method=method,
             comment=_("Method named in the file: %(name)s") % {"name": record.method}
             if record.method and not method
@@ -212,21 +194,12 @@ class Batch:
             findings.without_unit[f"{loaded.parameters[result.parameter_id]} ({result.unit})"] += 1
         if entry.comment:
             findings.unknown_methods[record.method[:100]] += 1
-        if (
-            len(
-                self._series[
-                    loaded.sample.number, entry.parameter, self._lookup.conditions(record.measurement.conditions)
-                ]
-            )
-            > 1
-        ):
-            findings.counts["replicates"] += 1
         if len(findings.first_results) < FIRST_RESULTS:
             findings.first_results.append(_first_result(record, loaded, result))
 
     def _count_sample(self, loaded: LoadedSample) -> None:
         findings, revision = self._findings, loaded.revision
-        is_new = loaded.sample.number in self._register
+        is_new = loaded.sample.number in self.new_samples
         findings.counts["new_samples" if is_new else "known_samples"] += 1
         findings.counts["undated"] += is_new and not revision.sampling_date_known
         if is_new and revision.label:
@@ -241,10 +214,6 @@ def _held_back(unknown: Record) -> Refusal:
         _("The sample waits, because the parameter in row %(row)s is not known and could change its verdict.")
         % {"row": unknown.row}
     )
-
-
-def _with_its_replicate() -> str:
-    return _("Another replicate of this result cannot be taken, and replicates are only taken together.")
 
 
 def _shown(result: Result) -> str:

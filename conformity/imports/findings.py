@@ -7,6 +7,8 @@ from typing import Any, Self
 
 from django.utils.translation import gettext as _
 
+from conformity.documents import Json
+
 MOST_NAMES = 100
 FIRST_RESULTS = 10
 
@@ -22,14 +24,14 @@ class Findings:
     unknown_methods: Counter[str] = field(default_factory=Counter)
     without_method: Counter[str] = field(default_factory=Counter)
     without_unit: Counter[str] = field(default_factory=Counter)
-    first_results: list[dict[str, Any]] = field(default_factory=list)
+    first_results: list[Json] = field(default_factory=list)
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        counters: dict[str, Any] = {name: Counter(stored.get(name, {})) for name in _COUNTERS}
+        counters: Json = {name: Counter(stored.get(name, {})) for name in _COUNTERS}
         return cls(**counters, first_results=list(stored.get("first_results", [])))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {name: dict(getattr(self, name)) for name in _COUNTERS} | {"first_results": self.first_results}
 
     def add(self, other: "Findings") -> None:

@@ -8,6 +8,7 @@ from conformity import tables
 from conformity.assessment import FIELDS
 from conformity.assessment.grid import named_headers
 from conformity.catalog.models import Parameter
+from conformity.documents import Json
 from conformity.imports import selectors
 from conformity.imports.models import Import
 from conformity.imports.profiles import NO_PROFILE, NOT_USED, profile_names
@@ -26,7 +27,7 @@ _OPTIONS = ("layout", "decimal", "date_order", "uncertainty_is", "nd", "u_column
 class TableField(forms.FileField):
     """Gives the file's name and bytes."""
 
-    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+    def widget_attrs(self, widget: forms.Widget) -> Json:
         return {"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods", "data-max-bytes": tables.limits.MAX_BYTES}
 
     def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes] | None:
@@ -101,7 +102,7 @@ class ReadingForm(forms.Form):
         label=_("Ignore every name that is left without an answer"), required=False
     )
 
-    def __init__(self, upload: Import, found: dict[str, Any], data: Any = None) -> None:
+    def __init__(self, upload: Import, found: Json, data: Any = None) -> None:
         self._own, self._found = upload.options, found
         self._settings = found.get("settings", upload.options)
         self._details = ["subject", "conditions", "sampled_on", "sample_number", "profile", "ignores_unknown_names"]
@@ -131,7 +132,7 @@ class ReadingForm(forms.Form):
     def names(self) -> list[forms.BoundField]:
         return [self[key] for key in self._names]
 
-    def details(self) -> dict[str, Any]:
+    def details(self) -> Json:
         """The fields of the import as they should now be."""
         data, changed = self.cleaned_data, self.changed_data
         options = self._own | {name: data[name] for name in _OPTIONS if name in changed} | self._column_options()
@@ -168,7 +169,7 @@ class ReadingForm(forms.Form):
             )
             self.initial[key] = self._own.get("names", {}).get(name, "")
 
-    def _column_options(self) -> dict[str, Any]:
+    def _column_options(self) -> Json:
         """A field that loses its last column is said to have none, or a profile would give it back."""
         chosen = {header: self.cleaned_data[key] for key, header in self._headers.items()}
         changed = [key for key in self._headers if key in self.changed_data]

@@ -1,12 +1,12 @@
 """Which profile a file is read with, and how an answer changes the options."""
 
 from dataclasses import replace
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from conformity import assessment, tables
 from conformity.assessment import Profile
+from conformity.documents import Json
 from conformity.imports.models import Import, SavedProfile
 from conformity.refusal import Refusal
 
@@ -43,14 +43,14 @@ def open_table(upload: Import, content: bytes) -> tuple[tables.Table, Profile]:
     return table if profile.encoding == own.encoding else read(profile), profile
 
 
-def with_answer(options: dict[str, Any], option: str, value: str) -> dict[str, Any]:
+def with_answer(options: Json, option: str, value: str) -> Json:
     if option == "column":
         field, _equals, header = value.partition("=")
         return Profile(columns={field: header}).over(Profile.from_dict(options)).to_dict()
     return options | {option: value}
 
 
-def to_keep(settings: dict[str, Any], titles: list[str]) -> dict[str, Any]:
+def to_keep(settings: Json, titles: list[str]) -> Json:
     """What holds for the next file with these headers. Its sheet may well have another name."""
     return replace(Profile.from_dict(settings), name="", sheet="", recognised_by=titles).to_dict()
 

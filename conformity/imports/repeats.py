@@ -1,10 +1,10 @@
 """Telling a result that is on record already from a new one, however its file was saved."""
 
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 
 from conformity import engine
 from conformity.assessment import Record
+from conformity.assessment.fields import DETAILS
 from conformity.samples.models import Result
 
 
@@ -34,21 +34,14 @@ def in_force(stored: Iterable[Result]) -> list[Result]:
 
 def _is_same(given: engine.Measurement, result: Result) -> bool:
     """Numbers are compared by value, since a workbook drops trailing zeros. What the file omits is not compared."""
-    new, old = given.value, result.parsed
+    new, old, details = given.value, result.parsed, result.details
+    compared = [name for name in DETAILS if name != "reporting_limit" or new.kind is engine.ValueKind.NOT_DETECTED]
     return (
         (new.kind, new.number, new.answer, new.inclusive) == (old.kind, old.number, old.answer, old.inclusive)
         and _is_same_unit(given.unit, result.unit)
         and given.uncertainty in (None, result.expanded_uncertainty)
-        and given.oxygen in (None, _number(result.oxygen))
-        and (
-            new.kind is not engine.ValueKind.NOT_DETECTED
-            or given.reporting_limit in (None, _number(result.reporting_limit))
-        )
+        and all(getattr(given, name) in (None, details.get(name)) for name in compared)
     )
-
-
-def _number(text: str) -> Decimal | None:
-    return Decimal(text) if text else None
 
 
 def _is_same_unit(given: str, stored: str) -> bool:

@@ -8,6 +8,7 @@ from conformity import assessment, tables
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, require
 from conformity.contracts.models import Agreement
+from conformity.documents import Json
 from conformity.imports import actions, profiles, tasks
 from conformity.imports.models import Import, RowNotTaken, SavedProfile
 from conformity.imports.selectors import agreement_in_force
@@ -81,7 +82,7 @@ def confirm(upload: Import, preview: Job, *, by: User) -> None:
 
 def look_at(
     file: NamedFile, agreement: Agreement, *, by: User, sample_file: NamedFile | None = None, **details: Any
-) -> tuple[dict[str, Any], list[RowNotTaken]]:
+) -> tuple[Json, list[RowNotTaken]]:
     """What a preview would find. Nothing is written."""
     return survey(_read(file, agreement, by, sample_file, details))
 
@@ -115,7 +116,7 @@ def save_profile(upload: Import, name: str, *, by: User) -> SavedProfile:
     return saved
 
 
-def _draft(file: NamedFile, agreement: Agreement, by: User, details: dict[str, Any]) -> Import:
+def _draft(file: NamedFile, agreement: Agreement, by: User, details: Json) -> Import:
     require(by, Can.ENTER_RESULTS)
     upload = Import(file=StoredFile(name=file[0]), agreement=agreement_in_force(agreement.code), owner=by, **details)
     upload.sample_number = checked(upload.sample_number, 60)
@@ -124,14 +125,12 @@ def _draft(file: NamedFile, agreement: Agreement, by: User, details: dict[str, A
     return upload
 
 
-def _read(
-    file: NamedFile, agreement: Agreement, by: User, sample_file: NamedFile | None, details: dict[str, Any]
-) -> Source:
+def _read(file: NamedFile, agreement: Agreement, by: User, sample_file: NamedFile | None, details: Json) -> Source:
     content = Content(file[1], sample_file[1] if sample_file else None)
     return Source(_draft(file, agreement, by, details), content).read()
 
 
-def _is_small(content: bytes, options: dict[str, Any]) -> bool:
+def _is_small(content: bytes, options: Json) -> bool:
     """Refuses what is too large, or is plainly no table."""
     tables.limits.check_size(len(content))
     if len(content) > SMALL_FILE:
@@ -167,7 +166,7 @@ def _start_preview(upload: Import) -> Job:
     return _replace_job(upload, jobs.start(tasks.preview, by=upload.owner, title=str(upload), upload=upload.pk))
 
 
-def _start_recording(upload: Import, settings: dict[str, Any]) -> Job:
+def _start_recording(upload: Import, settings: Json) -> Job:
     upload.options, upload.confirmed_at = settings, clock.now()
     return _replace_job(upload, jobs.start(tasks.record, by=upload.owner, title=str(upload), upload=upload.pk))
 

@@ -4,23 +4,24 @@ import hashlib
 from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from django.utils.translation import gettext as _
 
 from conformity import assessment, engine, tables
 from conformity.assessment import Profile, Record, TableContents
+from conformity.assessment.fields import DECLARED
 from conformity.assessment.grid import find_grid
 from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import all_terms
+from conformity.documents import Json
 from conformity.imports.models import Import, RowNotTaken
 from conformity.imports.profiles import NO_PROFILE, open_table
 from conformity.library import listed_conditions, subject_choices
 from conformity.refusal import Refusal
 from conformity.trail.files import read_file
 
-#: Only the agreement says what a result is judged by (ISO/IEC 17025, 7.1.3).
-TERMS_OF_ITS_OWN = ("lower", "upper", "limit_unit", "rule", "reference_oxygen")
+TERMS_OF_ITS_OWN = [each.name for each in DECLARED if each.is_term]
 
 
 class Content(NamedTuple):
@@ -81,9 +82,9 @@ class Source:
     def _cells(self) -> dict[int, list[str]]:
         return dict(self.table.rows)
 
-    def description(self) -> dict[str, Any]:
+    def description(self) -> Json:
         """How the table was understood, as far as reading got."""
-        described: dict[str, Any] = {
+        described: Json = {
             "settings": self.profile.to_dict(),
             "profile": "" if self.profile.name == NO_PROFILE else self.profile.name,
             "encoding": self.table.encoding,

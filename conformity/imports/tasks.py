@@ -1,9 +1,8 @@
-from typing import Any
-
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from conformity import tables
+from conformity.documents import Json
 from conformity.imports.source import Content, Source
 from conformity.imports.survey import upload_of, work_through
 from conformity.jobs.kinds import kind
@@ -17,7 +16,7 @@ def _page(job: Job) -> str:
 
 
 @kind("imports.preview", _("Preview of an import"), link=_page)
-def preview(run: Run) -> dict[str, Any]:
+def preview(run: Run) -> Json:
     """A file that cannot be read as it stands is an outcome like any other: the user answers, or adjusts."""
     upload, source = upload_of(run), None
     content = Content.of(upload)
@@ -34,8 +33,8 @@ def preview(run: Run) -> dict[str, Any]:
 
 
 @kind("imports.record", _("Import of results"), link=_page)
-def record(run: Run) -> dict[str, Any]:
+def record(run: Run) -> Json:
     upload = upload_of(run)
-    source = run.job.at_hand or Source(upload, Content.of(upload)).read()
+    source = run.job.at_hand if isinstance(run.job.at_hand, Source) else Source(upload, Content.of(upload)).read()
     source.upload = upload
     return work_through(source, run, recording=True)

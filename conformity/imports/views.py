@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from conformity import engine, tables
 from conformity.accounts.permissions import Can, may, needs
+from conformity.documents import Json
 from conformity.imports import selectors, services
 from conformity.imports.findings import remarks
 from conformity.imports.forms import ProfileForm, ReadingForm, UploadForm
@@ -100,14 +101,14 @@ def _import(pk: int) -> Import:
     return get_object_or_404(selectors.imports(), pk=pk)
 
 
-def _found(upload: Import) -> dict[str, Any]:
+def _found(upload: Import) -> Json:
     """A job that has not reached its end has its totals so far in its cursor."""
     return (upload.job.result or upload.job.cursor or {}) if upload.job else {}
 
 
 def _page(request: HttpRequest, upload: Import, **forms: Any) -> HttpResponse:
     found = _found(upload)
-    context: dict[str, Any] = {
+    context: Json = {
         "upload": upload,
         "job": upload.job,
         "found": found,

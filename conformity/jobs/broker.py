@@ -34,7 +34,7 @@ app.conf.update(
 IMPATIENT = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 2}
 
 
-@app.task(name="labcompliance.run_job")
+@app.task(name="labcompliance.run_job")  # type: ignore[untyped-decorator]
 def run_job(pk: int) -> None:
     try:
         attempt(pk)

@@ -3,24 +3,20 @@
 import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
 
 from django_stubs_ext import StrOrPromise
 
-if TYPE_CHECKING:
-    from conformity.jobs.models import Job
-    from conformity.jobs.runs import Run
+from conformity.documents import Json
+from conformity.jobs.models import LABELS, LINKS, Job
+from conformity.jobs.runs import Run
 
-Work = Callable[["Run"], dict[str, Any] | None]
-Link = Callable[["Job"], str]
+Work = Callable[[Run], Json | None]
 
 
 @dataclass(frozen=True)
 class Kind:
     code: str
-    label: StrOrPromise
     work: Work
-    link: Link | None
     every: dt.timedelta | None
 
 
@@ -28,7 +24,7 @@ KINDS: dict[str, Kind] = {}
 
 
 def kind(
-    code: str, label: StrOrPromise, *, link: Link | None = None, every: dt.timedelta | None = None
+    code: str, label: StrOrPromise, *, link: Callable[[Job], str] | None = None, every: dt.timedelta | None = None
 ) -> Callable[[Work], Kind]:
     """Declare work that may be stopped at any line and begun again from its last chunk.
 
@@ -37,7 +33,7 @@ def kind(
     """
 
     def declare(work: Work) -> Kind:
-        KINDS[code] = Kind(code, label, work, link, every)
+        KINDS[code], LABELS[code], LINKS[code] = Kind(code, work, every), label, link
         return KINDS[code]
 
     return declare

@@ -1,4 +1,4 @@
-from typing import Any
+from collections.abc import Callable
 
 from django.conf import settings
 from django.db import models
@@ -6,9 +6,9 @@ from django.db.models.functions import Now
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from conformity.jobs import timing
-from conformity.jobs.kinds import KINDS
 from conformity.trail import clock
 
 
@@ -21,6 +21,9 @@ class State(models.TextChoices):
 
 
 OPEN = (State.WAITING, State.RUNNING)
+#: For each kind of job, its name and the page of its outcome. ``kinds.kind`` fills them in.
+LABELS: dict[str, StrOrPromise] = {}
+LINKS: dict[str, Callable[["Job"], str] | None] = {}
 
 
 class JobQuerySet(models.QuerySet["Job"]):
@@ -62,7 +65,7 @@ class Job(models.Model):
     finished_at = models.DateTimeField(null=True, blank=True)
 
     #: Not stored: what its starter has worked out already. ``run_until_done`` hands it to the first attempt.
-    at_hand: Any = None
+    at_hand: object = None
 
     objects = JobQuerySet.as_manager()
 
@@ -77,7 +80,7 @@ class Job(models.Model):
         ]
 
     def __str__(self) -> str:
-        label = str(KINDS[self.kind].label) if self.kind in KINDS else self.kind
+        label = str(LABELS.get(self.kind, self.kind))
         return f"{label}: {self.title}" if self.title else label
 
     def get_absolute_url(self) -> str:
@@ -103,5 +106,5 @@ class Job(models.Model):
 
     @property
     def link(self) -> str:
-        declared = KINDS.get(self.kind)
-        return declared.link(self) if declared and declared.link else ""
+        link = LINKS.get(self.kind)
+        return link(self) if link else ""

@@ -13,6 +13,7 @@ from django.db.models.functions import Now
 from django.utils import timezone, translation
 
 from conformity.accounts.models import Laboratory
+from conformity.documents import Json
 from conformity.jobs import timing
 from conformity.jobs.models import Job, State
 from conformity.trail.context import Channel, acting
@@ -33,7 +34,7 @@ class Run:
     def __init__(self, job: Job) -> None:
         self.job = job
         self.owner: Any = job.owner
-        self.arguments: dict[str, Any] = job.arguments
+        self.arguments: Json = job.arguments
         self.cursor: Any = job.cursor
         self.done, self.total, self.attempts = job.done, job.total, job.attempts
 
@@ -52,16 +53,6 @@ class Run:
         zone = timezone.override(Laboratory.get().zone)
         with translation.override(self.job.language), zone, acting(Channel.JOB, self.owner):
             yield
-
-    def catch_up(self) -> None:
-        """Take over the progress that a partner process has made."""
-        self.done, self.cursor = Job.objects.values_list("done", "cursor").get(pk=self.job.pk)
-
-    def check_cursor(self, **expected: Any) -> None:
-        """Inside a chunk, after its writes: a partner that was killed as it committed may have moved the job on."""
-        stored = Job.objects.values_list("cursor", flat=True).get(pk=self.job.pk)
-        if not expected.items() <= (stored or {}).items():
-            raise RuntimeError(f"Job {self.job.pk} is no longer at {expected}")
 
     @contextmanager
     def chunk(self, *, done: int | None = None, total: int | None = None, cursor: Any = None) -> Iterator[None]:

@@ -13,9 +13,3 @@ RETESTED = action("result.retested", _("Test repeated"))
 SUBMITTED = action("result.submitted", _("Results submitted for review"))
 REVIEWED = action("result.reviewed", _("Results reviewed"))
 RETURNED = action("result.returned", _("Results returned to the analyst"))
-
-#: Steps that change samples and nothing that other samples are judged by.
-ON_SAMPLES_ONLY = (
-    *(REGISTERED, REVISED, STARTED, EVALUATED),
-    *(ENTERED, CORRECTED, RETRACTED, RETESTED, SUBMITTED, REVIEWED, RETURNED),
-)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from conformity import engine, statements
 from conformity.accounts.models import User
+from conformity.assessment.fields import TYPED_DETAILS, Field
 from conformity.catalog.models import MethodParameter, Parameter
 from conformity.library import phrase
 from conformity.refusal import Refusal
@@ -20,9 +21,7 @@ from conformity.samples.lines import Line, lines_of
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Result, Sample
 from conformity.samples.selectors import usual_value
-from conformity.samples.services import Conflict, Outcome, ResultInput, plan_results
-from conformity.samples.services.bench import Bench
-from conformity.samples.services.methods import Methods
+from conformity.samples.services import Conflict, Intake, Lookups, Outcome, ResultInput, enter_results, preview_results
 
 Key = tuple[int, int, int]
 _KEY = re.compile(r"([0-9]{1,12})-([0-9]{1,12})-([1-9][0-9]{0,4})")
@@ -130,22 +129,26 @@ class Grid:
 
     def __init__(self, samples: Iterable[Sample], by: User, data: QueryDict, only: Parameter | None = None) -> None:
         self.by, self.data, self.only = by, data, only
-        self._bench, self._methods = Bench(by), Methods(by)
-        self.loaded_samples = self._bench.open(samples)
+        self._lookups = Lookups(by)
+        self.loaded_samples = self._lookups.load(samples)
         self.rows = [row for loaded in self.loaded_samples for row in self._rows(loaded)]
         self._show(self.loaded_samples)
 
     @property
     def uncovered(self) -> str:
         """Why testing cannot start, if that is so of any of the samples."""
-        return self._bench.uncovered(loaded for loaded in self.loaded_samples if loaded.start is None)
+        return self._lookups.uncovered(loaded for loaded in self.loaded_samples if loaded.start is None)
 
     @property
-    def needs_oxygen(self) -> bool:
-        stated = (
-            row.requirement.limit.reference_oxygen for row in self.rows if row.requirement and row.requirement.limit
-        )
-        return any(each is not None for each in stated) or any(row.typed["oxygen"] for row in self.rows)
+    def details(self) -> list[Field]:
+        """Those that a limit here needs, or that a row has already."""
+        limits = [row.requirement.limit for row in self.rows if row.requirement and row.requirement.limit]
+        return [
+            each
+            for each in TYPED_DETAILS
+            if (each.is_needed_by and any(map(each.is_needed_by, limits)))
+            or any(row.typed[each.name] for row in self.rows)
+        ]
 
     @property
     def needs_time(self) -> bool:
@@ -162,7 +165,7 @@ class Grid:
 
     @property
     def conditions(self) -> list[str]:
-        judges = filter(None, map(self._bench.judge_for, self.loaded_samples))
+        judges = filter(None, map(self._lookups.judge_for, self.loaded_samples))
         return list(dict.fromkeys(phrase(each) for judge in judges for each in judge.terms.specification.conditions))
 
     @property
@@ -207,8 +210,11 @@ class Grid:
                 readable.append(row)
             except Refusal as refusal:
                 row.error = str(refusal)
-        plan = plan_results(entries, by=self.by, start_reason=start_reason)
-        outcomes = plan.commit() if commit else plan.outcome
+        intake = Intake(start_reason=start_reason)
+        if commit:
+            outcomes = enter_results(entries, by=self.by, intake=intake)
+        else:
+            outcomes = preview_results(entries, self._lookups, intake)
         for row, outcome in zip(readable, outcomes, strict=True):
             row.error = str(outcome.refusal or "")
         changed = {each.loaded.sample.pk: each.loaded for each in outcomes if each.is_new and each.loaded}
@@ -228,7 +234,7 @@ class Grid:
             row.line = lines.get((row.loaded.sample.pk, row.parameter.pk, row.replicate))
 
     def _rows(self, loaded: LoadedSample) -> list[Row]:
-        judge, parameters = self._bench.judge_for(loaded), loaded.parameters
+        judge, parameters = self._lookups.judge_for(loaded), loaded.parameters
         slots = [slot for slot, result in loaded.latest.items() if result.value or result.is_awaited]
         slots += [
             (pk, n) for sample, pk, n in posted_keys(self.data) if sample == loaded.sample.pk and pk in parameters
@@ -237,14 +243,16 @@ class Grid:
             wanted = [self.only]
         else:
             slugs = judge.with_members(loaded.revision.requested) if judge else loaded.revision.requested
-            wanted = [self._bench.by_slug[slug] for slug in slugs if slug in self._bench.by_slug]
+            wanted = [self._lookups.by_slug[slug] for slug in slugs if slug in self._lookups.by_slug]
             wanted += [parameters[pk] for pk, _replicate in slots]
         added = self._added(loaded)
         rows = []
         for parameter in dict.fromkeys([*wanted, *added]):
             try:
                 requirement = (
-                    judge.requirement(loaded, parameter.slug) if judge and judge.terms.covers(parameter.slug) else None
+                    judge.requirement(loaded.revision, parameter.slug)
+                    if judge and judge.terms.covers(parameter.slug)
+                    else None
                 )
             except Refusal:
                 requirement = None
@@ -260,7 +268,7 @@ class Grid:
         sample, _space, slug = self.data.get("repeat", "").partition(" ")
         if "add" in self.data and not self.only:
             sample, slug = str(loaded.sample.pk), self.data.get("another", "")
-        parameter = self._bench.by_slug.get(slug)
+        parameter = self._lookups.by_slug.get(slug)
         return [parameter] if parameter and sample == str(loaded.sample.pk) else []
 
     def _row(
@@ -268,7 +276,7 @@ class Grid:
     ) -> Row:
         row = Row(loaded, parameter, replicate, requirement=requirement)
         try:
-            row.method = self._methods.choose(parameter.slug, loaded.revision.subject)
+            row.method = self._lookups.methods.choose(parameter.slug, loaded.revision.subject)
         except Refusal as refusal:
             row.locked = str(refusal)
         latest = loaded.latest.get((parameter.pk, replicate))

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.db.models import QuerySet
 
@@ -30,7 +29,7 @@ Slot = tuple[int, int]
 class LoadedSample:
     """It is built from the append-only records alone, never from the sample's summary columns.
 
-    Services add records to a loaded before they are saved; those have no primary key yet.
+    Services add records to it before they are saved; those have no primary key yet.
     """
 
     sample: Sample
@@ -54,7 +53,7 @@ class LoadedSample:
         self.revisions.append(result)
         self.latest[result.parameter_id, result.replicate] = result
 
-    def sign(self, result: Result, step: SignOff.Step, **fields: Any) -> None:
+    def sign(self, result: Result, step: SignOff.Step, **fields: object) -> None:
         self.sign_offs[result.pk] = SignOff(result=result, step=step.value, **fields)
 
     def slug(self, record: Result | Evaluation) -> str:

@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from conformity import engine, statements
 from conformity.catalog.selectors import procedure_address, wording_of
-from conformity.contracts.selectors import Terms, full_lines, terms_of
+from conformity.contracts.selectors import full_lines, terms_of
+from conformity.contracts.terms import Terms
 from conformity.samples.loading import LoadedSample, load_sample, load_samples
 from conformity.samples.models import Exclusion, Receipt, Result, Sample, SignOff
 from conformity.trail import selectors as trail

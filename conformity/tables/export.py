@@ -9,13 +9,13 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import IO, Any
 
+from conformity.documents import Json
+
 _FORMULA_STARTS = "=+-@\t\r"
 FORMULA_GUARD = re.compile(f"'[{re.escape(_FORMULA_STARTS)}]")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 # In finished CSV text: a cell that starts like a formula and is no plain negative number, or a Decimal's exponent.
 _SUSPECT = re.compile(r'[-=+@\t\r](?:(?<=[, \n].)(?![\d.]+[,\n])|(?<=[, \n][^-])|(?<=["E].))')
-_MINUS_FIRST = re.compile(r"-(?<![^, \n]-)")
-_NEED_NO_QUOTING = bytes(set(range(256)) - set(b',\r\n"'))
 _CHUNK = 200
 
 
@@ -23,11 +23,7 @@ def write_csv(file: IO[str], header: Sequence[str], rows: Iterable[Sequence[obje
     """Write to a text file opened with ``newline=""``. ``None`` is an empty cell, and an empty header is none."""
     remaining = chain([header] if header else [], rows)
     while chunk := list(islice(remaining, _CHUNK)):
-        text = _joined(chunk)
-        if text and not any(mark in text for mark in "=+@\t") and not _MINUS_FIRST.search(text):
-            file.write(text)
-            continue
-        text = text or _csv_text(chunk)
+        text = _csv_text(chunk)
         # Most chunks hold nothing to guard, and one search costs far less than a look at every cell.
         if _SUSPECT.search("\n" + text.replace("\r\n", "\n")):
             text = _csv_text([list(map(_guarded, row)) for row in chunk])
@@ -39,17 +35,6 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     file = io.StringIO(newline="")
     write_csv(file, header, rows)
     return file.getvalue().encode("utf-8-sig")
-
-
-def _joined(rows: list[Any]) -> str:
-    """The rows, if they are all text that needs no quoting; joining is several times faster than the csv module."""
-    try:
-        text = "\r\n".join(map(",".join, rows)) + "\r\n"
-    except TypeError:
-        return ""
-    # Joining put in a mark after each cell, and a second at the end of each row. Any more came with a cell.
-    marks = text.encode(errors="replace").translate(None, _NEED_NO_QUOTING)
-    return text if all(rows) and len(marks) == sum(map(len, rows)) + len(rows) else ""
 
 
 def _csv_text(rows: Iterable[Sequence[object]]) -> str:
@@ -76,7 +61,7 @@ def xlsx_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"constant_memory": True, "remove_timezone": True}) as book:
         sheet = book.add_worksheet()
-        formats: dict[str, Any] = {}
+        formats: Json = {}
 
         def shown_as(pattern: str) -> Any:
             if pattern not in formats:

@@ -7,11 +7,9 @@ so a migration that adds a column with an empty default changes no digest.
 import datetime as dt
 import hashlib
 import json
-import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
-from json.encoder import encode_basestring
-from typing import Any
+from collections.abc import Iterable
+
+from conformity.documents import Json
 
 FORM = 1
 GENESIS = "0" * 64
@@ -24,46 +22,15 @@ def _plain(value: object) -> str:
 
 
 to_text = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=_plain).encode
-# What ``to_text`` does with the commonest values, by a shorter way.
-_WRITERS: dict[type, Callable[[Any], str]] = {
-    str: encode_basestring,
-    int: repr,
-    float: lambda number: repr(number) if math.isfinite(number) else to_text(number),
-}
-# Within one of these types, equal values are written alike. Not so 0.0 and -0.0, nor 1 and True.
-_ALIKE_IF_EQUAL = {str, int, bool, dt.date, dt.datetime}
 
 
 def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def digests_of(texts: Iterable[str]) -> list[str]:
-    return [each.hexdigest() for each in map(hashlib.sha256, map(str.encode, texts))]
-
-
-def record_texts(columns: Mapping[str, Sequence[Any]]) -> list[str]:
-    """For each row, ``to_text`` of its values that are not empty. Going by columns is several times faster."""
-    members = [_members(f",{to_text(name)}:", columns[name]) for name in sorted(columns)]
-    filled = [column for column in members if any(column)] or members
-    return [f"{{{text[1:]}}}" for text in map("".join, zip(*filled, strict=True))]
-
-
-def _members(key: str, values: Sequence[Any]) -> list[str]:
-    def member(value: Any) -> str:
-        is_kept = value or (value is not False and value == 0)
-        return key + _WRITERS.get(type(value), to_text)(value) if is_kept else ""
-
-    kinds = set(map(type, values)) - {type(None)}
-    if len(kinds) > 1 or not kinds <= _ALIKE_IF_EQUAL:
-        return list(map(member, values))
-    if values and values[0] == values[-1] and values.count(values[0]) == len(values):
-        return [member(values[0])] * len(values)
-    if kinds == {str}:
-        return [key + encode_basestring(each) if each else "" for each in values]
-    if kinds == {int}:
-        return ["" if each is None else f"{key}{each}" for each in values]
-    return list(map(cache(member), values))
+def record_text(values: Iterable[tuple[str, object]]) -> str:
+    """A record's columns, without those that are empty. Zero is not empty."""
+    return to_text({name: value for name, value in values if value or (value == 0 and value is not False)})
 
 
 def item_salt(entry_salt: str, kind: str, record_id: int) -> str:
@@ -76,20 +43,16 @@ def item_digest(salt: str, kind: str, record_id: int, previous: str, current: st
     return digest(f"{salt}\n{kind}\n{record_id}\n{previous}\n{current}")
 
 
-def item_digests(entry_salt: str, items: Sequence[Sequence[Any]]) -> list[str]:
-    """``item_digest`` for many. Each begins with its kind, its record's id, and the digests before and after."""
-    names = [f"\n{item[0]}\n{item[1]}" for item in items]
-    salts = digests_of(map(entry_salt.__add__, names))
-    return digests_of(
-        [f"{salt}{name}\n{item[2]}\n{item[3]}" for salt, name, item in zip(salts, names, items, strict=True)]
-    )
+def item_digests(entry_salt: str, items: Iterable[tuple[str, int, str, str]]) -> list[str]:
+    """Each item is its kind, its record's id, and the digests before and after."""
+    return [item_digest(item_salt(entry_salt, kind, pk), kind, pk, before, after) for kind, pk, before, after in items]
 
 
-def entry_text(header: dict[str, Any], digests: Iterable[str]) -> str:
+def entry_text(header: Json, digests: Iterable[str]) -> str:
     return to_text({**header, "items": digest("".join(digests))})
 
 
-def entry_digest(header: dict[str, Any], digests: Iterable[str]) -> str:
+def entry_digest(header: Json, digests: Iterable[str]) -> str:
     return digest(entry_text(header, digests))
 
 

@@ -1,10 +1,13 @@
 """What a check found, and how it is put to people."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
 from django.apps import apps
 from django.utils.translation import gettext as _
+
+from conformity import engine
 
 
 class FaultType(StrEnum):
@@ -17,12 +20,15 @@ class FaultType(StrEnum):
     UNREADABLE = "unreadable"
     UNFOUNDED = "unfounded"
     SUMMARY = "summary"
-    DISAGREEMENT = "disagreement"
+    SOFTWARE = engine.Cause.SOFTWARE.value
+    CRASH = engine.Cause.CRASH.value
+    #: An older engine's verdict that a correction would change. It is listed, and does not fail a check.
+    DISAGREEMENT = engine.Cause.CORRECTED.value
 
 
 @dataclass(frozen=True)
 class Fault:
-    harm: str
+    type: str
     kind: str
     record_id: int | None = None
     name: str = ""
@@ -30,6 +36,12 @@ class Fault:
     detail: str = ""
     #: For a record that is gone, the entry that last covered it.
     entry: int | None = None
+    #: The codes of the engine's corrections that explain a disagreement.
+    corrections: Sequence[str] = ()
+
+    @property
+    def is_of_software(self) -> bool:
+        return self.type in (FaultType.SOFTWARE, FaultType.CRASH)
 
     @property
     def message(self) -> str:
@@ -47,12 +59,12 @@ class Fault:
             FaultType.UNREADABLE: _("Some of its records are missing or cannot be read: %(record)s."),
             FaultType.UNFOUNDED: _("It does not agree with the results, limit or rule that it cites: %(record)s."),
             FaultType.SUMMARY: _("What the lists show is not what the records say: %(record)s."),
-            FaultType.DISAGREEMENT: _("The record is intact, but this version judges it otherwise: %(record)s."),
+            **{cause: cause.sentence for cause in engine.Cause},
         }
-        said = [sentences[self.harm] % {"record": self._record(), "name": self.name}]
+        said = [sentences[self.type] % {"record": self._record(), "name": self.name}]
         if self.entry:
             said.append(_("See trail entry %(number)s.") % {"number": self.entry})
-        text = " ".join(filter(None, [*said, self.detail]))
+        text = " ".join(filter(None, [*said, *engine.reasons_for(self.corrections), self.detail]))
         # Forged text must not be able to start a line of its own, or steer a terminal.
         return "".join(each if each.isprintable() else " " for each in text)
 

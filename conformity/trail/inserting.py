@@ -1,43 +1,44 @@
-"""Many rows by each database's quickest way. The ORM's bulk insert would take longer than all the rest of an import."""
+"""Inserting many rows. ``bulk_create`` compiles every value on its own, which doubles the time of an import."""
 
-import sqlite3
-from collections.abc import Mapping, Sequence
-from itertools import chain
+from collections.abc import Iterable, Sequence
+from functools import cache, partial
+from operator import attrgetter
 from typing import Any
 
-from django.db import connection
+from django.db import connection, connections, models
 
-Columns = Mapping[str, Sequence[Any]]
-_MOST_ROWS = 100
+from conformity.batching import batches
+
+#: SQLite takes 32,766 values in a statement.
+_MOST_VALUES = 30_000
 
 
-def insert_rows(table: str, columns: Columns) -> None:
-    """``columns`` holds each column's values, in the order of the rows. The trail is not told."""
+def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[int]:
+    """The new ids, in the order of the rows. Values are given as the database takes them. The trail is not told."""
+    names, marks = ", ".join(map(connection.ops.quote_name, columns)), f"({', '.join(['%s'] * len(columns))})"
+    ids: list[int] = []
     with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
-            _insert(cursor, table, columns)
-            return
-        with connection.wrap_database_errors, cursor.copy(f"COPY {_target(table, *columns)} FROM STDIN") as copy:
-            for row in zip(*columns.values(), strict=True):
-                copy.write_row(row)
+        for batch in batches(rows, _MOST_VALUES // len(columns)):
+            cursor.execute(
+                f"INSERT INTO {model._meta.db_table} ({names}) VALUES {', '.join([marks] * len(batch))} RETURNING id",
+                [value for row in batch for value in row],
+            )
+            ids += sorted(pk for (pk,) in cursor.fetchall())
+    return ids
 
 
-def _target(table: str, *names: str) -> str:
-    return f"{table} ({', '.join(map(connection.ops.quote_name, names))})"
-
-
-def _insert(cursor: Any, table: str, columns: Columns) -> None:
-    """Handing values to SQLite is most of the cost, so one that all rows share is given once a statement."""
-    others = list(columns)[1:]
-    shared = {name: columns[name][0] for name in others if columns[name].count(columns[name][0]) == len(columns[name])}
-    own = [name for name in columns if name not in shared]
-    values = list(chain.from_iterable(zip(*(columns[name] for name in own), strict=True)))
-    head = f"INSERT INTO {_target(table, *shared, *own)} SELECT {'%s, ' * len(shared)}* FROM"
-    marks = f"({', '.join(['%s'] * len(own))})"
-    room = connection.connection.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(columns)
-    # Rows go in by as many as a statement takes, and the rest one by one.
-    for count in (min(room, _MOST_ROWS), 1):
-        width = count * len(own)
-        if groups := [[*shared.values(), *values[at : at + width]] for at in range(0, len(values) - width + 1, width)]:
-            cursor.executemany(f"{head} (VALUES {', '.join([marks] * count)})", groups)
-            del values[: width * len(groups)]
+def insert_instances(model: type[models.Model], instances: Sequence[models.Model]) -> None:
+    """Like ``bulk_create``, where every foreign key has its id already."""
+    fields, database = [each for each in model._meta.concrete_fields if not each.primary_key], connections["default"]
+    columns = []
+    for field in fields:
+        values, prepare = (
+            map(attrgetter(field.attname), instances),
+            partial(field.get_db_prep_save, connection=database),
+        )
+        if isinstance(field, models.DateField | models.JSONField):
+            values = map(cache(prepare) if isinstance(field, models.DateField) else prepare, values)
+        columns.append(values)
+    ids = insert_rows(model, [str(each.column) for each in fields], zip(*columns, strict=True))
+    for instance, pk in zip(instances, ids, strict=True):
+        instance.pk, instance._state.adding, instance._state.db = pk, False, database.alias

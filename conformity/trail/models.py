@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from conformity.documents import Json
 from conformity.trail import actions, canonical, clock
 from conformity.trail.context import Channel
 from conformity.trail.records import AppendOnlyRecord
@@ -46,7 +47,7 @@ class Entry(models.Model):
     def label(self) -> str:
         return str(actions.LABELS.get(self.action, self.action))
 
-    def header(self) -> dict[str, Any]:
+    def header(self) -> Json:
         """Who did what and when. Free text may concern another client, so only its digest is here."""
         names = ("form", "number", "at", "user_id", "actor", "channel", "action")
         remarks = canonical.digest(canonical.to_text(self.remarks()))
@@ -59,7 +60,7 @@ class Entry(models.Model):
 class Item(models.Model):
     """One record that an entry covers. An empty digest means that the record did not exist."""
 
-    append_only = imported_in_bulk = True
+    append_only = True
 
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="items")
     kind = models.CharField(max_length=60)

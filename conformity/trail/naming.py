@@ -44,7 +44,7 @@ def _from_trail(fault: Fault) -> Fault:
     last = items.first()
     if last is None:
         return fault
-    fault = replace(fault, entry=last.entry_id if fault.harm == FaultType.REMOVED else None)
+    fault = replace(fault, entry=last.entry_id if fault.type == FaultType.REMOVED else None)
     if copy := items.exclude(after="").first():
         model, fields = apps.get_model(fault.kind), json.loads(copy.after)
         record = model(**{each.attname: fields.get(each.attname, "") for each in model._meta.concrete_fields})

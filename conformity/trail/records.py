@@ -81,9 +81,9 @@ class AppendOnlyRecord(Record):
         abstract = True
 
 
-def watch_relation(instance: models.Model, action: str, reverse: bool, **signal: Any) -> None:
+def watch_relation(instance: models.Model, action: str, reverse: bool, model: type, **signal: object) -> None:
     """Log a change of a many-to-many field as a change of the record that declares it."""
-    owner = signal["model"] if reverse else type(instance)
+    owner = model if reverse else type(instance)
     if not (issubclass(owner, Record) and action.startswith("pre_")):
         return
     step = open_step.get()

@@ -2,17 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django.apps import apps
 from django.db import connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-from conformity.trail import references
-
-POSTGRESQL_FUNCTIONS = references.FUNCTIONS | {
-    "refuse_change": "BEGIN RAISE EXCEPTION '% is append-only', TG_TABLE_NAME USING ERRCODE = '23000'; END"
-}
+_REFUSE_CHANGE = "BEGIN RAISE EXCEPTION '% is append-only', TG_TABLE_NAME USING ERRCODE = '23000'; END"
 
 
 def is_migrated(using: str = "default") -> bool:
@@ -25,8 +20,6 @@ def _triggers(using: str) -> Iterator[tuple[str, str, str]]:
     connection = connections[using]
     existing = set(connection.introspection.table_names())
     tables = {model._meta.db_table for model in apps.get_models() if getattr(model, "append_only", False)}
-    if connection.vendor == "postgresql":
-        yield from references.triggers(existing)
     for table in sorted(tables & existing):
         if connection.vendor == "postgresql":
             name = f"{table}_append_only"
@@ -45,8 +38,8 @@ def unguarded_tables(using: str = "default") -> list[str]:
         if connections[using].vendor == "postgresql":
             cursor.execute(
                 "SELECT replace(pg_get_triggerdef(t.oid), current_schema() || '.', '') FROM pg_trigger t "
-                "JOIN pg_proc p ON p.oid = t.tgfoid WHERE t.tgenabled IN ('O', 'A') AND p.prosrc = ANY(%s)",
-                [list(POSTGRESQL_FUNCTIONS.values())],
+                "JOIN pg_proc p ON p.oid = t.tgfoid WHERE t.tgenabled IN ('O', 'A') AND p.prosrc = %s",
+                [_REFUSE_CHANGE],
             )
         else:
             cursor.execute("SELECT sql FROM sqlite_master WHERE type = 'trigger'")
@@ -59,9 +52,7 @@ def install_triggers(using: str = "default") -> None:
     with transaction.atomic(using), connection.cursor() as cursor:
         drop_triggers(using)
         if connection.vendor == "postgresql":
-            references.drop_replaced_constraints(cursor, set(connection.introspection.table_names()))
-            for name, body in POSTGRESQL_FUNCTIONS.items():
-                cursor.execute(f"CREATE FUNCTION {name}() RETURNS trigger AS $${body}$$ LANGUAGE plpgsql")
+            cursor.execute(f"CREATE FUNCTION refuse_change() RETURNS trigger AS $${_REFUSE_CHANGE}$$ LANGUAGE plpgsql")
         for _table, _name, definition in _triggers(using):
             cursor.execute(definition)
 
@@ -71,7 +62,7 @@ def drop_triggers(using: str = "default") -> None:
         if connections[using].vendor == "postgresql":
             # A table with foreign-key checks still waiting cannot be altered.
             cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
-            cursor.execute(f"DROP FUNCTION IF EXISTS {', '.join(POSTGRESQL_FUNCTIONS)} CASCADE")
+            cursor.execute("DROP FUNCTION IF EXISTS refuse_change CASCADE")
             return
         for _table, name, _definition in _triggers(using):
             cursor.execute(f"DROP TRIGGER IF EXISTS {name}")
@@ -86,7 +77,7 @@ def triggers_lifted(using: str = "default") -> Iterator[None]:
         install_triggers(using)
 
 
-def install_after_migrate(using: str, plan: Any = None, **signal: Any) -> None:
-    """SQLite drops a table's triggers whenever a migration rebuilds it, and PostgreSQL's name columns."""
+def install_after_migrate(using: str, plan: object = None, **signal: object) -> None:
+    """A migration may add a table, and SQLite drops a table's triggers whenever one rebuilds it."""
     if plan or unguarded_tables(using):
         install_triggers(using)

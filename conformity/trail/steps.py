@@ -1,7 +1,8 @@
 """A step is one transaction and one entry in the trail, covering every record written inside it."""
 
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import time
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -9,9 +10,10 @@ from typing import Any
 from django.apps import apps
 from django.db import connection, transaction
 
+from conformity.documents import Json
 from conformity.trail import canonical, clock, context
 from conformity.trail.inserting import insert_rows
-from conformity.trail.snapshots import kind_of, snapshots, texts_from
+from conformity.trail.snapshots import kind_of, snapshots
 
 CHAIN_LOCK = 17025
 #: A record's kind and id, its digests before and after, and its texts before and after.
@@ -19,23 +21,16 @@ Covered = tuple[str, int, str, str, str, str]
 
 
 class Step:
-    def __init__(self, action: str, by: Any, reason: str, details: dict[str, Any]) -> None:
+    def __init__(self, action: str, by: Any, reason: str, details: Json) -> None:
         self.action, self.by, self.reason, self.details = action, by, reason, details
         self._before: dict[Any, dict[int, str]] = {}
         self._mentioned: set[tuple[Any, int]] = set()
-        self._appended: list[Covered] = []
 
     def added(self, model: Any, ids: Iterable[int]) -> None:
         """Cover rows that were just inserted."""
         before = self._before.setdefault(model._meta.concrete_model, {})
         for pk in ids:
             before.setdefault(pk, "")
-
-    def appended(self, model: Any, columns: Mapping[str, Sequence[Any]]) -> None:
-        """Cover append-only rows without reading them back. Each value must be of its column's very type."""
-        assert model.append_only
-        kind, digests = kind_of(model), canonical.digests_of(texts_from(model, columns))
-        self._appended += [(kind, pk, "", digest, "", "") for pk, digest in zip(columns["id"], digests, strict=True)]
 
     def changing(self, model: Any, ids: Iterable[int]) -> None:
         """Cover rows that are about to change, keeping how they stand now."""
@@ -50,8 +45,7 @@ class Step:
             self._mentioned.update((model, pk) for pk in ids)
 
     def write(self, *, always: bool = False) -> None:
-        items = [*self._items(), *self._appended]
-        self._appended.clear()
+        items = list(self._items())
         self._before.clear()
         self._mentioned.clear()
         if items or always:
@@ -105,6 +99,12 @@ def joined_step(action: str) -> Iterator[Step]:
             yield own
 
 
+def give_way() -> None:
+    """Between the steps of long work. SQLite keeps no queue for its lock: who waits asks again every 0.1 s."""
+    if connection.vendor == "sqlite" and not connection.in_atomic_block:
+        time.sleep(0.11)
+
+
 def note(action: str, *about: Any, by: Any = None, reason: str = "", **details: Any) -> None:
     """Log an event that changes no record, such as a sign-in."""
     with step(action, by=by, reason=reason, **details) as event:
@@ -132,10 +132,10 @@ def _append(finished: Step, items: list[Covered]) -> None:
         salt=secrets.token_hex(16),
         previous_hash=previous_hash,
     )
-    entry.digest = canonical.entry_digest(entry.header(), canonical.item_digests(entry.salt, items))
+    entry.digest = canonical.entry_digest(
+        entry.header(), canonical.item_digests(entry.salt, (each[:4] for each in items))
+    )
     entry.hash = canonical.link(previous_hash, entry.digest)
     entry.save(force_insert=True)
-    if items:
-        names = ("kind", "record_id", "previous", "digest", "before", "after")
-        columns = dict(zip(names, zip(*items, strict=True), strict=True))
-        insert_rows("trail_item", columns | {"entry_id": (entry.number,) * len(items)})
+    columns = ("entry_id", "kind", "record_id", "previous", "digest", "before", "after")
+    insert_rows(apps.get_model("trail", "Item"), columns, ((entry.number, *each) for each in items))

@@ -106,7 +106,7 @@ def _links(numbers: Sequence[int]) -> Iterator[tuple[int, str, str, bool]]:
 
 def _is_sound(entry: Entry, items: list[tuple[Any, ...]]) -> bool:
     copied = _copied_kinds()
-    content = canonical.entry_digest(entry.header(), canonical.item_digests(entry.salt, items))
+    content = canonical.entry_digest(entry.header(), canonical.item_digests(entry.salt, (item[:4] for item in items)))
     return (
         content == entry.digest
         and entry.hash == canonical.link(entry.previous_hash, content)
@@ -154,8 +154,8 @@ def _record_faults(model: Any, only: list[int] | None = None) -> Iterator[Fault]
             expected, last_text = current, after or last_text
         if row and row[0] == record_id:
             if canonical.digest(row[1]) != expected:
-                harm = FaultType.EDITED if expected else FaultType.INSERTED
-                yield Fault(harm, kind, record_id, detail=_differing_columns(last_text, row[1]))
+                found = FaultType.EDITED if expected else FaultType.INSERTED
+                yield Fault(found, kind, record_id, detail=_differing_columns(last_text, row[1]))
             row = next(rows, None)
         elif expected:
             yield Fault(FaultType.REMOVED, kind, record_id)

@@ -2,7 +2,6 @@
 
 import argparse
 import datetime
-import gc
 import io
 import json
 import sys
@@ -24,7 +23,7 @@ from conformity.tables import Question
 
 def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
-    with language.override(options.language), _without_cycle_collection():
+    with language.override(options.language):
         try:
             return _evaluate(options)
         except Refusal as refusal:
@@ -65,16 +64,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--output", type=Path, metavar="PATH", help="write to this file")
     add_reading_options(parser)
     return parser
-
-
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Records hold no cycles, and searching them for some takes a third of a large file's time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def _specification(options: argparse.Namespace) -> SpecificationFile:

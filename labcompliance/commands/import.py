@@ -5,11 +5,12 @@ import datetime
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from conformity import assessment, language, tables
 from conformity.assessment.options import add_reading_options, profile_from
 from conformity.assessment.printable import account_of, printable
+from conformity.documents import Json
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 from labcompliance.startup import open_laboratory
@@ -17,7 +18,7 @@ from labcompliance.startup import open_laboratory
 if TYPE_CHECKING:
     from conformity.imports.models import Import, RowNotTaken
 
-Outcome = tuple[dict[str, Any], Iterable["RowNotTaken"]]
+Outcome = tuple[Json, Iterable["RowNotTaken"]]
 
 
 def main(arguments: list[str]) -> int:
@@ -117,7 +118,7 @@ def _recorded(upload: "Import") -> Outcome:
     return job.result, rows_not_taken(upload).defer("cells").iterator()
 
 
-def _tell(found: dict[str, Any], not_taken: Iterable["RowNotTaken"], *, dry_run: bool) -> int:
+def _tell(found: Json, not_taken: Iterable["RowNotTaken"], *, dry_run: bool) -> int:
     from conformity.imports.findings import Findings, remarks
 
     account = assessment.TableContents(

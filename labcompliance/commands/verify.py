@@ -43,7 +43,8 @@ def _verify_database(checkpoint: str) -> int:
     except DatabaseError as error:
         print(_("The outcome could not be kept for the home page: %(cause)s") % {"cause": error}, file=sys.stderr)
     _print_counts(findings.entries, findings.records, findings.verdicts, findings.checkpoint)
-    return _conclude([each.message for each in findings.faults], [each.message for each in findings.disagreements])
+    faults, disagreements = ([each.message for each in found] for found in (findings.faults, findings.disagreements))
+    return _conclude(faults, sum(each.is_of_software for each in findings.faults), disagreements)
 
 
 def verify_pack(path: Path, checkpoint: str = "", fingerprint: str = "") -> int:
@@ -54,7 +55,7 @@ def verify_pack(path: Path, checkpoint: str = "", fingerprint: str = "") -> int:
     print(_("Fingerprint of the signing key: %(hash)s") % {"hash": checked.fingerprint or "–"})
     if not fingerprint:
         print(_("Anyone can sign a pack. Compare this fingerprint with the one that the laboratory gave you."))
-    return _conclude(checked.faults, checked.disagreements)
+    return _conclude(checked.faults, checked.of_software, checked.disagreements)
 
 
 def _print_counts(entries: int, records: int, verdicts: int, checkpoint: str) -> None:
@@ -63,11 +64,16 @@ def _print_counts(entries: int, records: int, verdicts: int, checkpoint: str) ->
     print(_("Checkpoint: %(hash)s") % {"hash": checkpoint or "–"})
 
 
-def _conclude(faults: Sequence[str], disagreements: Sequence[str]) -> int:
+def _conclude(faults: Sequence[str], of_software: int, disagreements: Sequence[str]) -> int:
     if disagreements:
         print("", _("Intact, but judged otherwise by this version"), *disagreements, sep="\n")
+    last_line = [_("The check passed: the records are intact.")]
     if faults:
-        print("", *faults, "", _("The check failed. Faults found: %(count)s.") % {"count": len(faults)}, sep="\n")
-        return 1
-    print("", _("The check passed: the records are intact."), sep="\n")
-    return 0
+        print("", *faults, sep="\n")
+        last_line = [_("The check failed. Faults found: %(count)s.") % {"count": len(faults)}]
+    if of_software:
+        last_line.append(_("Faults of the software, and not of the records: %(count)s.") % {"count": of_software})
+    if disagreements:
+        last_line.append(_("Older verdicts that a correction would change: %(count)s.") % {"count": len(disagreements)})
+    print("", " ".join(last_line), sep="\n")
+    return 1 if faults else 0

@@ -1,6 +1,5 @@
 import pytest
 
-from conformity.samples import services
 from conformity.samples.models import Result
 from conformity.trail.models import Entry
 from tests.fixtures.api import Caller, places
@@ -62,15 +61,8 @@ def test_retries_at_the_same_moment_record_once(transactional_db, sample, analys
     assert (sorted(statuses), Result.objects.count()) == ([200, 200, 201], 2)
 
 
-def test_a_conflict_that_arises_meanwhile_saves_none(api, sample, analyst, monkeypatch):
-    commit = services.Plan.commit
-
-    def overtaken(plan):
-        monkeypatch.undo()
-        enter(sample, {"lead": "5"}, by=analyst, key="lead")
-        return commit(plan)
-
-    monkeypatch.setattr(services.Plan, "commit", overtaken)
+def test_one_conflict_saves_none(api, sample, analyst):
+    enter(sample, {"lead": "5"}, by=analyst, key="lead")
     assert places(api.post("results/", batch(sample, lead="9.2", cadmium="1")), 409) == ["/results/0"]
     assert not Result.objects.filter(parameter__slug="cadmium").exists()
 

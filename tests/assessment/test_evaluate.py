@@ -211,27 +211,12 @@ def test_a_dash_in_a_headers_brackets_states_no_unit(judged):
     assert (result["uncertainty"], result["verdict"]) == ("1.4", "pass")
 
 
-def test_a_large_file_comes_out_in_its_own_order_from_several_processes(tmp_path):
-    # Each pair of samples is interleaved, so a part must never end between the two.
-    rows = [f"S-{row // 4 * 2 + row % 2},p{row},{row % 20},10" for row in range(12_002)]
-    (tmp_path / "large.csv").write_text("\n".join(["sample,parameter,result,upper", *rows]))
-    command = [sys.executable, "-m", "labcompliance", "evaluate", tmp_path / "large.csv", "--format", "csv"]
-    judged = list(csv.DictReader(subprocess.check_output(command, text=True).splitlines()))
-    assert [(each["rows"], each["verdict"]) for each in judged] == [
-        (str(row + 2), "pass" if row % 20 <= 10 else "fail") for row in range(12_002)
+def test_interleaved_samples_come_out_in_the_files_order(judged):
+    rows = [f"S-{row // 4 * 2 + row % 2},p{row},{row % 20},10" for row in range(42)]
+    results = judged("\n".join(["sample,parameter,result,upper", *rows]))["results"]
+    assert [(each["rows"], each["verdict"]) for each in results] == [
+        ([row + 2], "pass" if row % 20 <= 10 else "fail") for row in range(42)
     ]
-
-
-def test_work_that_fails_in_another_process_is_done_again_and_raises_in_the_callers():
-    program = """
-import os
-from conformity.assessment.cores import on_all_cores
-caller = os.getpid()
-print(*on_all_cores(lambda part: part if os.getpid() == caller or part < "c" else os._exit(9), "abcde"))
-list(on_all_cores(lambda part: str(1 / part), [1, 0, 2]))
-"""
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert (done.stdout, done.stderr.count("ZeroDivisionError")) == ("a b c d e\n", 1)
 
 
 def test_a_person_is_told_that_shipped_limits_are_unchecked(capsys):

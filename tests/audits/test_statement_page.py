@@ -3,14 +3,14 @@ import datetime as dt
 import pytest
 from django.urls import reverse
 
-from conformity import engine
 from conformity.contracts.services import apply_agreement, register_order
 from conformity.reports import services as reports
 from conformity.samples import services
-from conformity.samples.models import Evaluation, Result
+from conformity.samples.models import Result
 from conformity.trail import clock
 from conformity.trail.files import store_file
 from tests.fixtures.contracts import change_rule
+from tests.fixtures.engines import later_engine
 from tests.fixtures.imports import csv_file, import_results
 from tests.fixtures.integrity import behind_the_back
 from tests.fixtures.samples import enter, have_reviewed, make_sample
@@ -102,11 +102,12 @@ def test_a_change_behind_the_applications_back_is_named(visit, report, statement
     assert 'ok" id="changed"' not in response.text
 
 
-def test_a_later_engine_that_disagrees_is_told_apart(visit, report, monkeypatch):
-    write = engine.outputs_text
-    monkeypatch.setattr(engine, "outputs_text", lambda judgement: write(judgement).replace('"pass"', '"fail"'))
-    monkeypatch.setattr(Evaluation, "differences", lambda _evaluation: ["verdict"])
-    assert answers(visit("report", report)) == ["Yes", "Yes, but today's version disagrees", "No"]
+@pytest.mark.parametrize(
+    ("listed", "answer"), [(True, "Yes, but today's version disagrees"), (False, "Cannot be shown")]
+)
+def test_a_later_engine_that_disagrees_is_told_apart(visit, report, monkeypatch, listed, answer):
+    later_engine(monkeypatch, {"lead": 2}, listed=listed)
+    assert answers(visit("report", report)) == ["Yes", answer, "No"]
 
 
 def test_an_imported_result_leads_to_its_row_in_the_file(visit, agreement, metals, analyst):

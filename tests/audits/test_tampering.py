@@ -8,7 +8,7 @@ from django.db import DatabaseError, connection, models, transaction
 
 from conformity.audits.verification.database import check_database
 from conformity.catalog import services as catalog
-from conformity.catalog.models import Panel
+from conformity.catalog.models import DecisionRule, Panel
 from conformity.samples import services
 from conformity.samples.models import Result
 from conformity.trail import clock
@@ -19,6 +19,8 @@ from tests.fixtures.integrity import behind_the_back, faults_found
 
 
 def filler(field):
+    if field.related_model is DecisionRule:
+        return DecisionRule.objects.get(text="simple")  # one that the agreement may use
     if field.is_relation:
         return field.related_model._base_manager.order_by("-pk").first()
     kinds = {
@@ -116,7 +118,7 @@ def named_after(tamper, harm, chosen):
         expected = {(harm, kind_of(each), tamper(each, each._base_manager.order_by("pk").last().pk)) for each in chosen}
         findings = check_database()
         assert all(each.message for each in findings.faults)
-        found = {(each.harm, each.kind, each.record_id) for each in findings.faults}
+        found = {(each.type, each.kind, each.record_id) for each in findings.faults}
         transaction.set_rollback(True)
     assert {each for each in expected if each[2]} <= found
     return {each for each in found if each[0] in ("edited", "removed", "inserted")} - expected
@@ -183,7 +185,7 @@ def test_values_that_no_longer_parse_are_named_like_any_other_change(tested_samp
         with transaction.atomic():
             behind_the_back(f'UPDATE {kind.replace(".", "_")} SET "{column}" = {value}')
             findings = check_database()
-            assert ("edited", kind) in {(each.harm, each.kind) for each in findings.faults}, (kind, column)
+            assert ("edited", kind) in {(each.type, each.kind) for each in findings.faults}, (kind, column)
             assert all(each.message for each in findings.faults)
             transaction.set_rollback(True)
 

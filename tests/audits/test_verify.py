@@ -1,17 +1,19 @@
 import json
 import threading
-from dataclasses import replace
 
 import pytest
 from django.db import connection, transaction
 from django.utils import translation
 
 from conformity import engine
-from conformity.audits.verification import database, verdicts
+from conformity.audits.models import Verification
+from conformity.audits.verification import database
 from conformity.audits.verification.database import check_database
 from conformity.audits.verification.selectors import last_verification, listed_in
 from conformity.audits.verification.services import verify
-from conformity.refusal import NotAllowed
+from conformity.catalog.models import Parameter
+from conformity.engine import picking
+from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import services
 from conformity.samples.models import Evaluation, Result
 from conformity.trail import steps
@@ -20,6 +22,7 @@ from conformity.trail.models import Entry
 from conformity.trail.schema import drop_triggers, triggers_lifted
 from conformity.trail.selectors import head
 from labcompliance.cli import main
+from tests.fixtures.engines import later_engine, with_stage
 from tests.fixtures.integrity import behind_the_back, faults_found, messages
 from tests.fixtures.people import make_user
 from tests.fixtures.samples import enter, make_sample
@@ -102,20 +105,67 @@ def test_an_evaluation_must_rest_on_the_records_that_it_cites(tested_sample, for
     assert faults_found() == [("unfounded", "samples.evaluation", lead.pk)]
 
 
-def test_an_intact_record_on_which_a_corrected_engine_disagrees_is_reported_apart(tested_sample, monkeypatch, capsys):
-    honest = verdicts.judge_on
+def verified(capsys):
+    status = main(["verify"])
+    return status, *capsys.readouterr().out.strip().rsplit("\n", 1)
 
-    def corrected(requirement, measurements):
-        judgement = honest(requirement, measurements)
-        return replace(judgement, verdict=engine.Verdict.FAIL) if requirement.parameter == "lead" else judgement
 
-    monkeypatch.setattr(verdicts, "judge_on", corrected)
-    monkeypatch.setattr("conformity.engine.storage.judge_on", corrected)
-    assert main(["verify"]) == 0
-    out = capsys.readouterr().out
+def test_an_older_verdict_that_a_correction_would_change_is_intact_and_counted(tested_sample, monkeypatch, capsys):
+    later_engine(monkeypatch, {"lead": 2})
+    status, out, last_line = verified(capsys)
+    assert (status, last_line) == (
+        0,
+        "The check passed: the records are intact. Older verdicts that a correction would change: 1.",
+    )
     assert f"judges it otherwise: evaluation “{tested_sample.number}, Lead”" in out
-    assert "verdict: conditional-pass → fail" in out
+    assert ("An example." in out, "verdict: conditional-pass → fail" in out) == (True, True)
     assert (last_verification().passed, last_verification().disagreement_count) == (True, 1)
+    assert "An example." in listed_in(last_verification())[1][0].message
+
+
+@pytest.mark.parametrize("corrected", [{}, {"cadmium": 1}], ids=["the same engine", "another correction"])
+def test_another_verdict_that_no_correction_explains_is_a_fault_of_the_software(
+    tested_sample, monkeypatch, capsys, corrected
+):
+    later_engine(monkeypatch, corrected, listed=bool(corrected))
+    later_engine(monkeypatch, {"lead": 2}, listed=False)
+    assert faults_found() == [("software", "samples.evaluation", lead_of(tested_sample, Evaluation).pk)]
+    status, _out, last_line = verified(capsys)
+    assert (status, last_line) == (
+        1,
+        "The check failed. Faults found: 1. Faults of the software, and not of the records: 1.",
+    )
+
+
+@pytest.mark.parametrize("error", [ValueError, RuntimeError, Refusal])
+def test_a_replay_that_crashes_blames_no_record(tested_sample, monkeypatch, capsys, error):
+    def crash(*_arguments):
+        raise error("out of order")
+
+    with_stage(monkeypatch, crash)
+    assert {found[:2] for found in faults_found()} == {("crash", "samples.evaluation")}
+    status, out, _last_line = verified(capsys)
+    assert (status, out.count("The record is intact, but the software failed"), "out of order" in out) == (1, 2, True)
+
+
+def test_an_engine_that_would_pick_another_limit_is_found_out(tested_sample, monkeypatch):
+    """Each evaluation replays against the limit that it cites, so only the whole road shows this."""
+    monkeypatch.setattr(picking, "_choose", lambda *_arguments: engine.Reason.NO_LIMIT)
+    assert faults_found() == [("software", "samples.sampleverdict", tested_sample.verdicts.get().pk)]
+
+
+def test_a_parameter_that_was_edited_since_is_no_fault_of_the_software(order, analyst):
+    enter(make_sample(order, by=analyst, requested=[]), {"atrazine": "0.3 ± 0.01"}, by=analyst, unit="µg/l")
+    atrazine = Parameter.objects.get(slug="atrazine")
+    atrazine.classes = ""
+    atrazine.save()
+    assert faults_found() == []
+
+
+def test_a_check_that_release_0_1_0_kept_can_still_be_read(laboratory):
+    listed = [{"harm": "edited", "kind": "samples.result", "record_id": 7, "name": "", "detail": "", "entry": None}]
+    (fault,), _disagreements = listed_in(Verification(listed=listed))
+    assert fault.message == "Changed outside the application: result 7."
 
 
 def test_a_probability_that_differs_in_its_last_digit_is_no_disagreement(tested_sample):

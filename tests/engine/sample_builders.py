@@ -1,6 +1,5 @@
 """A small catalog and a few rows, and short ways to judge a sample against them."""
 
-import json
 from dataclasses import replace
 from decimal import Decimal
 
@@ -10,14 +9,12 @@ from conformity.engine import (
     Measurement,
     Parameter,
     Specification,
+    StoredEvaluation,
     Term,
-    differences,
-    dump_inputs,
-    dump_outputs,
     judge_sample,
     parse_rule,
     replay,
-    restore,
+    store,
 )
 from tests.engine.builders import at_most, measured, outcome
 
@@ -48,9 +45,8 @@ def sample(limits, *results, rule="simple", **more):
     specification = limits if isinstance(limits, Specification) else Specification("test", tuple(limits))
     judged = judge_sample(measurements, specification, catalog=CATALOG, rule=rule and parse_rule(rule), **more)
     for judgement in judged.judgements:
-        inputs, outputs = json.loads(json.dumps([dump_inputs(judgement), dump_outputs(judgement)], allow_nan=False))
-        assert restore(inputs, outputs) == replay(inputs) == judgement
-        assert differences(inputs, outputs) == []
+        stored = StoredEvaluation(*store(judgement))
+        assert (stored.judgement, replay(stored)) == (judgement, None)
     return judged
 
 

@@ -1,4 +1,4 @@
-"""What the engine remembers from one result must never colour another."""
+"""Results that share a specification are each judged on their own figures."""
 
 import datetime as dt
 import pickle

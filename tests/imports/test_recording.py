@@ -8,7 +8,6 @@ from conformity import tables
 from conformity.accounts.permissions import Role
 from conformity.contracts.models import Order
 from conformity.imports import selectors, services, survey
-from conformity.imports.batch import Batch
 from conformity.imports.findings import remarks
 from conformity.jobs import services as jobs
 from conformity.jobs.execution import run_until_done
@@ -172,17 +171,11 @@ def test_an_agreement_that_is_not_in_force_is_refused(draft_agreement, analyst):
 
 def test_a_cancelled_import_keeps_whole_samples_and_can_be_finished(agreement, metals, analyst, monkeypatch):
     monkeypatch.setattr(survey, "BATCH_RESULTS", 6)
-    upload, drafted = services.import_file(many_results(5), agreement, by=analyst), []
-
-    def cancelling_the_second(*arguments):
-        drafted.append(Batch(*arguments))
-        if len(drafted) == 2:
-            jobs.cancel(upload.job, by=analyst)
-        return drafted[-1]
-
-    monkeypatch.setattr(survey, "Batch", cancelling_the_second)
+    upload = services.import_file(many_results(5), agreement, by=analyst)
+    monkeypatch.setattr(survey.steps, "give_way", lambda: jobs.cancel(upload.job, by=analyst))
     assert run_until_done(upload.job).state == "cancelled"
     assert [sample.results.count() for sample in Sample.objects.all()] == [4, 4]
+    monkeypatch.undo()
     jobs.resume(upload.job, by=analyst)
     assert run_until_done(upload.job).result["counts"]["results"] == Result.objects.count() == 20
     assert Order.objects.count() == 1

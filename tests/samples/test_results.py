@@ -136,13 +136,12 @@ def test_of_two_simultaneous_entries_one_is_stored_and_the_other_told(transactio
     assert Result.objects.count() == 1
 
 
-def test_a_plan_writes_nothing_and_takes_in_what_happened_before_its_commit(sample, analyst):
-    services.start_testing([sample], by=analyst)
-    plan = services.plan_results([ResultInput(sample, "lead", "2"), ResultInput(sample, "nickel", "?!")], by=analyst)
-    assert plan.outcome[0].loaded.judgement.verdict == "incomplete"
+def test_a_preview_writes_nothing_and_good_entries_are_taken_beside_a_bad_one(sample, analyst):
+    entries = [ResultInput(sample, "lead", "2"), ResultInput(sample, "nickel", "?!")]
+    assert services.preview_results(entries, services.Lookups(analyst))[0].loaded.judgement.verdict == "incomplete"
     assert not Result.objects.exists()
     enter(sample, {"cadmium": "1"}, by=analyst)
-    assert [each.is_new for each in plan.commit()] == [True, False]
+    assert [each.is_new for each in services.enter_results(entries, by=analyst)] == [True, False]
     sample.refresh_from_db()
     assert sample.verdict == "pass"
 
@@ -152,7 +151,7 @@ def test_the_same_file_twice_adds_nothing(order, metals, analyst):
 
     def send(text):
         entries = [ResultInput("W-1", "Pb", text, source=source, source_row=2, key="row 2")]
-        return services.plan_results(entries, by=analyst, order=order, register={"W-1": WATER}).commit()[0]
+        return services.enter_results(entries, by=analyst, intake=services.Intake(order, {"W-1": WATER}))[0]
 
     assert [send("9.2").is_new, send("9,2").is_new] == [True, False]
     assert "recorded before as 9.2 µg/l" in str(send("9.3").refusal)

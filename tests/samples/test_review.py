@@ -11,6 +11,7 @@ from conformity.samples.models import Evaluation, Sample, SignOff
 from conformity.samples.selectors import last_sign_off, load_sample
 from conformity.samples.tasks import start_evaluation
 from tests.fixtures.contracts import change_rule
+from tests.fixtures.engines import later_engine
 from tests.fixtures.samples import enter, have_reviewed, make_sample
 
 
@@ -84,9 +85,9 @@ def test_a_job_evaluates_a_selection_and_stores_only_what_changed(tested_sample,
     job = run_until_done(start_evaluation([tested_sample], by=manager))
     assert (job.result["samples"], job.result["changed"], Evaluation.objects.count()) == (1, 0, 2)
     assert Sample.objects.get().stamp == tested_sample.stamp
-    monkeypatch.setattr("conformity.engine.ENGINE_VERSION", "next")
+    later_engine(monkeypatch, {"lead": 2})
     job = run_until_done(start_evaluation([tested_sample], by=manager))
-    assert (job.result["changed"], Evaluation.objects.count(), Evaluation.objects.current().count()) == (1, 4, 2)
+    assert (job.result["changed"], Evaluation.objects.count(), Evaluation.objects.current().count()) == (1, 3, 2)
 
 
 def test_a_revision_that_brings_another_limit_sends_the_result_back_to_review(order, analyst, reviewer):

@@ -1,5 +1,6 @@
 import pytest
 
+from conformity import engine
 from conformity.catalog.services import save_procedure
 from conformity.contracts.services import register_order
 from conformity.samples import services
@@ -32,7 +33,7 @@ def test_an_evaluation_holds_what_it_rests_on_and_replays(tested_sample, agreeme
     assert (evaluation.limit.upper, evaluation.rule.text, evaluation.line.agreement) == ("10", "non-binary", agreement)
     # u = 9.2 × 0.15 / 2 = 0.69, and Φ(0.8 / 0.69) = 0.8769.
     assert evaluation.judgement.probability_of_conformity == pytest.approx(0.8769, abs=1e-4)
-    assert evaluation.differences() == []
+    assert engine.replay(evaluation.stored) is None
 
 
 def test_a_result_that_is_never_entered_is_named(sample, analyst):
@@ -131,5 +132,5 @@ def test_a_value_far_from_the_parameters_history_is_noticed(order, sample, analy
     for text, unit in (("2", "µg/l"), ("0.003", "mg/l"), ("4", "µg/l")):
         enter(make_sample(order, by=analyst), {"lead": text}, by=analyst, unit=unit)
     entries = [services.ResultInput(sample, "lead", text) for text in ("3000", "0.003", "30")]
-    outcomes = services.plan_results(entries, by=analyst).outcome
+    outcomes = services.preview_results(entries, services.Lookups(analyst))
     assert [usual_value(each.loaded, each.result) for each in outcomes] == [3, 3, None]

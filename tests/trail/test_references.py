@@ -1,11 +1,10 @@
-"""Both databases refuse a broken reference, though PostgreSQL checks these by triggers."""
+"""Both databases refuse a broken reference."""
 
 import pytest
 from django.db import IntegrityError, connection, transaction
 
 from conformity.samples.models import Evaluation, Result
 from conformity.trail.models import Item
-from tests.fixtures.integrity import faults_found
 
 REFERENCES = [
     pytest.param(model, field, id=f"{model.__name__}.{field.name}")
@@ -46,9 +45,3 @@ def test_a_limit_that_was_applied_cannot_be_taken_away_but_another_can(tested_sa
     with pytest.raises(IntegrityError, match="limit_id"):
         execute(f"{change} WHERE id IN {applied}")
     execute(f"{change} WHERE id NOT IN {applied}")
-
-
-@pytest.mark.postgresql_only
-def test_verify_names_a_reference_that_is_no_longer_checked(db):
-    execute("DROP TRIGGER samples_evaluation_limit_id ON catalog_limit")
-    assert [harm for harm, _kind, _pk in faults_found()] == ["unguarded"]

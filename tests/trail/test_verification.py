@@ -7,7 +7,7 @@ from tests.fixtures.integrity import behind_the_back
 
 
 def found(checkpoint=""):
-    return [(fault.harm, fault.kind, fault.record_id) for fault in trail_faults(checkpoint)]
+    return [(fault.type, fault.kind, fault.record_id) for fault in trail_faults(checkpoint)]
 
 
 def test_untouched_records_pass(analyst):
@@ -70,7 +70,7 @@ def test_a_few_records_are_checked_without_the_rest(analyst, manager):
     )
     stored.path.unlink()
     assert faults_of([manager]) == []
-    assert [(each.harm, each.kind) for each in faults_of([analyst, stored], "0" * 16)] == [
+    assert [(each.type, each.kind) for each in faults_of([analyst, stored], "0" * 16)] == [
         ("checkpoint", "trail.entry"),
         ("edited", "accounts.user"),
         ("file", "trail.storedfile"),

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import Model
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -10,10 +11,11 @@ from conformity.accounts.models import Laboratory
 from conformity.accounts.permissions import Can
 from conformity.api.errors import Problems
 from conformity.api.fields import Input, Measured, choice, several, text, texts
-from conformity.api.resource import Endpoint
+from conformity.api.resource import ApiRequest, Endpoint
 from conformity.api.resources.evaluations import JudgementSerializer
 from conformity.catalog.models import Specification, State
 from conformity.catalog.selectors import engine_catalog, engine_specification
+from conformity.documents import Json
 from conformity.library import ACTS, shipped_catalog, shipped_specification
 from conformity.refusal import Refusal
 from conformity.tables import Number, Question
@@ -31,7 +33,7 @@ class _Cell(Measured):
 class Row(Input):
     """The fields are the columns of a file for `labcompliance evaluate`."""
 
-    def get_fields(self) -> dict[str, serializers.Field]:
+    def get_fields(self) -> Json:
         return {name: _Cell(max_length=1000, allow_null=True) for name in assessment.FIELDS}
 
 
@@ -42,7 +44,7 @@ class Evaluate(Input):
     date = serializers.DateField(required=False, help_text="The sampling date of rows that give none. Else today.")
     results = several(Row(), MOST_RESULTS)
 
-    def get_fields(self) -> dict[str, serializers.Field]:
+    def get_fields(self) -> Json:
         return super().get_fields() | {name: choice(assessment.CHOICES[name]) for name in _READING_OPTIONS}
 
 
@@ -52,19 +54,19 @@ class JudgedRowSerializer(JudgementSerializer):
     parameter = serializers.CharField()
 
 
-class JudgedSampleSerializer(serializers.Serializer):
+class JudgedSampleSerializer(serializers.Serializer[object]):
     sample = serializers.CharField()
     verdict = serializers.ChoiceField([verdict.value for verdict in engine.Verdict])
     statement = serializers.CharField()
 
 
-class UnreadableCellSerializer(serializers.Serializer):
+class UnreadableCellSerializer(serializers.Serializer[object]):
     row = serializers.IntegerField()
     column = serializers.CharField()
     message = serializers.CharField()
 
 
-class AssessmentSerializer(serializers.Serializer):
+class AssessmentSerializer(serializers.Serializer[object]):
     results = JudgedRowSerializer(many=True)
     samples = JudgedSampleSerializer(many=True)
     problems = UnreadableCellSerializer(many=True, required=False, help_text="Only if some cells were unreadable.")
@@ -72,11 +74,11 @@ class AssessmentSerializer(serializers.Serializer):
     sometimes_absent = ("problems",)
 
 
-class Evaluator(Endpoint):
+class Evaluator(Endpoint[Model]):
     writes = {"create": Can.READ_RECORDS}
 
     @extend_schema(request=Evaluate, responses={200: AssessmentSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: ApiRequest) -> Response:
         """Judge results as `labcompliance evaluate` does. Nothing is stored."""
         given = Evaluate.read(request.data)
         rule = engine.parse_rule(given["rule"]) if given.get("rule") else None

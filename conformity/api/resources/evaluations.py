@@ -7,7 +7,7 @@ from conformity.engine import Reason, Verdict
 from conformity.samples.models import Evaluation, Supersession
 
 
-class JudgementSerializer(serializers.Serializer):
+class JudgementSerializer(serializers.Serializer[Evaluation]):
     """What the engine found. Values and limits are in the limit's unit."""
 
     result = Figure(source="judgement.result")
@@ -49,7 +49,7 @@ class EvaluationFilters(Filters):
     is_current = serializers.BooleanField(required=False, source="supersession__isnull")
 
 
-class Evaluations(Resource):
+class Evaluations(Resource[Evaluation]):
     """The verdict on each parameter, with the earlier ones that it replaced."""
 
     queryset = (

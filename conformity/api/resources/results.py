@@ -1,7 +1,5 @@
 from collections.abc import Callable
-from typing import Any
 
-from django.db import transaction
 from django.db.models import Exists, OuterRef, Subquery
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -12,14 +10,16 @@ from conformity.accounts.permissions import Can
 from conformity.api import fields
 from conformity.api.errors import Problems
 from conformity.api.fields import Figure, Input, Measured, Moment, choice, several, text, texts
-from conformity.api.resource import Filters, Resource
+from conformity.api.resource import ApiRequest, Filters, Resource
 from conformity.api.resources.samples import Selection
+from conformity.assessment.fields import DECLARED, DETAILS
+from conformity.documents import Json
 from conformity.samples import services
 from conformity.samples.models import Origin, Result, SignOff
-from conformity.samples.services.results import MOST_REPLICATES
+from conformity.samples.services.revisions import MOST_REPLICATES
 
 
-class ResultSerializer(serializers.ModelSerializer):
+class ResultSerializer(serializers.ModelSerializer[Result]):
     sample = serializers.CharField(source="sample.number")
     parameter = serializers.CharField(source="parameter.slug")
     is_current = serializers.BooleanField(help_text="False once a later revision replaces it.")
@@ -27,8 +27,6 @@ class ResultSerializer(serializers.ModelSerializer):
     uncertainty = Figure()
     k = Figure()
     dof = Figure()
-    reporting_limit = Figure()
-    oxygen = Figure()
     conditions = serializers.SerializerMethodField()
     method = Figure(source="method.code")
     analyst = serializers.CharField(source="analyst.username")
@@ -39,15 +37,18 @@ class ResultSerializer(serializers.ModelSerializer):
         fields = [
             *("id", "key", "sample", "parameter", "replicate", "revision", "replaces", "is_current", "change"),
             *("reason", "text", "result", "unit", "uncertainty", "k", "dof", "uncertainty_source"),
-            *("reporting_limit", "conditions", "oxygen", "oxygen_corrected", "measured_at", "method", "accredited"),
+            *("conditions", "oxygen_corrected", "measured_at", "method", "accredited"),
             *("origin", "provider", "comment", "method_deviation", "analyst", "entered_at", "review"),
         ]
+
+    def get_fields(self) -> Json:
+        return super().get_fields() | {name: Figure() for name in DETAILS}
 
     def get_conditions(self, result: Result) -> list[str]:
         return result.conditions.splitlines()
 
 
-class ResultsSerializer(serializers.Serializer):
+class ResultsSerializer(serializers.Serializer[object]):
     results = ResultSerializer(many=True)
 
 
@@ -57,9 +58,7 @@ class _Measurement(Input):
     uncertainty = Measured(help_text="Expanded, as `1.4`, `15%` or `0.3 log10`. The method's, unless given.")
     k = Measured()
     dof = Measured()
-    reporting_limit = Measured()
     conditions = texts(help_text="Besides the sample's.")
-    oxygen = Measured(help_text="In per cent.")
     oxygen_corrected = serializers.BooleanField(required=False)
     measured_at = Moment(required=False, allow_null=True)
     method = serializers.CharField(max_length=80, required=False, help_text="Its code.")
@@ -67,6 +66,10 @@ class _Measurement(Input):
     provider = text(300, help_text="The other laboratory and its method.")
     comment = text(4000)
     method_deviation = text(4000)
+
+    def get_fields(self) -> Json:
+        details = {each.name: Measured(help_text=each.title) for each in DECLARED if each.name in DETAILS}
+        return super().get_fields() | details
 
 
 class NewResult(_Measurement):
@@ -109,7 +112,7 @@ class ResultFilters(Filters):
     is_current = serializers.BooleanField(required=False, source="replaced_by__isnull")
 
 
-class Results(Resource):
+class Results(Resource[Result]):
     """Every revision of each result. None is ever changed or removed."""
 
     queryset = Result.objects.select_related("sample", "parameter", "method", "analyst").annotate(
@@ -124,51 +127,49 @@ class Results(Resource):
     }
 
     @extend_schema(request=NewResults, responses={200: ResultsSerializer, 201: ResultsSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: ApiRequest) -> Response:
         """Record and judge results, all or none. Sending the same again adds nothing and answers 200."""
-        entries = [services.ResultInput(**given) for given in NewResults.read(request.data)["results"]]
-        plan = services.plan_results(entries, by=request.user)
-        _refuse_any(plan.outcome)
-        with transaction.atomic():
-            # The plan is drafted again if a colleague wrote meanwhile, and may then have refusals.
-            outcomes = plan.commit()
-            _refuse_any(outcomes)
+        sent = NewResults.read(request.data)["results"]
+        entries = [services.ResultInput(each.pop("sample"), each.pop("parameter")).changed(**each) for each in sent]
+        outcomes = services.enter_results(entries, by=request.user, all_or_none=True)
+        if found := [(f"/results/{index}", each.refusal) for index, each in enumerate(outcomes) if each.refusal]:
+            raise Problems(found)
         status = 201 if any(each.is_new for each in outcomes) else 200
         return self._show_all([each.result for each in outcomes if each.result], status)
 
     @extend_schema(request=ResultChange)
     @action(["POST"], detail=True)
-    def correct(self, request: Any, pk: int) -> Response:
+    def correct(self, request: ApiRequest, pk: int) -> Response:
         """Replace a result by a new revision. What is left out stays as it was."""
         return self._change(services.correct_result, ResultChange)
 
     @extend_schema(request=Retraction)
     @action(["POST"], detail=True)
-    def retract(self, request: Any, pk: int) -> Response:
+    def retract(self, request: ApiRequest, pk: int) -> Response:
         """Take a result away, by a revision with no value."""
         return self._change(services.retract_result, Retraction)
 
     @extend_schema(request=ResultChange)
     @action(["POST"], detail=True)
-    def retest(self, request: Any, pk: int) -> Response:
+    def retest(self, request: ApiRequest, pk: int) -> Response:
         """Set a result aside for a new measurement, given now or still to come."""
         return self._change(services.retest_result, ResultChange)
 
     @extend_schema(request=Signing, responses=ResultsSerializer)
     @action(["POST"], detail=False)
-    def submit(self, request: Any) -> Response:
+    def submit(self, request: ApiRequest) -> Response:
         """Submit these samples' new and changed results for review."""
         return self._show_all(services.submit_results(**Signing.read(request.data), by=request.user))
 
     @extend_schema(request=Signing, responses=ResultsSerializer)
     @action(["POST"], detail=False)
-    def review(self, request: Any) -> Response:
+    def review(self, request: ApiRequest) -> Response:
         """Accept these samples' submitted results. For a reviewer who did not enter them."""
         return self._show_all(services.review_results(**Signing.read(request.data), by=request.user))
 
     @extend_schema(request=Returning, responses=ResultsSerializer)
     @action(["POST"], detail=False, url_path="return")
-    def send_back(self, request: Any) -> Response:
+    def send_back(self, request: ApiRequest) -> Response:
         """Return these samples' submitted results to the analyst. For a reviewer."""
         return self._show_all(services.return_results(**Returning.read(request.data), by=request.user))
 
@@ -178,8 +179,3 @@ class Results(Resource):
     def _show_all(self, results: list[Result], status: int = 200) -> Response:
         stored = self.get_queryset().in_bulk([result.pk for result in results])
         return Response(ResultsSerializer({"results": [stored[result.pk] for result in results]}).data, status)
-
-
-def _refuse_any(outcomes: list[services.Outcome]) -> None:
-    if found := [(f"/results/{index}", each.refusal) for index, each in enumerate(outcomes) if each.refusal]:
-        raise Problems(found)

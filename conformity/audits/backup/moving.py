@@ -27,7 +27,7 @@ def move_to(url: str) -> Findings:
     if connection.vendor != "sqlite":
         raise Refusal(_("This laboratory is on PostgreSQL already. Use `backup` and `restore` to change servers."))
     source, target = connections["default"], _connection_to(url)
-    known = {(each.harm, each.kind, each.record_id) for each in check_database().faults}
+    known = {(each.type, each.kind, each.record_id) for each in check_database().faults}
     with tempfile.TemporaryDirectory(prefix=".moving-", dir=settings.DATA_FOLDER) as folder:
         path = Path(folder, "database")
         with path.open("wb") as file:
@@ -35,7 +35,7 @@ def move_to(url: str) -> Findings:
         try:
             with read_archive(path) as (contents, parts), _as_default(target), rebuilt_database(contents, parts):
                 findings = check_database(contents.checkpoint)
-                if new := [each for each in findings.faults if (each.harm, each.kind, each.record_id) not in known]:
+                if new := [each for each in findings.faults if (each.type, each.kind, each.record_id) not in known]:
                     raise Refusal(_("The copy differs, so nothing was moved."), *(each.message for each in new[:20]))
                 with _as_default(source):
                     if checkpoint() != contents.checkpoint:

@@ -38,7 +38,9 @@ class CheckedPack:
     records: int = 0
     verdicts: int = 0
     faults: list[str] = field(default_factory=list)
-    #: Intact evaluations on which the present engine disagrees.
+    #: Those among the faults that are the software's, and not the pack's.
+    of_software: int = 0
+    #: An older engine's verdicts that a correction would change.
     disagreements: list[str] = field(default_factory=list)
 
 
@@ -215,10 +217,16 @@ class _Check:
 
     def replay(self, path: str) -> None:
         evaluation = json.loads(self.read(path))
-        inputs, outputs = json.loads(evaluation["inputs"]), json.loads(evaluation["outputs"])
+        stored = engine.StoredEvaluation(evaluation["inputs"], evaluation["outputs"])
         self.found.verdicts += 1
         for pk in evaluation.get("judged", "").split():
             if (result := layout.record_path("samples.result", pk)) not in self.digests:
                 self.fault(_("%(file)s is missing or cannot be read."), result)
-        if names := engine.differences(inputs, outputs):
-            self.found.disagreements.append(f"{path}{self.known_as(path)}: {', '.join(names)}")
+        if found := engine.replay(stored):
+            sentence = found.cause.sentence % {"record": path + self.known_as(path)}
+            message = " ".join([sentence, *engine.reasons_for(found.corrections), found.detail])
+            is_fault = found.cause is not engine.Cause.CORRECTED
+            self.found.of_software += is_fault
+            (self.found.faults if is_fault else self.found.disagreements).append(
+                "".join(filter(str.isprintable, message))
+            )

@@ -22,7 +22,7 @@ from conformity.audits.evidence.pages import pages
 from conformity.audits.evidence.scope import Scope
 from conformity.audits.models import EvidencePack
 from conformity.documents import Json
-from conformity.engine import ENGINE_VERSION
+from conformity.engine import engine_version
 from conformity.refusal import Refusal
 from conformity.samples.models import Sample
 from conformity.trail import clock, steps
@@ -91,7 +91,7 @@ def _write(file: BinaryIO, scope: Scope, key: Ed25519PrivateKey) -> Json:
                 "samples": len(records[Sample]),
                 "made_at": timezone.localtime(clock.now()).isoformat(" ", "seconds"),
                 "version": __version__,
-                "engine": ENGINE_VERSION,
+                "engine": str(engine_version()),
                 "checkpoint": last.hash if last else "",
                 "fingerprint": layout.fingerprint_of(keys.public_key(key)),
             }

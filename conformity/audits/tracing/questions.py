@@ -86,12 +86,14 @@ class Questions:
         trace = self.trace
         if trace.terms is None:
             return self._no_statement()
-        unfounded = [each.message for each in self.replayed if each.harm in (FaultType.UNFOUNDED, FaultType.UNREADABLE)]
+        unfounded = [each.message for each in self.replayed if each.type in (FaultType.UNFOUNDED, FaultType.UNREADABLE)]
         if wrong := [*self._departures(), *unfounded]:
             return Answer("danger", _("No"), wrong[:MOST_LISTED])
         if self.faults:
             return Answer("danger", _("Cannot be shown"), [_("The records that would show it were tampered with.")])
-        if later := [each.message for each in self.replayed if each.harm == FaultType.DISAGREEMENT]:
+        if failing := [each.message for each in self.replayed if each.is_of_software]:
+            return Answer("danger", _("Cannot be shown"), failing[:MOST_LISTED])
+        if later := [each.message for each in self.replayed if each.type == FaultType.DISAGREEMENT]:
             return Answer("warning", _("Yes, but today's version disagrees"), later[:MOST_LISTED])
         count = len(trace.loaded.evaluations)
         rules = dict.fromkeys(str(trace.evaluations[each.pk].rule) for each in trace.loaded.evaluations)
@@ -107,7 +109,7 @@ class Questions:
 
     @cached_property
     def changed(self) -> Answer:
-        if faults := self.faults + [each for each in self.replayed if each.harm == FaultType.SUMMARY]:
+        if faults := self.faults + [each for each in self.replayed if each.type == FaultType.SUMMARY]:
             return self.tampered(faults)
         count = len(self.trace.own_records) + len(self.trace.documents)
         compared = _("Records compared with the trail's digests just now: %(count)s. All agree.") % {"count": count}

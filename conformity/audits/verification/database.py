@@ -1,15 +1,11 @@
 """One check of the whole laboratory. It writes nothing."""
 
 from dataclasses import dataclass
-from itertools import chain
 
 from django.db.models import Exists, OuterRef
 
 from conformity.audits.models import Backup, EvidencePack, Verification
-from conformity.audits.verification.clearing import uncleared
-from conformity.audits.verification.verdicts import SAMPLES_AT_ONCE, VerdictCheck
-from conformity.batching import batches
-from conformity.jobs.second_process import can_share
+from conformity.audits.verification.verdicts import VerdictCheck
 from conformity.samples.models import Evaluation, Sample
 from conformity.trail.faults import Fault, FaultType
 from conformity.trail.models import Entry
@@ -26,31 +22,26 @@ class Findings:
     records: int
     verdicts: int
     faults: list[Fault]
-    #: Intact records on which the present engine disagrees. They are no fault of the records.
+    #: An older engine's verdicts that a correction would change. They are no fault.
     disagreements: list[Fault]
 
 
 def check_database(checkpoint: str = "") -> Findings:
-    share = can_share()
-    with consistent_view(), uncleared(_batches_of_samples(), share=share) as remaining:
+    with consistent_view():
         faults = list(trail_faults(checkpoint))
         if lost := [each for each in _lost_checkpoints() if not (checkpoint and each.startswith(checkpoint))]:
             faults.append(Fault(FaultType.CHECKPOINT, ENTRY, name=lost[0]))
         check = VerdictCheck({(each.kind, each.record_id) for each in faults})
-        replayed = list(named(check.faults(chain.from_iterable(remaining))))
+        replayed = list(named(check.faults(Sample.objects.order_by("pk").values_list("pk", flat=True))))
         hashes = Entry.objects.order_by("-number").values_list("hash", flat=True)
         return Findings(
             checkpoint=read_around_damage(lambda _ids: [str(hashes.first() or "")[:64]], [0], lambda _id: "")[0],
             entries=Entry.objects.count(),
             records=sum(model._base_manager.count() for model in record_models()),
             verdicts=Evaluation.objects.count(),
-            faults=faults + [each for each in replayed if each.harm != FaultType.DISAGREEMENT],
-            disagreements=[each for each in replayed if each.harm == FaultType.DISAGREEMENT],
+            faults=faults + [each for each in replayed if each.type != FaultType.DISAGREEMENT],
+            disagreements=[each for each in replayed if each.type == FaultType.DISAGREEMENT],
         )
-
-
-def _batches_of_samples() -> list[list[int]]:
-    return list(batches(Sample.objects.order_by("pk").values_list("pk", flat=True), SAMPLES_AT_ONCE))
 
 
 def _lost_checkpoints() -> list[str]:

@@ -8,6 +8,6 @@ def last_verification() -> Verification | None:
 
 def listed_in(verification: Verification) -> tuple[list[Fault], list[Fault]]:
     """The first of its faults, and of its disagreements."""
-    listed = [Fault(**fields) for fields in verification.listed]
-    disagreements = [each for each in listed if each.harm == FaultType.DISAGREEMENT]
-    return [each for each in listed if each.harm != FaultType.DISAGREEMENT], disagreements
+    listed = [Fault(fields.pop("harm"), **fields) for fields in map(dict, verification.listed)]
+    disagreements = [each for each in listed if each.type == FaultType.DISAGREEMENT]
+    return [each for each in listed if each.type != FaultType.DISAGREEMENT], disagreements

@@ -4,6 +4,8 @@ from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
 from conformity.audits.models import Verification
 from conformity.audits.verification.database import Findings, check_database
+from conformity.documents import Json
+from conformity.trail.faults import Fault
 
 MOST_KEPT = 300
 
@@ -27,5 +29,10 @@ def keep(findings: Findings, *, by: User | None = None, checkpoint: str = "") ->
         verdicts=findings.verdicts,
         fault_count=len(findings.faults),
         disagreement_count=len(findings.disagreements),
-        listed=[asdict(each) for each in listed],
+        listed=[_stored(each) for each in listed],
     )
+
+
+def _stored(fault: Fault) -> Json:
+    fields = asdict(fault)
+    return {"harm": fields.pop("type"), **fields}

@@ -7,12 +7,12 @@ from decimal import ROUND_CEILING, Context, Decimal
 from itertools import pairwise
 
 from conformity.engine.codes import UncertaintyForm
-from conformity.engine.deciding import SIMPLE, acceptance_limits
+from conformity.engine.comparing.numeric import SIMPLE, acceptance_limits
 from conformity.engine.distributions import inside_and_outside
 from conformity.engine.limits import Limit
 from conformity.engine.risk.processes import Process
 from conformity.engine.rules import Rule
-from conformity.engine.rules.family import Zone
+from conformity.engine.rules.rule import Zone
 from conformity.engine.uncertainty import Uncertainty
 from conformity.language import gettext as _
 from conformity.refusal import Refusal

@@ -7,8 +7,7 @@ from conformity.engine import distributions
 from conformity.engine.codes import Verdict
 from conformity.engine.numbers import ONE, SHOWN, ZERO, add, multiply, quotient, subtract
 from conformity.engine.position import Position
-from conformity.engine.rules.family import Family, Zone
-from conformity.engine.rules.rule import Rule
+from conformity.engine.rules.rule import Family, Rule, Zone
 
 
 @lru_cache(maxsize=1024)

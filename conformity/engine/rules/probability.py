@@ -8,9 +8,8 @@ from conformity.engine.codes import Verdict
 from conformity.engine.distributions import inside_and_outside
 from conformity.engine.numbers import SHOWN, ZERO, add, multiply, subtract
 from conformity.engine.position import Position
-from conformity.engine.rules.family import Family, Zone
 from conformity.engine.rules.guard_band import multiple_for, outgrows_limit, shifted_zone
-from conformity.engine.rules.rule import Rule
+from conformity.engine.rules.rule import Family, Rule, Zone
 
 _ALPHA = Decimal("0.05")
 

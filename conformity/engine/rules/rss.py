@@ -5,9 +5,8 @@ from decimal import Decimal
 from conformity.engine.codes import Verdict
 from conformity.engine.numbers import FINE, HALF, ONE, ZERO, add, multiply, quotient, root, subtract
 from conformity.engine.position import Position
-from conformity.engine.rules.family import Family, Zone
 from conformity.engine.rules.guard_band import checked_zone
-from conformity.engine.rules.rule import Rule
+from conformity.engine.rules.rule import Family, Rule, Zone
 
 
 class RootSumOfSquares(Family):

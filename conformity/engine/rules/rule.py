@@ -1,12 +1,13 @@
-"""A decision rule with its options, and its text."""
+"""A decision rule with its options and its text, and the family that decides for it."""
 
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 
+from conformity.documents import Json
 from conformity.engine.codes import Verdict
 from conformity.engine.numbers import parse_number, plain
-from conformity.engine.rules.family import RULES, Family
+from conformity.engine.position import Position
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
 
@@ -29,6 +30,51 @@ _CHOICES = {
     "round": ("", "limit"),
 }
 _OPTIONS = (*_WIDTHS, "prove", *_COMMON_OPTIONS)
+
+RULES: dict[str, "Family"] = {}
+
+# The lower and upper acceptance limits; None in their place where no value passes.
+Zone = tuple[Decimal | None, Decimal | None] | None
+
+
+class Family:
+    """One way of deciding. Subclassing it in a module of this package registers it."""
+
+    kind: str
+    options: tuple[str, ...] = ()
+    defaults: Json = {}
+    logarithmic = True  # whether it can work with a U on the log10 scale
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            RULES[cls.kind] = cls()
+
+    def __repr__(self) -> str:
+        return f"<{self.kind}>"
+
+    def needs_uncertainty(self, rule: "Rule") -> bool:
+        return True
+
+    def applies(self, rule: "Rule", at: Position) -> bool:
+        """Whether the rule means anything for these limits."""
+        return True
+
+    def can_reject(self, rule: "Rule", at: Position) -> bool:
+        """False where a relative U grows so fast that no result, however far out, would fail."""
+        return True
+
+    def guard_band(self, rule: "Rule", at: Position) -> Decimal | None:
+        return None
+
+    def decide(self, rule: "Rule", at: Position) -> Verdict:
+        raise NotImplementedError
+
+    def acceptance_zone(self, rule: "Rule", at: Position) -> Zone:
+        raise NotImplementedError
+
+    def worst_risk(self, rule: "Rule", verdict: Verdict, k: Decimal, dof: Decimal | None) -> float | None:
+        """The highest specific risk that this verdict can carry at one limit, where the rule sets one."""
+        return None
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,7 +171,7 @@ def parse_rule(text: str) -> Rule:
     widths = [key for key in _WIDTHS if key in options]
     if len(widths) > 1:
         raise Refusal(_("Each of %(options)s sets the guard band. Keep only one.") % {"options": ", ".join(widths)})
-    values: dict = {key.replace("-", "_"): _read_option(key, each) for key, each in (implied | options).items()}
+    values: Json = {key.replace("-", "_"): _read_option(key, each) for key, each in (implied | options).items()}
     return Rule(kind, name, **values)
 
 

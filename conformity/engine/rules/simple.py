@@ -5,8 +5,7 @@ from decimal import Decimal
 from conformity.engine.codes import Verdict
 from conformity.engine.numbers import ZERO
 from conformity.engine.position import Position
-from conformity.engine.rules.family import Family, Zone
-from conformity.engine.rules.rule import Rule
+from conformity.engine.rules.rule import Family, Rule, Zone
 
 
 class Simple(Family):

@@ -4,17 +4,16 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from conformity import statements
 from conformity.catalog.models import DecisionRule, Parameter
+from conformity.documents import Json
 from conformity.insights.explorer import expected_number, rss_warning
 from conformity.insights.forms.explorer import FAMILIES
 from conformity.insights.review import VERDICTS
-from conformity.insights.what_if.study import Json
 from conformity.library import phrase
 
 
@@ -103,7 +102,7 @@ class Findings:
         ]
         return Estimate(title, basis % (names | {"left_out": found["left_out"]}), risks)
 
-    def for_client(self) -> dict[str, Any]:
+    def for_client(self) -> Json:
         """Only the rules that the client could choose."""
         return {
             "title": _("What each rule would have decided"),

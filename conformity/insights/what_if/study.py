@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,20 +13,20 @@ from conformity.catalog.selectors import offered_rules
 from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import all_terms
 from conformity.contracts.terms import Terms
+from conformity.documents import Json
 from conformity.engine import risk
 from conformity.engine.risk.processes import Lognormal, Normal
 from conformity.insights.uncertainties import general_uncertainty
-from conformity.library import listed_conditions
 from conformity.refusal import Refusal
-from conformity.samples.models import Result, Sample
+from conformity.samples import judging
+from conformity.samples.models import Result, Sample, SampleRevision
 from conformity.statements import format_limit
 
-Json = dict[str, Any]
 MOST_PROCESSES = 10
 _SIMPLE = engine.parse_rule("simple")
 
 
-def scope_of(agreement: Agreement) -> list[list[Any]]:
+def scope_of(agreement: Agreement) -> list[list[object]]:
     """All of an agreement that a study rests on. Its rules are left out: the study is there to choose them."""
     lines = agreement.lines.order_by("subject", "point")
     return [[line.subject, line.point_id, line.specification_id, sorted(line.parameters)] for line in lines]
@@ -92,14 +92,8 @@ class Study:
     def __init__(self, agreement: Agreement) -> None:
         every = all_terms(agreement)
         self._scope = scope_of(agreement)
-        # A rule that is not allowed is tried too, to show what the specification's choice means.
-        self._lines = {
-            (terms.line.subject, terms.line.point_id): (
-                terms,
-                replace(terms.specification, prescribed_rule=None, forbidden_rules=()),
-            )
-            for terms in every
-        }
+        self._lines = {(terms.line.subject, terms.line.point_id): terms for terms in every}
+        self._criteria: dict[tuple[int, str], engine.Criteria] = {}
         agreed = [rule for terms in every for rule in terms.line.rules]
         self._tallies: list[Tally] = []
         offered = [*agreed, *offered_rules(agreement.procedure)]
@@ -112,34 +106,34 @@ class Study:
         self._days: set[str] = set()
 
     def add(self, samples: Sequence[Sample]) -> None:
-        results = defaultdict(list)
-        for result in Result.objects.current().filter(sample__in=samples).select_related("parameter").order_by("pk"):
-            results[result.sample_id].append(result)
+        latest: dict[int, dict[tuple[int, int], Result]] = defaultdict(dict)
+        for result in Result.objects.filter(sample__in=samples).prefetch_related("parameter").order_by("pk"):
+            latest[result.sample_id][result.parameter_id, result.replicate] = result
         for sample in samples:
             subject, point = sample.revision.subject, sample.revision.point_id
-            if (line := self._lines.get((subject, point)) or self._lines.get((subject, None))) and results[sample.pk]:
+            if (terms := self._lines.get((subject, point)) or self._lines.get((subject, None))) and latest[sample.pk]:
                 try:
-                    self._add(sample, results[sample.pk], *line)
+                    self._add(sample.revision, latest[sample.pk].values(), terms)
                 except Refusal:
                     self._left_out += 1
 
-    def _add(self, sample: Sample, results: list[Result], terms: Terms, limits: engine.Specification) -> None:
-        def listed(conditions: Sequence[str]) -> tuple[str, ...]:
-            return listed_conditions(limits, conditions) if conditions else ()
+    def judge(self, sample: engine.Sample, terms: Terms, rule: engine.Rule) -> engine.SampleJudgement:
+        """A rule that is not allowed is tried too, to show what the specification's choice means."""
+        key = terms.line.pk, rule.label
+        if key not in self._criteria:
+            limits = replace(terms.specification, prescribed_rule=None, forbidden_rules=())
+            self._criteria[key] = engine.Criteria(limits, terms.catalog, rule, scope=judging.scope_of(terms))
+        return engine.evaluate(sample, self._criteria[key])
 
-        revision = sample.revision
-        measurements = [replace(each, conditions=listed(each.conditions)) for each in map(Result.measurement, results)]
-        conditions = listed(revision.conditions)
+    def _add(self, revision: SampleRevision, results: Iterable[Result], terms: Terms) -> None:
+        sample = judging.engine_sample(revision, results, terms.specification)
 
         def under(rule: engine.Rule) -> Iterator[tuple[engine.Judgement, engine.Limit]]:
-            judged = engine.judge_sample(
-                measurements, limits, catalog=terms.catalog, rule=rule, date=revision.sampled_on, conditions=conditions
-            )
-            for each in judged.judgements:
-                if each.limit is not None and each.limit.is_numeric and terms.covers(each.parameter):
+            for each in self.judge(sample, terms, rule).judgements:
+                if each.limit is not None and each.limit.is_numeric:
                     yield each, each.limit
 
-        if not (plainly := list(under(_SIMPLE))):
+        if not (plainly := [(each, limit) for each, limit in under(_SIMPLE) if each.measurements]):
             return
         for judgement, limit in plainly:
             self._series[revision.point.name if revision.point else "", judgement.parameter, limit].add(judgement)

@@ -38,5 +38,5 @@ def may(user: User, permission: str) -> bool:
 
 
 @register.inclusion_tag("pages/pager.html", takes_context=True)
-def pager(context: template.Context, page: Page) -> dict[str, object]:
+def pager(context: template.Context, page: Page[object]) -> dict[str, object]:
     return {"page": page, "query": context["request"].GET}

@@ -1,13 +1,13 @@
 """The measurements behind a combined or corrected result, and the comparison that Uredba 5/2016 prescribes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
 from conformity.documents import Json
-from conformity.engine import Flag, Judgement
+from conformity.engine import Flag
 from conformity.library import phrase
 from conformity.reports.content.results import verdict_of
 from conformity.reports.content.sources import Sources, joined
@@ -42,17 +42,17 @@ def _is_listed(line: Line) -> bool:
 
 
 def _measurements(line: Line, sources: Sources) -> Iterator[Json]:
-    whole = line.judgement
-    assert whole is not None
-    parts = [_alone(whole, measurement) for measurement in whole.measurements]
+    assert line.evaluation is not None
+    whole, parts = line.evaluation.judgement, engine.singles_of(line.evaluation.stored)
     deciding = None
     if Flag.MAXIMUM_OF_REPLICATES in whole.flags and not line.lacks_figure:
         same = (part for part in parts if (part.value.text, part.uncertainty) == (whole.value.text, whole.uncertainty))
         deciding = next(same, None)
     worst = _("highest") if whole.limit and whole.limit.lower is None else _("worst")
     reference = whole.limit.reference_oxygen if whole.limit else None
-    for result, part in zip(line.results, parts, strict=True):
-        corrected = reference is not None and (result.oxygen_corrected or Flag.OXYGEN_CORRECTED in part.flags)
+    for result, part in zip_longest(line.results, parts):
+        flags, conversions = (part.flags, part.conversions) if part else ((), ())
+        corrected = reference is not None and (result.oxygen_corrected or Flag.OXYGEN_CORRECTED in flags)
         at_reference = f"{statements.format_number(reference)}\u00a0% O₂" if reference is not None and corrected else ""
         yield {
             "key": f"{result.parameter.slug}/{result.replicate}",
@@ -62,11 +62,8 @@ def _measurements(line: Line, sources: Sources) -> Iterator[Json]:
             "conditions": joined(*map(phrase, result.conditions.splitlines())),
             "measured": as_measured(result).text,
             "oxygen": result.oxygen and f"{statements.format_number(result.oxygen)}\u00a0%",
-            "compared": joined(statements.printed(part).text, at_reference) if part.conversions or corrected else "",
-            "deciding": sources.say(worst) if part is deciding else "",
+            "compared": joined(statements.printed(part).text, at_reference)
+            if conversions or (part and corrected)
+            else "",
+            "deciding": sources.say(worst) if part and part is deciding else "",
         }
-
-
-def _alone(judgement: Judgement, measurement: engine.Measurement) -> Judgement:
-    """The engine converts and corrects one measurement just as it did among the others."""
-    return engine.replay(engine.dump_inputs(replace(judgement, measurements=(measurement,))))

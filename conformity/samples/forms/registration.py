@@ -8,6 +8,7 @@ from conformity.catalog.models import Panel, Parameter
 from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import agreements_for
+from conformity.documents import Json
 from conformity.library import phrase, subject_choices
 from conformity.refusal import Refusal
 from conformity.samples.forms.dates import DayField, MomentField
@@ -45,10 +46,10 @@ def parameter_choices() -> list[tuple[str, str]]:
     return sorted(named, key=lambda choice: choice[1].casefold())
 
 
-def _fields_of_revision(*names: str) -> dict[str, Any]:
-    classes: dict[str, Any] = dict.fromkeys(("received_at", "tested_from", "tested_to"), MomentField)
+def _fields_of_revision(*names: str) -> Json:
+    classes: Json = dict.fromkeys(("received_at", "tested_from", "tested_to"), MomentField)
     classes["due_on"] = DayField
-    widgets: dict[str, Any] = {"receipt_note": forms.TextInput}
+    widgets: Json = {"receipt_note": forms.TextInput}
     return forms.fields_for_model(SampleRevision, list(names), widgets=widgets, field_classes=classes)
 
 
@@ -109,7 +110,7 @@ class ParticularsForm(forms.Form):
         choices = [(slug, name, slug in ticked) for slug, name in self.fields["requested"].choices]  # type: ignore[attr-defined]
         return sorted(choices, key=lambda choice: not choice[2])
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> Json:
         typed = self.cleaned_data
         day, time = typed.get("sampled_on"), typed.pop("sampled_time", None)
         typed["sampled_at"] = None
@@ -180,7 +181,7 @@ class RevisionForm(ParticularsForm):
         self.revision = revision
         self.fields["point"].queryset = revision.sample.order.client.points.all()  # type: ignore[attr-defined]
 
-    def changes(self) -> dict[str, Any]:
+    def changes(self) -> Json:
         """What was typed, keeping the order of the request and the seconds that a time picker does not show."""
         typed, old = dict(self.cleaned_data), self.revision
         for name in ("sampled_at", "received_at", "tested_from", "tested_to"):
@@ -210,5 +211,5 @@ class SharedDetailsForm(forms.Form):
         if not self.errors and set(self.changes()) == {"reason"}:
             raise forms.ValidationError(gettext("Fill in at least one detail to change."))
 
-    def changes(self) -> dict[str, Any]:
+    def changes(self) -> Json:
         return {name: value for name, value in self.cleaned_data.items() if value}

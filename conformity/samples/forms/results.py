@@ -5,16 +5,18 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from conformity import statements
+from conformity.assessment.fields import TYPED_DETAILS
 from conformity.catalog.models import MethodParameter
+from conformity.documents import Json
 from conformity.library import phrase
 from conformity.samples.forms.dates import MomentField
 from conformity.samples.forms.registration import ConditionsField, split_conditions
 from conformity.samples.models import Change, Origin, Result, Sample
 from conformity.samples.services import ResultInput
-from conformity.samples.services.entries import has_plus_minus
+from conformity.samples.services.inputs import has_plus_minus
 
 #: The fields of ``ResultInput`` that a grid has cells for.
-CELLS = ("text", "unit", "uncertainty", "oxygen", "conditions", "measured_at")
+CELLS = ("text", "unit", "uncertainty", "conditions", "measured_at", *(each.name for each in TYPED_DETAILS))
 
 
 def cells_of(result: Result | None, method: MethodParameter | None) -> dict[str, str]:
@@ -29,7 +31,7 @@ def cells_of(result: Result | None, method: MethodParameter | None) -> dict[str,
     return blank | {
         "text": result.text or result.value,
         "uncertainty": statements.format_number(result.uncertainty) if apart else "",
-        "oxygen": statements.format_number(result.oxygen),
+        **{each.name: statements.format_number(text) for each, text in result.typed_details},
         "measured_at": f"{timezone.localtime(result.measured_at):%Y-%m-%dT%H:%M}" if result.measured_at else "",
     }
 
@@ -40,7 +42,7 @@ def entry_for(sample: Sample, slug: str, replicate: int, seen: Result | None, **
     if isinstance(typed.get("conditions"), str):
         typed["conditions"] = split_conditions(typed["conditions"])
     if seen is None or not (seen.value or typed.get("change") == Change.RETRACT):
-        return ResultInput(sample, slug, replicate=replicate, **typed)
+        return ResultInput(sample, slug, replicate=replicate).changed(**typed)
     if seen.measured_at and typed.get("measured_at") == seen.measured_at.replace(second=0, microsecond=0):
         del typed["measured_at"]
     return ResultInput.replacing(seen, typed.pop("change", Change.CORRECT), **typed)
@@ -67,7 +69,6 @@ class ResultForm(ReasonForm):
     method = forms.ChoiceField(label=_("Method"), required=False)
     measured_at = MomentField(label=_("Time of measurement"), required=False)
     conditions = ConditionsField()
-    oxygen = forms.CharField(label=_("Oxygen, per cent"), required=False, max_length=20)
     oxygen_corrected = forms.BooleanField(label=_("Already corrected to the reference oxygen"), required=False)
     origin = forms.ChoiceField(label=_("Measured by"), choices=Origin.choices)
     provider = forms.CharField(label=_("Other laboratory and its method"), required=False, max_length=300)
@@ -76,7 +77,7 @@ class ResultForm(ReasonForm):
 
     def __init__(self, data: Any, old: Result | None, offered: list[MethodParameter], authorised: set[str]) -> None:
         offered = sorted(offered, key=lambda each: each.method.code not in authorised)
-        initial: dict[str, Any] = {**cells_of(old, next(iter(offered), None)), "seen": old and old.pk}
+        initial: Json = {**cells_of(old, next(iter(offered), None)), "seen": old and old.pk}
         methods = {each.method.code: str(each.method) for each in offered}
         if old is not None and old.value:
             names = ("oxygen_corrected", "origin", "provider", "method_deviation", "comment")
@@ -87,12 +88,16 @@ class ResultForm(ReasonForm):
                 methods.pop(old.method.code, None)
                 methods = {"": str(old.method)} | methods
         super().__init__(data, initial=initial)
+        usual = list(self.fields)
+        for each in TYPED_DETAILS:
+            self.fields[each.name] = forms.CharField(label=each.title, required=False, max_length=20)
+        self.order_fields([*usual[: usual.index("conditions") + 1], *(each.name for each in TYPED_DETAILS)])
         self.fields["method"].choices = list(methods.items()) or [("", "—")]  # type: ignore[attr-defined]
         reason = self.fields.pop("reason")
         if old is not None and old.value:
             self.fields["reason"] = reason
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> Json:
         if not self.cleaned_data.get("method"):
             self.cleaned_data.pop("method", None)
         return self.cleaned_data

@@ -1,4 +1,3 @@
-import json
 from functools import cached_property
 from typing import ClassVar
 
@@ -15,9 +14,12 @@ from conformity.trail.records import AppendOnlyRecord, RecordQuerySet
 class Exclusion(models.TextChoices):
     """Why the statement leaves out a parameter that was requested or measured."""
 
-    NOT_AGREED = "not-agreed", _("the agreement asks for no statement on it")
-    NOT_ACCREDITED = "not-accredited", _("the procedure gives statements on accredited results only")
-    NOT_NUMERIC = "not-numeric", _("the procedure gives statements against numeric limits only")
+    NOT_AGREED = engine.Exclusion.NOT_AGREED.value, _("the agreement asks for no statement on it")
+    NOT_ACCREDITED = (
+        engine.Exclusion.NOT_ACCREDITED.value,
+        _("the procedure gives statements on accredited results only"),
+    )
+    NOT_NUMERIC = engine.Exclusion.NOT_NUMERIC.value, _("the procedure gives statements against numeric limits only")
 
 
 class EvaluationQuerySet(RecordQuerySet["Evaluation"]):
@@ -31,7 +33,6 @@ class Evaluation(AppendOnlyRecord):
 
     belongs_to = "sample"
     dated_by = None
-    imported_in_bulk = True
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="evaluations")
     parameter = link("catalog.Parameter", verbose_name=_("parameter"))
@@ -64,13 +65,13 @@ class Evaluation(AppendOnlyRecord):
         return [int(pk) for pk in self.judged.split()]
 
     @cached_property
+    def stored(self) -> engine.StoredEvaluation:
+        return engine.StoredEvaluation(self.inputs, self.outputs)
+
+    @cached_property
     def judgement(self) -> engine.Judgement:
         """As it was made then: nothing is judged again."""
-        return engine.restore(json.loads(self.inputs), json.loads(self.outputs))
-
-    def differences(self) -> list[str]:
-        """The outputs on which today's engine disagrees."""
-        return engine.differences(json.loads(self.inputs), json.loads(self.outputs))
+        return self.stored.judgement
 
 
 class SampleVerdict(AppendOnlyRecord):
@@ -80,7 +81,7 @@ class SampleVerdict(AppendOnlyRecord):
     dated_by = "at"
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="verdicts")
-    # Indexed, or SQLite would read all verdicts through for each new sample, to settle its deferred foreign keys.
+    # Indexed, or SQLite would read all verdicts through for each new sample, to check its deferred foreign keys.
     revision = models.ForeignKey("samples.SampleRevision", models.PROTECT, related_name="+")
     line = link("contracts.AgreementLine", null=True)
     verdict = models.CharField(_("verdict"), max_length=20, blank=True)

@@ -1,5 +1,4 @@
 from decimal import Decimal
-from functools import lru_cache
 from typing import ClassVar
 
 from django.conf import settings
@@ -9,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from conformity import engine
+from conformity.assessment.fields import DETAILS, TYPED_DETAILS, Field
+from conformity.documents import Json
 from conformity.samples.models.links import link
 from conformity.samples.models.samples import Sample
 from conformity.trail.records import AppendOnlyRecord, RecordQuerySet
@@ -35,26 +36,6 @@ class UncertaintySource(models.TextChoices):
     OVERRIDE = "override", _("in place of the method's")
 
 
-_QUALITATIVE = engine.ValueKind.QUALITATIVE
-
-
-# Equal texts give the very same objects, by which the engine knows a result that it has judged before.
-@lru_cache(maxsize=4096)
-def _number(text: str) -> Decimal | None:
-    return Decimal(text) if text else None
-
-
-@lru_cache(maxsize=16384)
-def _uncertainties(
-    text: str, k: str, dof: str, source: str
-) -> tuple[engine.Uncertainty | None, tuple[engine.UncertaintyRange, ...]]:
-    """The result's own, and its method's."""
-    uncertainty = engine.parse_uncertainty(text, k, dof, decimal="point")
-    if uncertainty is not None and source == UncertaintySource.METHOD:
-        return None, (engine.UncertaintyRange(uncertainty),)
-    return uncertainty, ()
-
-
 class ResultQuerySet(RecordQuerySet["Result"]):
     def latest_revisions(self) -> "ResultQuerySet":
         """With retractions, and repeated tests that are still awaited."""
@@ -69,7 +50,6 @@ class Result(AppendOnlyRecord):
 
     belongs_to = "sample"
     dated_by = "entered_at"
-    imported_in_bulk = True
 
     sample = models.ForeignKey(Sample, models.PROTECT, related_name="results", db_index=False)
     parameter = link("catalog.Parameter", verbose_name=_("parameter"))
@@ -156,7 +136,7 @@ class Result(AppendOnlyRecord):
 
     @property
     def parsed(self) -> engine.Value:
-        if self.value_kind == _QUALITATIVE:
+        if self.value_kind == engine.ValueKind.QUALITATIVE:
             return engine.Value(engine.ValueKind.QUALITATIVE, answer=self.value)
         return engine.parse_value(self.value, decimal="point")
 
@@ -164,21 +144,31 @@ class Result(AppendOnlyRecord):
     def expanded_uncertainty(self) -> engine.Uncertainty | None:
         return engine.parse_uncertainty(self.uncertainty, self.k, self.dof, decimal="point")
 
+    @property
+    def details(self) -> Json:
+        """Those that it has."""
+        return {name: parse(text, "point") for name, parse in DETAILS.items() if (text := getattr(self, name))}
+
+    @property
+    def typed_details(self) -> list[tuple[Field, str]]:
+        return [(each, text) for each in TYPED_DETAILS if (text := getattr(self, each.name))]
+
     def measurement(self, slug: str = "") -> engine.Measurement:
         """The result as the engine takes it. Give the parameter's slug to save a query."""
-        own, of_method = _uncertainties(self.uncertainty, self.k, self.dof, self.uncertainty_source)
+        own = self.expanded_uncertainty
+        of_method = own if self.uncertainty_source == UncertaintySource.METHOD else None
         return engine.Measurement(
             slug or self.parameter.slug,
             self.parsed,
             self.unit,
-            own,
+            None if of_method else own,
             self.ref,
             conditions=tuple(self.conditions.splitlines()),
-            reporting_limit=_number(self.reporting_limit),
-            counting_limit=_number(self.counting_limit),
-            method_uncertainty=of_method,
-            oxygen=_number(self.oxygen),
+            counting_limit=Decimal(self.counting_limit) if self.counting_limit else None,
+            method_uncertainty=(engine.UncertaintyRange(of_method),) if of_method else (),
             oxygen_corrected=self.oxygen_corrected,
+            accredited=self.accredited,
+            **self.details,
         )
 
 

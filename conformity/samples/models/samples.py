@@ -38,7 +38,10 @@ class Sample(Record):
     order = models.ForeignKey("contracts.Order", models.PROTECT, related_name="samples", verbose_name=_("order"))
     number = models.CharField(_("number"), max_length=60, unique=True)
 
-    revision = models.OneToOneField("SampleRevision", models.PROTECT, related_name="+")
+    #: Empty only inside the step that registers the sample, until its first revision has been inserted.
+    revision: "models.OneToOneField[SampleRevision | None, SampleRevision]" = models.OneToOneField(  # type: ignore[misc]
+        "SampleRevision", models.PROTECT, null=True, related_name="+"
+    )
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.REGISTERED)
     verdict = models.CharField(_("verdict"), max_length=20, blank=True)
     awaits_results = models.BooleanField(default=False)

@@ -1,36 +1,38 @@
-"""Every change to a sample. Each service takes a set, and writes all of it or nothing."""
+"""Every change to a sample. Each service takes a set, and does its work inside one step of the trail."""
 
-from conformity.samples.services.bench import Plan
-from conformity.samples.services.entries import ResultInput
+from conformity.samples.services.inputs import ResultInput
+from conformity.samples.services.lookups import Lookups
 from conformity.samples.services.particulars import Particulars
 from conformity.samples.services.registration import (
     evaluate_samples,
-    plan_evaluation,
     register_samples,
     revise_sample,
     start_testing,
 )
 from conformity.samples.services.results import (
-    Conflict,
+    Intake,
     Outcome,
     correct_result,
-    plan_results,
+    enter_results,
+    preview_results,
     record_results,
     retest_result,
     retract_result,
 )
 from conformity.samples.services.review import return_results, review_results, submit_results
+from conformity.samples.services.revisions import Conflict
 
 __all__ = [
     "Conflict",
+    "Intake",
+    "Lookups",
     "Outcome",
     "Particulars",
-    "Plan",
     "ResultInput",
     "correct_result",
+    "enter_results",
     "evaluate_samples",
-    "plan_evaluation",
-    "plan_results",
+    "preview_results",
     "record_results",
     "register_samples",
     "retest_result",

@@ -14,9 +14,8 @@ from conformity.library import SUBJECTS, phrase
 from conformity.refusal import Refusal
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Receipt, Sample, SampleRevision
-from conformity.samples.services.bench import Bench
+from conformity.samples.services.lookups import Lookups
 from conformity.samples.services.text import LONGEST_NOTE, checked
-from conformity.samples.services.unsaved import unsaved
 
 _RECEIPTS = Receipt.values
 _TEXTS = {
@@ -58,25 +57,24 @@ class Particulars:
         return replace(cls(**stored), **changes)
 
 
-def new_sample(bench: Bench, order: Order, given: Particulars) -> LoadedSample:
+def new_sample(lookups: Lookups, order: Order, given: Particulars) -> LoadedSample:
     number = checked(given.number, 60)
     if not number.isprintable():
         raise Refusal(_("A sample's number must fit on one line, with no hidden characters."))
-    loaded = LoadedSample(unsaved(Sample, number=number), draft_revision(bench, order, given), bench.parameters)
-    loaded.sample.order = order
-    check_conditions(bench, loaded)
+    loaded = LoadedSample(Sample(number=number, order=order), new_revision(lookups, order, given), lookups.parameters)
+    check_conditions(lookups, loaded)
     return loaded
 
 
-def check_conditions(bench: Bench, loaded: LoadedSample) -> None:
+def check_conditions(lookups: Lookups, loaded: LoadedSample) -> None:
     """A misspelt condition would pick the wrong limit, so it is refused as soon as the specification is known."""
-    if loaded.revision.conditions and (judge := bench.judge_for(loaded)):
+    if loaded.revision.conditions and (judge := lookups.judge_for(loaded)):
         loaded.revision.conditions = list(judge.conditions(loaded.revision.conditions))
 
 
-def conditions_at(point: SamplingPoint, conditions: Sequence[str], bench: Bench, loaded: LoadedSample) -> list[str]:
+def conditions_at(point: SamplingPoint, conditions: Sequence[str], lookups: Lookups, loaded: LoadedSample) -> list[str]:
     """For a sample that moves to this point: the point's take the place of the old point's, and its own stay."""
-    judge, left = bench.judge_for(loaded), loaded.revision.point
+    judge, left = lookups.judge_for(loaded), loaded.revision.point
 
     def key(condition: str) -> str:
         with suppress(Refusal):
@@ -87,11 +85,11 @@ def conditions_at(point: SamplingPoint, conditions: Sequence[str], bench: Bench,
     return [*point.conditions, *(each for each in conditions if each.strip() and key(each) not in of_points)]
 
 
-def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevision:
-    point, received_at = given.point, given.received_at or bench.now
+def new_revision(lookups: Lookups, order: Order, given: Particulars) -> SampleRevision:
+    point, received_at = given.point, given.received_at or lookups.now
     subject = given.subject or (point.subject if point else "")
     conditions = given.conditions if given.conditions is not None else point.conditions if point else ()
-    sampled_on = bench.day(given.sampled_at) if given.sampled_at else given.sampled_on
+    sampled_on = lookups.day(given.sampled_at) if given.sampled_at else given.sampled_on
     if subject not in SUBJECTS:
         raise Refusal(_("Choose the subject or a sampling point, so that the right limits apply."))
     if point is not None and point.client_id != order.client_id:
@@ -104,13 +102,13 @@ def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevi
         raise Refusal(_("Choose from: %(choices)s.") % {"choices": ", ".join(_RECEIPTS)})
     if given.receipt != Receipt.FIT and not given.receipt_note.strip():
         raise Refusal(_("Say what was wrong with the sample on receipt."))
-    revision = unsaved(
-        SampleRevision,
+    revision = SampleRevision(
+        point=point,
         subject=subject,
-        requested=list(dict.fromkeys([bench.parameter(name).slug for name in given.requested])),
+        requested=list(dict.fromkeys([lookups.parameter(name).slug for name in given.requested])),
         conditions=[checked(each, 300) for each in conditions if each.strip()],
         receipt=str(given.receipt),
-        sampled_on=sampled_on or bench.day(received_at),
+        sampled_on=sampled_on or lookups.day(received_at),
         sampled_at=given.sampled_at,
         sampling_date_known=sampled_on is not None,
         sampled_by_laboratory=given.sampled_by_laboratory,
@@ -118,32 +116,31 @@ def draft_revision(bench: Bench, order: Order, given: Particulars) -> SampleRevi
         tested_from=given.tested_from,
         tested_to=given.tested_to,
         due_on=given.due_on,
-        by_id=bench.by.pk,
-        at=bench.now,
+        by_id=lookups.by.pk,
+        at=lookups.now,
         **{name: checked(getattr(given, name), longest) for name, longest in _TEXTS.items()},
     )
-    revision.point = point
-    _check_times(bench, revision)
+    _check_times(lookups, revision)
     return revision
 
 
-def _check_times(bench: Bench, revision: SampleRevision) -> None:
+def _check_times(lookups: Lookups, revision: SampleRevision) -> None:
     """Testing may come before receipt: a stack or a noise is measured on site."""
     check_year(revision.sampled_on)
     for moment in (revision.received_at, revision.tested_to):
-        _check_moment(bench, moment)
+        _check_moment(lookups, moment)
     sampled_at, began = revision.sampled_at, revision.tested_from
-    if revision.sampled_on > bench.day(revision.received_at) or (sampled_at and sampled_at > revision.received_at):
+    if revision.sampled_on > lookups.day(revision.received_at) or (sampled_at and sampled_at > revision.received_at):
         raise Refusal(_("The sample was taken after it was received. Check both dates."))
-    check_time_of_test(bench, revision, began)
+    check_time_of_test(lookups, revision, began)
     if began and revision.tested_to and revision.tested_to < began:
         raise Refusal(_("Testing ended before it began. Check both times."))
 
 
-def check_time_of_test(bench: Bench, revision: SampleRevision, moment: dt.datetime | None) -> None:
+def check_time_of_test(lookups: Lookups, revision: SampleRevision, moment: dt.datetime | None) -> None:
     """A mistyped date would put a deviation on the order for good."""
-    _check_moment(bench, moment)
-    if moment and revision.sampling_date_known and bench.day(moment) < revision.sampled_on:
+    _check_moment(lookups, moment)
+    if moment and revision.sampling_date_known and lookups.day(moment) < revision.sampled_on:
         raise Refusal(_("Testing began before the sample was taken. Check both dates."))
 
 
@@ -153,11 +150,11 @@ def check_year(day: dt.date) -> None:
         raise Refusal(_("Check the year, and write all four of its digits."))
 
 
-def _check_moment(bench: Bench, moment: dt.datetime | None) -> None:
+def _check_moment(lookups: Lookups, moment: dt.datetime | None) -> None:
     if moment is None:
         return
     check_year(moment)
     # A clock on the wall may run a few minutes ahead of the server's.
-    if moment > bench.now + dt.timedelta(minutes=10):
-        time = f"{moment.astimezone(bench.zone):%Y-%m-%d %H:%M}"
+    if moment > lookups.now + dt.timedelta(minutes=10):
+        time = f"{moment.astimezone(lookups.zone):%Y-%m-%d %H:%M}"
         raise Refusal(_("%(time)s is in the future. Check the date and time.") % {"time": time})

@@ -1,67 +1,69 @@
 """Registering and revising samples, starting their tests, and judging them again."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
+from conformity.batching import batches
+from conformity.clients.models import Client
 from conformity.contracts.models import Deviation, Order
 from conformity.refusal import Refusal
 from conformity.samples import actions
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Sample, SignOff
-from conformity.samples.services.bench import Bench, Plan, about, note_coverage
+from conformity.samples.services.lookups import Lookups, Samples, about
+from conformity.samples.services.orders import note_coverage
 from conformity.samples.services.particulars import (
     Particulars,
     check_conditions,
     check_time_of_test,
     conditions_at,
-    draft_revision,
+    new_revision,
     new_sample,
 )
+from conformity.samples.services.saving import save_samples
 from conformity.samples.services.text import checked, stated
+from conformity.samples.services.verdicts import judge_again, new_start
+from conformity.trail import steps
 
-Samples = Iterable[Sample] | QuerySet[Sample]
 CHUNK = 200
 
 
 def register_samples(order: Order, particulars: Sequence[Particulars], *, by: User) -> list[Sample]:
-    def draft(bench: Bench) -> list[Sample]:
-        require(by, Can.REGISTER_SAMPLES)
-        fresh = Order.objects.get(pk=order.pk)
-        given = [checked(each.number) for each in particulars]
+    require(by, Can.REGISTER_SAMPLES)
+    given = [checked(each.number) for each in particulars]
+    with steps.step(actions.REGISTERED, by=by):
+        lookups, registered = Lookups(by), []
         taken = set(Sample.objects.filter(number__in=given).values_list("number", flat=True))
-        samples = []
         for number, each in zip(given, particulars, strict=True):
             try:
                 if number and number in taken:
                     raise Refusal(_("This number is taken. Use another."))
-                loaded = new_sample(bench, fresh, each)
+                loaded = new_sample(lookups, lookups.current(order), each)
             except Refusal as refusal:
                 raise about(number, refusal) from None
             taken.add(number)
-            bench.settle(loaded)
-            samples.append(loaded.sample)
-        return samples
-
-    return Plan(actions.REGISTERED, draft, by=by).commit()
+            judge_again(loaded, lookups)
+            registered.append(loaded)
+        save_samples(registered, lookups, actions.REGISTERED)
+    return [loaded.sample for loaded in registered]
 
 
 def revise_sample(
-    sample: Sample, *, by: User, reason: str, seen: int | None = None, follow_point: bool = False, **changes: Any
+    sample: Sample, *, by: User, reason: str, seen: int | None = None, follow_point: bool = False, **changes: object
 ) -> Sample:
     """Change some of its ``Particulars`` and judge it again. ``seen`` is the revision that the person had open.
 
     A new point brings its conditions, unless conditions are given without ``follow_point``.
     """
-
-    def draft(bench: Bench) -> Sample:
-        require(by, Can.REGISTER_SAMPLES)
-        (loaded,) = bench.open([sample])
+    require(by, Can.REGISTER_SAMPLES)
+    reason = checked(reason)
+    with steps.step(actions.REVISED, by=by):
+        lookups = Lookups(by)
+        (loaded,) = lookups.load([sample])
         old = loaded.revision
         if seen is not None and seen != old.number:
             raise Refusal(
@@ -70,79 +72,74 @@ def revise_sample(
             )
         given = Particulars.of(old, **changes)
         if given.point and given.point != old.point and (follow_point or "conditions" not in changes):
-            given = replace(given, conditions=conditions_at(given.point, given.conditions or (), bench, loaded))
-        new = loaded.revision = draft_revision(bench, loaded.sample.order, given)
-        check_conditions(bench, loaded)
+            given = replace(given, conditions=conditions_at(given.point, given.conditions or (), lookups, loaded))
+        new = loaded.revision = new_revision(lookups, loaded.sample.order, given)
+        check_conditions(lookups, loaded)
         for result in loaded.results:
-            check_time_of_test(bench, new, result.measured_at)
+            check_time_of_test(lookups, new, result.measured_at)
         if Particulars.of(new) != Particulars.of(old):
             new.number, new.reason = old.number + 1, stated(reason)
-            bench.settle(loaded)
-            _reopen_review(loaded, bench, new.reason)
-        return loaded.sample
+            judge_again(loaded, lookups)
+            _reopen_review(loaded, lookups, new.reason)
+            save_samples([loaded], lookups, actions.REVISED, reason)
+    return loaded.sample
 
-    return Plan(actions.REVISED, draft, by=by, reason=checked(reason)).commit()
 
-
-def _reopen_review(loaded: LoadedSample, bench: Bench, reason: str) -> None:
+def _reopen_review(loaded: LoadedSample, lookups: Lookups, reason: str) -> None:
     """A result that now meets another limit or rule was not reviewed against it, nor is it on a page left open."""
     for evaluation in loaded.evaluations:
         if evaluation.pk is not None:
             continue
         for result in loaded.results_of(evaluation):
             if loaded.step_of(result) in (SignOff.Step.SUBMITTED, SignOff.Step.REVIEWED):
-                loaded.sign(result, SignOff.Step.SUBMITTED, by=bench.by, at=bench.now, comment=reason)
+                loaded.sign(result, SignOff.Step.SUBMITTED, by=lookups.by, at=lookups.now, comment=reason)
 
 
 def start_testing(samples: Samples, *, by: User, reason: str = "") -> list[Sample]:
     """Start those that have not started. ``reason`` says why a sample with no agreement cannot wait."""
-    chosen, reason = list(samples), checked(reason)
-
-    def draft(bench: Bench) -> list[Sample]:
-        require(by, Can.ENTER_RESULTS)
-        waiting = [loaded for loaded in bench.open(chosen) if loaded.start is None]
+    require(by, Can.ENTER_RESULTS)
+    reason = checked(reason)
+    with steps.step(actions.STARTED, by=by):
+        lookups = Lookups(by)
+        waiting = [loaded for loaded in lookups.load(list(samples)) if loaded.start is None]
         for loaded in waiting:
             try:
-                loaded.start = bench.starting(loaded, reason)
+                loaded.start = new_start(loaded, lookups, reason)
             except Refusal as refusal:
                 raise about(loaded.sample.number, refusal) from None
-            bench.settle(loaded)
-        return [loaded.sample for loaded in waiting]
-
-    return Plan(actions.STARTED, draft, by=by, reason=reason).commit()
-
-
-def plan_evaluation(samples: Samples, *, by: User) -> Plan[list[Sample]]:
-    """Its outcome is the samples on which something came out differently."""
-    require(by, Can.EVALUATE_SAMPLES)
-    return _evaluation(list(samples), by, "")
+            judge_again(loaded, lookups)
+        save_samples(waiting, lookups, actions.STARTED, reason)
+    return [loaded.sample for loaded in waiting]
 
 
 def evaluate_samples(samples: Samples, *, by: User) -> list[Sample]:
-    return plan_evaluation(samples, by=by).commit()
+    """Judge them again. Those on which something came out differently come back."""
+    require(by, Can.EVALUATE_SAMPLES)
+    return _evaluate(list(samples), by)
 
 
-def _evaluation(samples: list[Sample], by: User, reason: str, *, on_new_terms: bool = False) -> Plan[list[Sample]]:
-    def draft(bench: Bench) -> list[Sample]:
-        loaded_samples = bench.open(samples)
-        for loaded in loaded_samples:
-            before = loaded.verdict, loaded.sample.awaits_agreement
-            bench.settle(loaded)
-            if on_new_terms:
-                _reopen_review(loaded, bench, reason)
-            if loaded.verdict is before[0] and loaded.sample.awaits_agreement == before[1]:
-                del bench.changed[loaded]
-        return [each.sample for each in loaded_samples if each.verdict is not None and each.verdict.pk is None]
+def _evaluate(samples: list[Sample], by: User, new_terms: Deviation | None = None) -> list[Sample]:
+    reason = new_terms.reason if new_terms else ""
+    with steps.step(actions.EVALUATED, by=by):
+        lookups, changed, judged_anew = Lookups(by), [], []
+        for loaded in lookups.load(samples):
+            verdict, awaited = loaded.verdict, loaded.sample.awaits_agreement
+            judge_again(loaded, lookups)
+            if new_terms:
+                _reopen_review(loaded, lookups, reason)
+            if loaded.verdict is not verdict:
+                judged_anew.append(loaded.sample)
+            if loaded.verdict is not verdict or loaded.sample.awaits_agreement != awaited:
+                changed.append(loaded)
+        save_samples(changed, lookups, actions.EVALUATED, reason)
+    return judged_anew
 
-    return Plan(actions.EVALUATED, draft, by=by, reason=reason)
 
-
-def judge_under_new_terms(order: Order, deviation: Deviation, by: User, **signal: Any) -> None:
+def judge_under_new_terms(order: Order, deviation: Deviation, by: User, **signal: object) -> None:
     """The evaluations under the old terms stay on record."""
-    samples = list(order.samples.order_by("pk"))
-    for first in range(0, len(samples), CHUNK):
-        _evaluation(samples[first : first + CHUNK], by, deviation.reason, on_new_terms=True).commit()
+    for samples in batches(order.samples.order_by("pk"), CHUNK):
+        _evaluate(samples, by, deviation)
 
 
-def note_new_coverage(client: Any, **signal: Any) -> None:
+def note_new_coverage(client: Client, **signal: object) -> None:
     note_coverage(Sample.objects.filter(order__client=client))

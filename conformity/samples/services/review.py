@@ -10,9 +10,10 @@ from conformity.refusal import NotAllowed, Refusal
 from conformity.samples import actions
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Result, SignOff
-from conformity.samples.services.bench import Bench, Plan
-from conformity.samples.services.registration import Samples
+from conformity.samples.services.lookups import Lookups, Samples
+from conformity.samples.services.saving import save_samples
 from conformity.samples.services.text import checked, stated
+from conformity.trail import steps
 
 Waiting = list[tuple[LoadedSample, Result]]
 _STEPS = {
@@ -73,15 +74,12 @@ def _sign_off(
     action: str, samples: Samples, choose: Callable[[list[LoadedSample]], Waiting], by: User, comment: str
 ) -> list[Result]:
     permission, step = _STEPS[action]
-    chosen = list(samples)
-
-    def draft(bench: Bench) -> list[Result]:
-        require(by, permission)
-        waiting = choose([loaded for loaded in bench.open(chosen) if not loaded.is_rejected])
+    require(by, permission)
+    with steps.step(action, by=by):
+        lookups = Lookups(by)
+        waiting = choose([loaded for loaded in lookups.load(list(samples)) if not loaded.is_rejected])
         for loaded, result in waiting:
             own_work = step == SignOff.Step.REVIEWED and result.analyst_id == by.pk
-            loaded.sign(result, step, own_work=own_work, comment=comment, by=by, at=bench.now)
-            bench.changed[loaded] = None
-        return [result for _sample, result in waiting]
-
-    return Plan(action, draft, by=by, reason=comment).commit()
+            loaded.sign(result, step, own_work=own_work, comment=comment, by=by, at=lookups.now)
+        save_samples(dict.fromkeys(loaded for loaded, _result in waiting), lookups, action, comment)
+    return [result for _loaded, result in waiting]

@@ -1,12 +1,10 @@
-"""Writes what was added to loaded_samples."""
+"""Writes what a service has added to loaded samples."""
 
 import datetime as dt
-from collections.abc import Sequence
-from functools import cache, partial
-from operator import attrgetter, itemgetter
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
-from django.db import connection, connections, models
+from django.db.models import F, OuterRef, Subquery
 
 from conformity.accounts.numbering import Kind, take_numbers
 from conformity.samples.loading import LoadedSample
@@ -21,39 +19,96 @@ from conformity.samples.models import (
     State,
     Supersession,
 )
-from conformity.trail.inserting import insert_rows
-from conformity.trail.steps import Step
+from conformity.samples.services.lookups import Lookups
+from conformity.samples.services.orders import freeze_orders, note_coverage, note_late_terms
+from conformity.trail import steps
+from conformity.trail.actions import ADDED
+from conformity.trail.inserting import insert_instances
+from conformity.trail.records import Record
 
-_MODELS = (Sample, SampleRevision, Start, Result, SignOff, Evaluation, SampleVerdict, Supersession)
-#: The services make every value of these themselves, so the trail need not read them back.
-_EXACTLY_TYPED = (Start, Result, Evaluation, SampleVerdict)
+R = TypeVar("R", SampleRevision, Start, Result, Evaluation, SampleVerdict)
+_SUMMARY = ("state", "verdict", "due_on", "awaits_results", "awaits_review", "awaits_agreement")
 
 
-def save_samples(loaded_samples: list[LoadedSample], step: Step, *, on: dt.date) -> None:
-    known = [loaded.sample for loaded in loaded_samples if loaded.sample.pk is not None]
-    new: dict[Any, list[Any]] = {model: [] for model in _MODELS}
+def save_samples(changed: Iterable[LoadedSample], lookups: Lookups, action: str, reason: str = "") -> None:
+    """One entry of the trail for each client, so that an evidence pack shows nothing of another."""
+    by_client: dict[int, list[LoadedSample]] = {}
+    for loaded in changed:
+        by_client.setdefault(loaded.sample.order.client_id, []).append(loaded)
+    for loaded_samples in by_client.values():
+        frozen = freeze_orders(loaded_samples, lookups)
+        with steps.step(action, by=lookups.by, reason=reason):
+            _insert_samples(loaded_samples, lookups.today)
+            _insert_verdicts(loaded_samples, action, lookups.by.pk)
+            _update_summaries(loaded_samples)
+            note_late_terms(loaded_samples, lookups.by)
+        if frozen:
+            note_coverage(Sample.objects.filter(order__in=frozen))
+
+
+def _insert_samples(loaded_samples: list[LoadedSample], today: dt.date) -> None:
+    new = [loaded.sample for loaded in loaded_samples if loaded.sample.pk is None]
+    _number(new, today)
+    _insert(Sample, new)
+    _insert_new(SampleRevision, [(loaded, loaded.revision) for loaded in loaded_samples])
+    _insert_new(Start, [(loaded, loaded.start) for loaded in loaded_samples if loaded.start])
+    _insert_new(Result, [(loaded, each) for loaded in loaded_samples for each in loaded.revisions])
+    sign_offs = (each for loaded in loaded_samples for each in loaded.sign_offs.values())
+    SignOff.objects.bulk_create([each for each in sign_offs if each.pk is None])
+
+
+def _insert_verdicts(loaded_samples: list[LoadedSample], action: str, by_id: int) -> None:
+    """A verdict cites its evaluations by their ids, and they cite their results, so each waits for the last."""
+    verdicts = [(loaded, new) for loaded in loaded_samples if (new := loaded.verdict) and not new.pk]
+    for loaded, _verdict in verdicts:
+        ids = {result.ref: str(result.pk) for result in loaded.latest.values()}
+        for evaluation in loaded.evaluations:
+            evaluation.judged = " ".join(ids[str(ref)] for ref in evaluation.judgement.refs)
+    _insert_new(Evaluation, [(loaded, each) for loaded, _verdict in verdicts for each in loaded.evaluations])
+    for loaded, verdict in verdicts:
+        verdict.revision_id, verdict.cause, verdict.by_id = loaded.revision.pk, action, by_id
+        verdict.evaluation_ids = [each.pk for each in loaded.evaluations]
+    _insert_new(SampleVerdict, verdicts)
+    Supersession.objects.bulk_create(
+        Supersession(evaluation_id=each.pk, since_id=verdict.pk, of_failure=each.judgement.fails)
+        for loaded, verdict in verdicts
+        for each in loaded.outdated
+    )
+
+
+def _insert_new(model: type[R], records: list[tuple[LoadedSample, R]]) -> None:
+    """Those that are new, each under its sample."""
+    new: list[R] = []
+    for loaded, record in records:
+        if not record.pk:
+            record.sample = loaded.sample
+            new.append(record)
+    _insert(model, new)
+
+
+def _insert(model: type[Record], records: Sequence[Record]) -> None:
+    with steps.joined_step(ADDED) as step:
+        insert_instances(model, records)
+        step.added(model, [each.pk for each in records])
+
+
+def _update_summaries(loaded_samples: list[LoadedSample]) -> None:
+    """One statement for all samples that stand alike."""
+    alike: dict[tuple[object, ...], list[int]] = {}
     for loaded in loaded_samples:
         sum_up(loaded)
         loaded.sample.stamp += 1
-        own = (loaded.sample, loaded.revision, loaded.start, loaded.verdict)
-        for record in (*own, *loaded.revisions, *loaded.sign_offs.values(), *loaded.evaluations):
-            if record is not None and record._state.adding:
-                new[type(record)].append(record)
-    _number(new[Sample], on)
-    for model, records in new.items():
-        _give_keys(model, records)
-    for loaded in loaded_samples:
-        new[Supersession] += _link(loaded, step)
-    _give_keys(Supersession, new[Supersession])
-    for model, records in new.items():
-        if records:
-            _insert(model, records, step)
-    _update_summaries(known)
+        alike.setdefault(tuple(getattr(loaded.sample, name) for name in _SUMMARY), []).append(loaded.sample.pk)
+    latest = SampleRevision.objects.filter(sample=OuterRef("pk")).order_by("-number").values("pk")[:1]
+    for summary, ids in alike.items():
+        columns = dict(zip(_SUMMARY, summary, strict=True))
+        Sample.objects.filter(pk__in=ids).update(revision=Subquery(latest), stamp=F("stamp") + 1, **columns)
 
 
 def sum_up(loaded: LoadedSample) -> None:
     """Set the columns that lists read, from the records."""
     sample = loaded.sample
+    sample.revision_id = loaded.revision.pk
     sample.state = loaded.state.value
     sample.verdict = loaded.verdict.verdict if loaded.verdict else ""
     sample.due_on = None if sample.state in (State.REVIEWED, State.REJECTED) else loaded.revision.due_on
@@ -71,72 +126,3 @@ def _number(samples: list[Sample], on: dt.date) -> None:
     if unnumbered := [sample for sample in samples if not sample.number]:
         for sample, number in zip(unnumbered, take_numbers(Kind.SAMPLE, len(unnumbered), on, in_use), strict=True):
             sample.number = number
-
-
-def _link(loaded: LoadedSample, step: Step) -> list[Supersession]:
-    sample, verdict = loaded.sample, loaded.verdict
-    sample.revision_id = loaded.revision.id
-    for record in (loaded.revision, loaded.start, verdict, *loaded.revisions, *loaded.evaluations):
-        if record is not None and record._state.adding:
-            # The attribute's own setter would drop a sample that is at hand, and is slow.
-            vars(record)["sample_id"] = sample.id
-    if verdict is None or not verdict._state.adding:
-        return []
-    ids = {result.ref: str(result.id) for result in loaded.latest.values()}
-    for evaluation in loaded.evaluations:
-        if evaluation._state.adding:
-            evaluation.judged = " ".join([ids[str(each.ref)] for each in evaluation.judgement.measurements])
-    verdict.revision_id, verdict.cause, verdict.by_id = loaded.revision.id, step.action, step.by.pk
-    verdict.evaluation_ids = [evaluation.id for evaluation in loaded.evaluations]
-    return [
-        Supersession(evaluation_id=each.id, since_id=verdict.id, of_failure=each.judgement.fails)
-        for each in loaded.outdated
-    ]
-
-
-def _give_keys(model: Any, records: Sequence[Any]) -> None:
-    """Keys are taken ahead of the insert, so that records can point at each other. The open step keeps others out."""
-    if not records:
-        return
-    table, count = model._meta.db_table, len(records)
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            sequence = "pg_get_serial_sequence(%s, 'id')"
-            cursor.execute(f"SELECT setval({sequence}, nextval({sequence}) + %s)", [table, table, count - 1])
-        else:
-            cursor.execute("SELECT coalesce(max(seq), 0) + %s FROM sqlite_sequence WHERE name = %s", [count, table])
-        (last,) = cursor.fetchone()
-    for pk, record in enumerate(records, last - count + 1):
-        record.id = pk
-
-
-def _insert(model: Any, records: Sequence[models.Model], step: Step) -> None:
-    fields, alias = model._meta.concrete_fields, connection.alias
-    names = [field.attname for field in fields]
-    columns = dict(zip(names, zip(*map(itemgetter(*names), map(vars, records)), strict=True), strict=True))
-    insert_rows(model._meta.db_table, {field.column: _prepared(field, columns[field.attname]) for field in fields})
-    for record in records:
-        record._state.adding, record._state.db = False, alias
-    if model in _EXACTLY_TYPED:
-        step.appended(model, columns)
-    else:
-        step.added(model, columns["id"])
-
-
-def _prepared(field: Any, values: Sequence[Any]) -> Sequence[Any]:
-    prepare = partial(field.get_db_prep_save, connection=connections[connection.alias])
-    if isinstance(field, models.DateField):
-        return list(map(cache(prepare), values))
-    return list(map(prepare, values)) if isinstance(field, models.JSONField) else values
-
-
-def _update_summaries(samples: list[Sample]) -> None:
-    if not samples:
-        return
-    columns = [field.attname for field in Sample._meta.concrete_fields if field.name in Sample.summary]
-    read = attrgetter(*columns, "pk")
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            f"UPDATE {Sample._meta.db_table} SET {', '.join(f'{column} = %s' for column in columns)} WHERE id = %s",
-            [read(sample) for sample in samples],
-        )

@@ -21,3 +21,8 @@ for function in (
     statements.rule_name,
 ):
     register.filter(function.__name__, function)
+
+
+@register.filter
+def cell(cells: dict[str, str], name: str) -> str:
+    return cells[name]

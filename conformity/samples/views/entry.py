@@ -1,7 +1,6 @@
 """Typing results: the two grids, and the page for one result."""
 
 from collections import Counter
-from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
@@ -11,7 +10,9 @@ from django.utils.translation import gettext as _
 
 from conformity.accounts.permissions import Can, needs
 from conformity.catalog.models import Parameter
+from conformity.documents import Json
 from conformity.pages.forms import refusals_on
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.samples import services
 from conformity.samples.forms.registration import parameter_choices
@@ -28,14 +29,14 @@ MOST_WAITING = 2000
 
 
 @needs(Can.ENTER_RESULTS)
-def sample_grid(request: Any, pk: int) -> HttpResponse:
+def sample_grid(request: Request, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample.objects.select_related("order__client"), pk=pk)
     grid = Grid([sample], request.user, request.POST)
     return _answer(request, grid, sample.get_absolute_url(), {"sample": sample})
 
 
 @needs(Can.ENTER_RESULTS)
-def parameter_grid(request: Any) -> HttpResponse:
+def parameter_grid(request: Request) -> HttpResponse:
     """The samples that wait for one parameter, among those that the work list's filters find."""
     search = SearchForm(request.GET).samples().filter(awaits_results=True)
     waiting = list(search.values_list("pk", "revision__requested")[:MOST_WAITING])[::-1]
@@ -53,7 +54,7 @@ def parameter_grid(request: Any) -> HttpResponse:
     return _answer(request, grid, request.get_full_path(), context)
 
 
-def _answer(request: Any, grid: Grid, afterwards: str, context: dict[str, Any]) -> HttpResponse:
+def _answer(request: Request, grid: Grid, afterwards: str, context: Json) -> HttpResponse:
     try:
         if "save" in request.POST:
             saved, held_back = grid.save()
@@ -81,7 +82,7 @@ def _answer(request: Any, grid: Grid, afterwards: str, context: dict[str, Any]) 
 
 
 @needs(Can.ENTER_RESULTS)
-def result(request: Any, pk: int, parameter: str, replicate: int) -> HttpResponse:
+def result(request: Request, pk: int, parameter: str, replicate: int) -> HttpResponse:
     """Enter one result in full, or correct, retract or repeat it."""
     loaded = load_sample(get_object_or_404(Sample, pk=pk))
     measured = get_object_or_404(Parameter, slug=parameter)
@@ -107,7 +108,7 @@ def result(request: Any, pk: int, parameter: str, replicate: int) -> HttpRespons
             typed["change"] = change
         with refusals_on(form):
             entry = entry_for(loaded.sample, parameter, replicate, seen, **typed)
-            (outcome,) = services.plan_results([entry], by=request.user).commit()
+            (outcome,) = services.enter_results([entry], by=request.user)
             if outcome.refusal:
                 raise outcome.refusal
             messages.success(request, _("The result is on record."))

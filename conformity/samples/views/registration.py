@@ -10,18 +10,19 @@ from conformity.contracts.selectors import all_terms
 from conformity.contracts.services import register_order
 from conformity.library import phrase
 from conformity.pages.forms import refusals_on
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.samples import actions, services
 from conformity.samples.forms.registration import ClientForm, OrderForm, RevisionForm, SamplesForm, SharedDetailsForm
 from conformity.samples.forms.search import SearchForm
 from conformity.samples.models import Sample
-from conformity.samples.services.bench import about
+from conformity.samples.services.lookups import about
 from conformity.samples.views.selection import selected
 from conformity.trail import clock, steps
 
 
 @needs(Can.REGISTER_SAMPLES)
-def register(request: Any) -> HttpResponse:
+def register(request: Request) -> HttpResponse:
     """A new order with its samples, or more samples for the order named in the address."""
     asked = SearchForm(request.GET)
     order, client = (asked.cleaned_data[name] if asked.is_valid() else None for name in ("order", "client"))
@@ -42,7 +43,7 @@ def register(request: Any) -> HttpResponse:
 
 
 @needs(Can.REGISTER_SAMPLES)
-def revise(request: Any, pk: int) -> HttpResponse:
+def revise(request: Request, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample.objects.select_related("revision", "order__client"), pk=pk)
     form = RevisionForm(request.POST or None, sample.revision, request.laboratory.zone)
     if form.is_valid():
@@ -57,7 +58,7 @@ def revise(request: Any, pk: int) -> HttpResponse:
 
 
 @needs(Can.REGISTER_SAMPLES)
-def revise_many(request: Any) -> HttpResponse:
+def revise_many(request: Request) -> HttpResponse:
     """For what a file of results does not say: who took its samples, how, and when they arrived."""
     samples, form = list(selected(request.GET)), SharedDetailsForm(request.POST or None)
     if not samples:

@@ -1,7 +1,5 @@
 """Steps on a selection of samples, from the work list, an order or a sample's own page."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -12,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from conformity.accounts.permissions import Can, needs
 from conformity.contracts.models import AgreementLine
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.samples import services
 from conformity.samples.forms.search import SearchForm
@@ -28,7 +27,7 @@ _PAGES = {"open-review": "samples:review", "open-revision": "samples:revise-many
 
 @needs(Can.EVALUATE_SAMPLES)
 @require_POST
-def act(request: Any) -> HttpResponse:
+def act(request: Request) -> HttpResponse:
     """Each service checks the role that its own step needs."""
     back = request.POST.get("next", "")
     if not (back.startswith("/") and url_has_allowed_host_and_scheme(back, None)):
@@ -40,7 +39,7 @@ def act(request: Any) -> HttpResponse:
         return redirect(back)
 
 
-def _act(request: Any, step: str) -> HttpResponse | None:
+def _act(request: Request, step: str) -> HttpResponse | None:
     by, reason, seen = request.user, checked(request.POST.get("reason", "")), request.POST.get("seen", "")
     if step == "evaluate-all":
         found = SearchForm(QueryDict(request.POST.get("search", ""))).samples()
@@ -70,7 +69,7 @@ def _act(request: Any, step: str) -> HttpResponse | None:
 
 
 @needs(Can.REVIEW_RESULTS)
-def review(request: Any) -> HttpResponse:
+def review(request: Request) -> HttpResponse:
     """The results of many samples on one page, to be accepted in one action."""
     seen = last_sign_off()
     samples = selected(request.GET) if "sample" in request.GET else Sample.objects.order_by("pk")

@@ -10,22 +10,23 @@ from django.utils.translation import gettext as _
 
 from conformity.accounts.permissions import Can, needs
 from conformity.library import phrase
+from conformity.pages.requests import Request
 from conformity.samples import selectors
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Sample, SignOff
-from conformity.samples.services.bench import Bench
+from conformity.samples.services.lookups import Lookups
 
 
 @needs(Can.READ_RECORDS)
-def detail(request: Any, pk: int) -> HttpResponse:
+def detail(request: Request, pk: int) -> HttpResponse:
     seen = selectors.last_sign_off()
     sample = get_object_or_404(Sample, pk=pk)
     loaded = selectors.load_sample(sample)
     terms, uncovered = next(iter(selectors.terms_applied([loaded]).values()), None), ""
     if terms is None:
-        bench = Bench(request.user)
-        uncovered = bench.uncovered([loaded])
-        terms = None if uncovered else bench.terms(loaded)
+        lookups = Lookups(request.user)
+        uncovered = lookups.uncovered([loaded])
+        terms = None if uncovered else lookups.terms(loaded)
     returned = [loaded.sign_offs.get(result.pk) for result in loaded.latest.values()]
     verdicts = sample.verdicts.select_related("line__agreement", "line__rule", "by").order_by("pk")
     context = {

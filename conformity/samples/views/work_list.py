@@ -11,38 +11,40 @@ from django.utils.translation import gettext as _
 
 from conformity import engine, statements, tables
 from conformity.accounts.permissions import Can, needs
+from conformity.assessment.fields import DETAILS, FIELDS
 from conformity.contracts.models import Order
 from conformity.engine.values import EMPTY
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.samples.forms.search import WAITING, SearchForm
 from conformity.samples.lines import lines_of
-from conformity.samples.models import Sample
+from conformity.samples.models import Result, Sample
 from conformity.samples.selectors import load_samples
-from conformity.samples.services.bench import Bench
+from conformity.samples.services.lookups import Lookups
 from conformity.samples.services.registration import CHUNK
 
 MOST_EXPORTED = {"samples": 200_000, "results": 10_000}
 
 
 @needs(Can.READ_RECORDS)
-def work_list(request: Any) -> HttpResponse:
+def work_list(request: Request) -> HttpResponse:
     form = SearchForm(request.GET)
     context = {"form": form, "page": page_of(request, form.samples()), "tabs": WAITING.items()}
     return render(request, "samples/list.html", context | {"today": request.laboratory.today()})
 
 
 @needs(Can.READ_RECORDS)
-def order(request: Any, pk: int) -> HttpResponse:
+def order(request: Request, pk: int) -> HttpResponse:
     found = get_object_or_404(Order.objects.select_related("client", "agreement", "registered_by"), pk=pk)
     samples = found.samples.select_related("revision__point").order_by("pk")
     context = {"order": found, "page": page_of(request, samples, 100), "today": request.laboratory.today()}
-    uncovered = Bench(request.user).uncovered(load_samples(samples.filter(awaits_agreement=True)[:1]))
+    uncovered = Lookups(request.user).uncovered(load_samples(samples.filter(awaits_agreement=True)[:1]))
     return render(request, "samples/order.html", context | {"uncovered": uncovered})
 
 
 @needs(Can.READ_RECORDS)
-def export(request: Any) -> FileResponse:
+def export(request: Request) -> FileResponse:
     """The samples that the work list's filters find, or their results."""
     name = "results" if request.GET.get("rows") == "results" else "samples"
     samples, most = SearchForm(request.GET).samples(), MOST_EXPORTED[name]
@@ -72,6 +74,7 @@ def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
     yield [
         *(_("Sample"), _("Parameter"), _("Result"), _("Unit"), _("Expanded uncertainty"), "k", _("Method")),
         *(_("Value judged"), _("Limit"), _("Decision rule"), _("Verdict"), _("Comment")),
+        *(_(FIELDS[name]) for name in DETAILS),
     ]
     found = list(samples.select_related(None).only("pk"))
     for first in range(0, len(found), CHUNK):
@@ -84,15 +87,16 @@ def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
                     is_shown = line.is_derived and not line.lacks_figure
                     outcome = [statements.printed(judged).text if is_shown else "", limit, rule, verdict]
                 rows = [
-                    (each.parameter, each.parsed, each.unit, each.expanded_uncertainty, each.method, each.comment)
+                    (each.parameter, each.parsed, each.unit, each.expanded_uncertainty, each.method, each)
                     for each in line.results
                 ]
                 if judged is not None and (line.is_sum or not rows):
                     whole = replace(judged, value=EMPTY, uncertainty=None) if line.lacks_figure else judged
-                    rows = [(line.parameter, whole.value, whole.unit, whole.uncertainty, None, "")]
-                for parameter, value, unit, uncertainty, method, comment in rows:
+                    rows = [(line.parameter, whole.value, whole.unit, whole.uncertainty, None, Result())]
+                for parameter, value, unit, uncertainty, method, result in rows:
                     figures = [_cell(value), unit, _cell(uncertainty), uncertainty and uncertainty.k]
-                    yield [loaded.sample.number, parameter.name, *figures, str(method or ""), *outcome, comment]
+                    remarks = [result.comment, *map(result.details.get, DETAILS)]
+                    yield [loaded.sample.number, parameter.name, *figures, str(method or ""), *outcome, *remarks]
 
 
 def _cell(figure: engine.Value | engine.Uncertainty | None) -> Decimal | str:

@@ -3,8 +3,6 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
-from itertools import compress
 
 from conformity.engine.codes import Binding, Flag, Kind, Reason, UncertaintyForm, ValueKind, Verdict
 from conformity.engine.judgements import Judgement, Requirement
@@ -14,7 +12,7 @@ from conformity.engine.numbers import EXACT, HALF, ONE, PER_CENT, TWO, ZERO, add
 from conformity.engine.position import Position
 from conformity.engine.readings import Reading
 from conformity.engine.rules import Rule, parse_rule
-from conformity.engine.rules.family import Zone
+from conformity.engine.rules.rule import Zone
 from conformity.engine.uncertainty import Uncertainty
 from conformity.engine.units import is_count_unit
 from conformity.language import gettext as _
@@ -23,11 +21,7 @@ from conformity.refusal import Refusal
 SIMPLE = parse_rule("simple")
 # Finer and farther than any number that can be typed: the open end of a range, and its missing end.
 _HAIR, _FAR = Decimal("1E-280"), Decimal("1E+200")
-_NUMBER, _LOG10, _ABSOLUTE = ValueKind.NUMBER, UncertaintyForm.LOG10, UncertaintyForm.ABSOLUTE
 _ACCEPTED = frozenset({Verdict.PASS, Verdict.CONDITIONAL_PASS})
-_LIMIT = Binding.LIMIT
-_OF_A_ROW = Flag.INDICATOR, Flag.EXCEEDANCES_ALLOWED, Flag.CLASS_LIMIT
-_zones: dict[tuple[int, int, int], tuple[Zone, Decimal | None, object]] = {}
 
 
 def decide(
@@ -38,10 +32,10 @@ def decide(
     contributions: tuple[Decimal | None, ...] = (),
 ) -> Judgement:
     rule, uncertainty, flags = requirement.rule, reading.uncertainty, reading.flags
-    ranged = reading.kind is not _NUMBER and not reading.plain
+    ranged = reading.kind is not ValueKind.NUMBER and not reading.plain
     number = ZERO if reading.plain and reading.kind is ValueKind.BELOW else reading.number
     reason = None
-    if uncertainty is not None and uncertainty.form is _LOG10:
+    if uncertainty is not None and uncertainty.form is UncertaintyForm.LOG10:
         if not _works_on_logarithms(rule):
             reason, uncertainty = Reason.RULE_NOT_APPLICABLE, None
         elif not _has_logarithm(number, limit):
@@ -59,7 +53,7 @@ def decide(
             flags += (Flag.UNCERTAINTY_NOT_COUNTED,)
     else:
         shown = uncertainty
-        if not at.logarithmic and (uncertainty.form is not _ABSOLUTE or at.scale is not ONE):
+        if not at.logarithmic and (uncertainty.form is not UncertaintyForm.ABSOLUTE or at.scale is not ONE):
             shown = uncertainty.absolute(_trimmed(quotient(at.expanded, at.scale), uncertainty))
         reason = _objection(rule, at)
         if (limit.max_uncertainty_percent is not None or limit.max_uncertainty is not None) and _above_cap(at):
@@ -68,12 +62,12 @@ def decide(
     if reading.number is not value.number or reading.scale is not ONE or reading.kind is not value.kind:
         value = reading.value
     if reason is not None:
+        figures = value, limit.unit, shown, flags, reading.conversions
         return Judgement(
-            requirement, measurements, Verdict.NOT_EVALUATED, reason, value, limit.unit, shown, flags,
-            reading.conversions, contributions=contributions,
-        )  # fmt: skip
+            requirement, measurements, Verdict.NOT_EVALUATED, reason, *figures, contributions=contributions
+        )
 
-    zone, guard_band = _zone_and_band(rule, at, uncertainty, reading.scale)
+    zone, guard_band = _zone(rule, at), family.guard_band(rule, at)
     if zone is None:
         flags += (Flag.GUARD_BANDS_OVERLAP,)
     case = inside = risk = rounded = None
@@ -92,23 +86,36 @@ def decide(
             case = at.case()
             inside, outside = at.probabilities()
             risk = outside if verdict in _ACCEPTED else inside
-    if limit.binding is not _LIMIT or limit.allowed_exceedances or limit.each_of_class:
-        flags += flags_of(limit)
     lower, upper = zone or (None, None)
     return Judgement(
-        requirement, measurements, verdict, reason, value, limit.unit, shown, flags, reading.conversions,
-        case, guard_band, lower, upper, inside, risk, rounded, (), contributions,
-    )  # fmt: skip
+        requirement,
+        measurements,
+        verdict,
+        reason,
+        value,
+        limit.unit,
+        shown,
+        flags + flags_of(limit),
+        reading.conversions,
+        case=case,
+        guard_band=guard_band,
+        acceptance_lower=lower,
+        acceptance_upper=upper,
+        probability_of_conformity=inside,
+        risk=risk,
+        rounded=rounded,
+        contributions=contributions,
+    )
 
 
 def flags_of(limit: Limit) -> tuple[Flag, ...]:
     """What a statement must say about the row itself."""
-    return _flags_of(limit.binding, limit.allowed_exceedances, limit.each_of_class)
-
-
-@lru_cache(maxsize=256)
-def _flags_of(binding: Binding, exceedances: int | None, of_class: str) -> tuple[Flag, ...]:
-    return tuple(compress(_OF_A_ROW, (binding is Binding.INDICATOR, exceedances, of_class)))
+    flags: tuple[Flag, ...] = (Flag.INDICATOR,) if limit.binding is Binding.INDICATOR else ()
+    if limit.allowed_exceedances:
+        flags += (Flag.EXCEEDANCES_ALLOWED,)
+    if limit.each_of_class:
+        flags += (Flag.CLASS_LIMIT,)
+    return flags
 
 
 def acceptance_limits(limit: Limit, rule: Rule, uncertainty: Uncertainty | None) -> Zone:
@@ -120,7 +127,7 @@ def acceptance_limits(limit: Limit, rule: Rule, uncertainty: Uncertainty | None)
     if uncertainty is None and rule.needs_uncertainty:
         raise Refusal(_("The rule %(rule)s needs an uncertainty. Give one.") % names)
     reason = None
-    if uncertainty is not None and uncertainty.form is _LOG10:
+    if uncertainty is not None and uncertainty.form is UncertaintyForm.LOG10:
         if not _works_on_logarithms(rule):
             reason = Reason.RULE_NOT_APPLICABLE
         if not _has_logarithm(bound, limit):
@@ -145,7 +152,7 @@ def _has_logarithm(number: Decimal, limit: Limit) -> bool:
 
 def _trimmed(amount: Decimal, given: Uncertainty) -> Decimal:
     """Per cent adds zeros that nobody measured: 50 % of 0.02 is 0.01."""
-    return amount if given.form is _ABSOLUTE else add(amount.normalize(EXACT), ZERO)
+    return amount if given.form is UncertaintyForm.ABSOLUTE else add(amount.normalize(EXACT), ZERO)
 
 
 def _objection(rule: Rule, at: Position) -> Reason | None:
@@ -172,22 +179,6 @@ def _above_cap(at: Position) -> bool:
         return True
     percent = limit.max_uncertainty_percent
     return percent is not None and expanded > multiply(multiply(percent, PER_CENT), magnitude)
-
-
-def _zone_and_band(
-    rule: Rule, at: Position, uncertainty: Uncertainty | None, scale: Decimal
-) -> tuple[Zone, Decimal | None]:
-    """One U gives every result the same zone, so it is solved for once. So is the band, unless U is relative."""
-    if scale is not ONE:
-        return _zone(rule, at), rule.family.guard_band(rule, at)
-    key = id(rule), id(at.limit), id(uncertainty)
-    known = _zones.get(key)
-    if known is None:
-        if len(_zones) > 20_000:
-            _zones.clear()
-        # The three are kept with their zone, so that their identities cannot pass to others.
-        known = _zones[key] = _zone(rule, at), rule.family.guard_band(rule, at), (rule, at.limit, uncertainty)
-    return known[0], known[1] if at.slope is None and at.share is None else rule.family.guard_band(rule, at)
 
 
 def _zone(rule: Rule, at: Position) -> Zone:
@@ -235,7 +226,7 @@ def _verdict_at(
 ) -> Verdict:
     if rule.round and not _allows_none(limit):
         number, nudge = multiply(_rounded(add(number, nudge), scale, limit), scale), ZERO
-    if uncertainty is not None and uncertainty.form is _LOG10 and not _has_logarithm(number, limit):
+    if uncertainty is not None and uncertainty.form is UncertaintyForm.LOG10 and not _has_logarithm(number, limit):
         rule, uncertainty = SIMPLE, None
     return rule.family.decide(rule, Position(number, scale, uncertainty, limit, rule.u_at == "limit", nudge))
 

@@ -1,6 +1,8 @@
 """A result against a requirement in words."""
 
 from conformity.engine.codes import Reason, ValueKind, Verdict
+from conformity.engine.comparing.numeric import flags_of
+from conformity.engine.judgements import Judgement, Requirement
 from conformity.engine.limits import Limit
 from conformity.engine.measurements import Measurement
 from conformity.engine.units import is_count_unit, unit_conversion
@@ -14,9 +16,17 @@ _BROKEN_BY = {
     "no abnormal change": {"abnormal change", "unacceptable"},
     "abnormal change": {"no abnormal change"},
 }
+_BLANKS = {ValueKind.EMPTY: Reason.NO_RESULT, ValueKind.UNREADABLE: Reason.UNREADABLE}
 
 
-def compare_answer(measurement: Measurement, limit: Limit) -> Verdict | Reason:
+def compare_in_words(one: Measurement, requirement: Requirement, limit: Limit) -> Judgement:
+    outcome = _BLANKS.get(one.value.kind) or (_compare(one, limit) if limit.text else Reason.NO_LIMIT)
+    if isinstance(outcome, Reason):
+        return Judgement(requirement, (one,), Verdict.NOT_EVALUATED, outcome, one.value, one.unit, one.uncertainty)
+    return Judgement(requirement, (one,), outcome, None, one.value, one.unit, flags=flags_of(limit))
+
+
+def _compare(measurement: Measurement, limit: Limit) -> Verdict | Reason:
     required = answer_in(limit.text) or ("absent" if fold(limit.text) in NOT_DETECTED else fold(limit.text))
     if measurement.value.kind is ValueKind.QUALITATIVE:
         answer = answer_in(measurement.value.answer) or fold(measurement.value.answer)
@@ -37,7 +47,7 @@ def compare_answer(measurement: Measurement, limit: Limit) -> Verdict | Reason:
     return Verdict.PASS
 
 
-def _presence(measurement: Measurement) -> str:
+def _presence(measurement: Measurement) -> str | Reason:
     """Colonies that were counted are present; a concentration says nothing about a requirement in words."""
     value = measurement.value
     if value.number is None:

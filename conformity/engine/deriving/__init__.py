@@ -1,0 +1,1 @@
+"""The stage that makes a parameter's figure from the readings of others."""
