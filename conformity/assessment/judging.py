@@ -43,6 +43,10 @@ class Assessment:
             # Samples come in the order of their first rows, so whatever lies before this one's is final.
             while waiting and waiting[0][0] < _place(own[0]):
                 yield heappop(waiting)[2]
+            if _place(own[-1]) - _place(own[0]) < len(own):
+                # No other sample's row lies among this one's, and the engine keeps their order.
+                yield from ((name, sample.verdict, judgement) for judgement in sample.judgements)
+                continue
             for order, judgement in enumerate(sample.judgements):
                 at = own[-1] if judgement.is_sum or not judgement.measurements else judgement.measurements[0]
                 heappush(waiting, (_place(at), order, (name, sample.verdict, judgement)))

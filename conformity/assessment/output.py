@@ -68,6 +68,9 @@ def statement_of(assessment: Assessment, sample: str) -> list[str]:
 
 def rows_and_name(assessment: Assessment, judgement: Judgement) -> tuple[list[int], str]:
     """Where a judged value comes from, and its parameter as the file spells it. A sum has its slug."""
+    if len(judgement.measurements) == 1 and not judgement.is_sum:
+        record = assessment.record_of(judgement.measurements[0])
+        return [record.row], record.parameter
     records = list(map(assessment.record_of, judgement.measurements))
     name = judgement.parameter if judgement.is_sum or not records else records[0].parameter
     return sorted({record.row for record in records}), name

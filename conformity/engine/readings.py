@@ -101,10 +101,11 @@ class Target(NamedTuple):
 class Figure(NamedTuple):
     """What combining or deriving hands on to be compared."""
 
-    readings: tuple[Reading, ...]  # the worst decides; between two limits, both the highest and the lowest are here
+    reading: Reading
     doubt: Obstacle | None = None  # something was left out, so the verdict is withheld
     failure_stands: bool = True  # what was left out could not mend a failure
     contributions: tuple[Decimal | None, ...] = ()
+    lowest: Reading | None = None  # between two limits, the worse of the highest and the lowest decides
 
 
 def read(measurement: Measurement, limit: Limit) -> Reading | Obstacle:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 
 from django import forms
 from django.http import QueryDict
@@ -20,7 +21,7 @@ from conformity.samples.forms.results import CELLS, cells_of, entry_for
 from conformity.samples.lines import Line, lines_of
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Result, Sample
-from conformity.samples.selectors import usual_value
+from conformity.samples.selectors import recent_values, usual_value
 from conformity.samples.services import Conflict, Intake, Lookups, Outcome, ResultInput, enter_results, preview_results
 
 Key = tuple[int, int, int]
@@ -182,9 +183,10 @@ class Grid:
     def preview(self) -> None:
         """Judge what was typed, saving nothing. The reasons are not asked for until it is saved."""
         rows = [row for row in self.rows if row.is_changed]
+        recent = cache(recent_values)
         for row, outcome in self._record(rows, "…", "…", commit=False):
             if outcome.is_new and outcome.loaded and outcome.result:
-                row.usual = usual_value(outcome.loaded, outcome.result)
+                row.usual = usual_value(outcome.loaded, outcome.result, recent)
 
     def save(self) -> tuple[int, int]:
         """Save each good cell, and leave the others as they were typed. Gives the numbers of both."""

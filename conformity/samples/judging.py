@@ -85,14 +85,13 @@ class Judge(AgreedLine):
         """An unsaved verdict, with its evaluations. One on record that says the same is kept, whatever its form."""
         sample = engine_sample(loaded.revision, loaded.latest.values(), self.specification)
         judged, line_id = engine.evaluate(sample, self._criteria), self.terms.line.id
-        results = {result.ref: result for result in loaded.latest.values()}
         on_record = {
             (each.line_id, each.parameter_id, each.limit_id, each.rule_id, *each.result_ids): each
             for each in loaded.evaluations
         }
         evaluations = []
         for judgement in judged.judgements:
-            links, own = self.links(judgement.requirement), [results[str(ref)] for ref in judgement.refs]
+            links, own = self.links(judgement.requirement), [loaded.by_ref[str(ref)] for ref in judgement.refs]
             evaluation = on_record.get((line_id, *links, *(each.id for each in own))) if on_record else None
             if evaluation is None or not evaluation.stored.says(judgement):
                 evaluation = _evaluation(judgement, own, line_id, links, now)

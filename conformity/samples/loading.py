@@ -37,8 +37,8 @@ class LoadedSample:
     #: The catalog's parameters by id, shared among samples.
     parameters: Mapping[int, Parameter]
     start: Start | None = None
-    #: Every revision of every result, oldest first.
-    revisions: list[Result] = field(default_factory=list)
+    #: Every revision of every result, oldest first, by the name that evaluations know it by.
+    by_ref: dict[str, Result] = field(default_factory=dict)
     #: The latest revision, for each parameter's id and replicate.
     latest: dict[Slot, Result] = field(default_factory=dict)
     #: The latest submission or review, by the result's id.
@@ -50,7 +50,7 @@ class LoadedSample:
     outdated: list[Evaluation] = field(default_factory=list)
 
     def add(self, result: Result) -> None:
-        self.revisions.append(result)
+        self.by_ref[result.ref] = result
         self.latest[result.parameter_id, result.replicate] = result
 
     def sign(self, result: Result, step: SignOff.Step, **fields: object) -> None:
@@ -58,6 +58,10 @@ class LoadedSample:
 
     def slug(self, record: Result | Evaluation) -> str:
         return self.parameters[record.parameter_id].slug
+
+    @property
+    def revisions(self) -> list[Result]:
+        return list(self.by_ref.values())
 
     @property
     def results(self) -> list[Result]:
@@ -171,8 +175,7 @@ class LoadedSample:
 
     def results_of(self, evaluation: Evaluation) -> list[Result]:
         """One for each of its judgement's measurements."""
-        by_ref = {result.ref: result for result in self.revisions}
-        return [by_ref[str(ref)] for ref in evaluation.judgement.refs]
+        return [self.by_ref[str(ref)] for ref in evaluation.judgement.refs]
 
 
 def parameters_by_id() -> dict[int, Parameter]:

@@ -1,7 +1,7 @@
 """Reading samples: their statements, deviations and history."""
 
 import statistics
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 
@@ -34,6 +34,8 @@ __all__ = [
 # A slip of unit is a factor of 1,000, and a result is often ten times the usual one.
 SLIP_FACTOR = 50
 FEWEST_FOR_HISTORY = 3
+#: A result's sample, subject, sampling point, magnitude and unit.
+RecentValue = tuple[int, str, int | None, float | None, str]
 
 
 def terms_applied(loaded_samples: Iterable[LoadedSample]) -> dict[int, Terms]:
@@ -104,7 +106,15 @@ def last_sign_off() -> int:
     return SignOff.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
 
 
-def usual_value(loaded: LoadedSample, result: Result) -> Decimal | None:
+def recent_values(parameter_id: int) -> list[RecentValue]:
+    recent = Result.objects.current().filter(parameter=parameter_id).order_by("-pk")
+    columns = ("sample_id", "sample__revision__subject", "sample__revision__point_id", "magnitude", "unit")
+    return list(recent.values_list(*columns)[:300])
+
+
+def usual_value(
+    loaded: LoadedSample, result: Result, recent: Callable[[int], list[RecentValue]] = recent_values
+) -> Decimal | None:
     """The median of the parameter's recent results in this unit, if the result is so far off as to suggest a slip.
 
     The sampling point's own history counts where it has one. Counts are left alone: they do vary that much.
@@ -112,12 +122,10 @@ def usual_value(loaded: LoadedSample, result: Result) -> Decimal | None:
     parameter, value = loaded.parameters[result.parameter_id], result.magnitude
     if value is None or value <= 0 or parameter.kind != engine.Kind.QUANTITY:
         return None
-    recent = Result.objects.current().filter(parameter=parameter).order_by("-pk")
-    columns = ("sample_id", "sample__revision__subject", "sample__revision__point_id", "magnitude", "unit")
     by_point: dict[bool, list[float]] = {True: [], False: []}
-    for sample, subject, point, magnitude, unit in recent.values_list(*columns)[:300]:
+    for sample, subject, point, magnitude, unit in recent(parameter.pk):
         step = engine.unit_conversion(unit, result.unit)
-        if sample != loaded.sample.pk and subject == loaded.revision.subject and step and (magnitude or 0) > 0:
+        if sample != loaded.sample.pk and subject == loaded.revision.subject and step and magnitude and magnitude > 0:
             own = point is not None and point == loaded.revision.point_id
             by_point[own].append(magnitude * float(step.factor) + float(step.offset / step.denominator))
     history = by_point[True] if len(by_point[True]) >= FEWEST_FOR_HISTORY else by_point[True] + by_point[False]

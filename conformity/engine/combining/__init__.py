@@ -17,7 +17,7 @@ WAYS: dict[str, Callable[[list[Reading], Obstacle | None, Requirement, Limit], F
 
 def combine(outcomes: Sequence[Reading | Obstacle], requirement: Requirement, limit: Limit) -> Figure | Obstacle:
     if len(outcomes) == 1:
-        return Figure((outcomes[0],)) if isinstance(outcomes[0], Reading) else outcomes[0]
+        return Figure(outcomes[0]) if isinstance(outcomes[0], Reading) else outcomes[0]
     readings = [each for each in outcomes if isinstance(each, Reading)]
     obstacles = [each for each in outcomes if isinstance(each, Obstacle)]
     if not readings:

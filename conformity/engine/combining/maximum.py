@@ -15,7 +15,8 @@ _RANK = {ValueKind.BELOW: -1, ValueKind.NUMBER: 0, ValueKind.ABOVE: 1}
 def combine(readings: list[Reading], obstacle: Obstacle | None, requirement: Requirement, limit: Limit) -> Figure:
     """A reading that fails does so whatever the unusable ones would have been."""
     chosen = [extreme(readings, side) for side, bound in ((1, limit.upper), (-1, limit.lower)) if bound is not None]
-    return Figure(tuple(each._replace(flags=(*each.flags, Flag.MAXIMUM_OF_REPLICATES)) for each in chosen), obstacle)
+    first, *other = (each._replace(flags=(*each.flags, Flag.MAXIMUM_OF_REPLICATES)) for each in chosen)
+    return Figure(first, obstacle, lowest=other[0] if other else None)
 
 
 def extreme(readings: Sequence[Reading], side: int) -> Reading:

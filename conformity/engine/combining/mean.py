@@ -22,7 +22,7 @@ def combine(
     found = mean(readings)
     doubted = requirement.rule.needs_uncertainty and lacks_uncertainty(readings)
     return Figure(
-        (found._replace(flags=(*found.flags, Flag.MEAN_OF_REPLICATES)),),
+        found._replace(flags=(*found.flags, Flag.MEAN_OF_REPLICATES)),
         Obstacle(Reason.NO_UNCERTAINTY) if doubted else None,
         failure_stands=False,
     )

@@ -9,8 +9,9 @@ from conformity.engine.readings import Figure
 
 
 def compare(figure: Figure, requirement: Requirement, limit: Limit, measurements: tuple[Measurement, ...]) -> Judgement:
-    judged = [decide(requirement, limit, measurements, each, figure.contributions) for each in figure.readings]
-    judgement, doubt = judged[0] if len(judged) == 1 else worst(judged), figure.doubt
+    judgement, doubt = decide(requirement, limit, measurements, figure.reading, figure.contributions), figure.doubt
+    if figure.lowest is not None:
+        judgement = worst([judgement, decide(requirement, limit, measurements, figure.lowest)])
     if doubt is None or (judgement.fails and figure.failure_stands):
         return judgement
     if doubt.reason is Reason.NO_RESULT and judgement.reason:

@@ -60,7 +60,7 @@ def add_up(outcomes: Sequence[Reading | Obstacle], requirement: Requirement, lim
         doubt = doubt or Obstacle(Reason.NO_UNCERTAINTY)
     if requirement.missing:
         doubt = doubt or Obstacle(Reason.NO_RESULT)
-    return Figure((summed,), doubt, doubt is None or _on_upper_side(summed, limit), tuple(contributions))
+    return Figure(summed, doubt, doubt is None or _on_upper_side(summed, limit), tuple(contributions))
 
 
 def _weighted(reading: Reading, term: Term) -> Reading:

@@ -7,6 +7,7 @@ import datetime
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from enum import Enum
+from functools import partial
 from typing import Any
 
 from conformity.documents import Json
@@ -27,6 +28,14 @@ class Form:
             record: [(name, self._writer(kind), default) for name, (kind, default) in shape.items()]
             for record, shape in shapes.items()
         }
+        self._loaders = {
+            record: {name: self._loader(kind) for name, (kind, _default) in shape.items()}
+            for record, shape in shapes.items()
+        }
+        self._defaults: dict[type, Json] = {record: {} for record in shapes}
+        for record, shape in shapes.items():
+            defaults = {name: default for name, (_kind, default) in shape.items() if default is not REQUIRED}
+            self._defaults[record] = self.load(record, defaults)
 
     def with_fields(self, number: int, added: Mapping[type, Shape]) -> "Form":
         """A later form."""
@@ -45,9 +54,9 @@ class Form:
 
     def load(self, record: type, dumped: Mapping[str, object]) -> Json:
         """The record's arguments. Those that came after this form are left out, and so take their defaults."""
-        shape = self.shapes[record]
-        given = {name: default for name, (_kind, default) in shape.items() if default is not REQUIRED} | dict(dumped)
-        return {name: self._load(shape[name][0], value) for name, value in given.items()}
+        loaders = self._loaders[record]
+        given = {name: None if value is None else loaders[name](value) for name, value in dumped.items()}
+        return self._defaults[record] | given
 
     def _writer(self, kind: type | list[type]) -> Convert:
         if isinstance(kind, list):
@@ -57,15 +66,12 @@ class Form:
             return self.dump
         return str if kind in _AS_TEXT or issubclass(kind, str) else lambda value: value
 
-    def _load(self, kind: type | list[type], value: Any) -> object:
-        if value is None:
-            return None
+    def _loader(self, kind: type | list[type]) -> Convert:
         if isinstance(kind, list):
-            return tuple(self._load(kind[0], each) for each in value)
+            load = self._loader(kind[0])
+            return lambda items: tuple(None if each is None else load(each) for each in items)
         if kind is Judgement:
-            return self.load(kind, value)  # only its outputs are here, so it is for the caller to complete
+            return partial(self.load, kind)  # only its outputs are here, so it is for the caller to complete
         if kind in self.shapes:
-            return kind(**self.load(kind, value))
-        if kind in _AS_TEXT:
-            return _AS_TEXT[kind](value)
-        return kind(value) if issubclass(kind, Enum) else value
+            return lambda dumped: kind(**self.load(kind, dumped))
+        return _AS_TEXT.get(kind) or (kind if issubclass(kind, Enum) else lambda value: value)

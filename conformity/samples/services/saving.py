@@ -61,9 +61,8 @@ def _insert_verdicts(loaded_samples: list[LoadedSample], action: str, by_id: int
     """A verdict cites its evaluations by their ids, and they cite their results, so each waits for the last."""
     verdicts = [(loaded, new) for loaded in loaded_samples if (new := loaded.verdict) and not new.pk]
     for loaded, _verdict in verdicts:
-        ids = {result.ref: str(result.pk) for result in loaded.latest.values()}
         for evaluation in loaded.evaluations:
-            evaluation.judged = " ".join(ids[str(ref)] for ref in evaluation.judgement.refs)
+            evaluation.judged = " ".join(str(each.pk) for each in loaded.results_of(evaluation))
     _insert_new(Evaluation, [(loaded, each) for loaded, _verdict in verdicts for each in loaded.evaluations])
     for loaded, verdict in verdicts:
         verdict.revision_id, verdict.cause, verdict.by_id = loaded.revision.pk, action, by_id
