@@ -2,8 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from functools import cached_property
 
 from conformity.documents import Json
@@ -17,6 +16,7 @@ from conformity.refusal import Refusal
 
 #: These come from probabilities, whose last digits may differ between machines.
 _APPROXIMATE = {"probability_of_conformity", "risk", "guard_band", "acceptance_lower", "acceptance_upper"}
+_DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 _to_text = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":")).encode
 
 
@@ -35,21 +35,25 @@ class StoredEvaluation:
     """It is compared with a judgement by the fields of its own form. One that is damaged is refused."""
 
     def __init__(self, inputs: str, outputs: str) -> None:
-        with _refusing_damage():
+        try:
             self.inputs, self.outputs = dict(json.loads(inputs)), dict(json.loads(outputs))
             self.form, self.engine = FORMS[self.inputs.pop("form", 1)], int(self.inputs.pop("engine"))
+        except _DAMAGE as error:
+            raise _damaged() from error
 
     @cached_property
     def judgement(self) -> Judgement:
         """As it was made, in today's records. Nothing is judged again."""
         load = self.form.load
-        with _refusing_damage():
+        try:
             requirement = Requirement(**load(Requirement, self.inputs["basis"]))
             measurements = tuple(Measurement(**load(Measurement, each)) for each in self.inputs["measurements"])
             outputs = load(Judgement, self.outputs)
             singles = zip(measurements, outputs.pop("singles", ()), strict=False)
             outputs["singles"] = tuple(Judgement(requirement, (one,), **own) for one, own in singles)
             return Judgement(requirement, measurements, **outputs)
+        except _DAMAGE as error:
+            raise _damaged() from error
 
     def rests_on(self, measurements: Iterable[Measurement]) -> bool:
         return list(map(self.form.dump, measurements)) == self.inputs.get("measurements")
@@ -80,10 +84,5 @@ def _agree(name: str, one: object, other: object) -> bool:
         return False
 
 
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
-    try:
-        yield
-    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
-        message = _("This stored evaluation is damaged or comes from a newer version. Check it against a backup.")
-        raise Refusal(message) from error
+def _damaged() -> Refusal:
+    return Refusal(_("This stored evaluation is damaged or comes from a newer version. Check it against a backup."))

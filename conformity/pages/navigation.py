@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
+from django.conf import settings
 from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import resolve, reverse
@@ -74,9 +76,16 @@ def _leads_to(url: str, path: str) -> bool:
 def _links(entries: list[Target], held: frozenset[Can]) -> Iterator[Link]:
     for entry in entries:
         for label, name in _admin_lists(entry) if isinstance(entry, str) else [entry]:
-            url = reverse(name)
-            if (getattr(resolve(url).func, "needs", None) or Can.SIGN_IN) in held:
+            url, needed = _address(name, settings.ROOT_URLCONF)
+            if needed in held:
                 yield Link(label, url)
+
+
+@cache
+def _address(name: str, routes: str) -> tuple[str, Can]:
+    """With what its view asks of a user. Neither changes while the server runs."""
+    url = reverse(name, routes)
+    return url, getattr(resolve(url, routes).func, "needs", None) or Can.SIGN_IN
 
 
 def _admin_lists(app: str) -> Iterator[tuple[StrOrPromise, str]]:

@@ -227,7 +227,7 @@ class Grid:
         self.shown = loaded_samples
         lines: dict[Key, Line] = {}
         for loaded in loaded_samples:
-            for line in sorted(lines_of(loaded), key=lambda line: not line.is_sum):
+            for line in sorted(lines_of(loaded, self.only), key=lambda line: not line.is_sum):
                 # Replicates that are judged together show their one verdict beside the last of them.
                 own = sorted((each.parameter_id, each.replicate) for each in line.results)
                 for slot in [(line.parameter.pk, 1)] if line.is_sum else own[-1:]:

@@ -1,6 +1,7 @@
 """A sample's results as the rows of a table, whether they were judged or not."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from conformity import engine, statements
 from conformity.catalog.models import Parameter
@@ -33,7 +34,7 @@ class Line:
     def judgement(self) -> engine.Judgement | None:
         return self.evaluation.judgement if self.evaluation else None
 
-    @property
+    @cached_property
     def printed(self) -> statements.Printed | None:
         if self.lacks_figure:
             return statements.Printed("—")
@@ -78,10 +79,15 @@ def as_measured(result: Result) -> statements.Printed:
     )
 
 
-def lines_of(loaded: LoadedSample) -> list[Line]:
-    """In the order of the request, and then of entry."""
-    excluded, parameters = loaded.excluded, loaded.parameters
-    lines = [Line(parameters[each.parameter_id], loaded.results_of(each), each) for each in loaded.evaluations]
+def lines_of(loaded: LoadedSample, only: Parameter | None = None) -> list[Line]:
+    """In the order of the request, and then of entry. With ``only``, other parameters may lack their evaluations."""
+    excluded, parameters, evaluations = loaded.excluded, loaded.parameters, loaded.evaluations
+    if only:
+        own = {result.pk for result in loaded.latest.values() if result.parameter_id == only.pk}
+        evaluations = [
+            each for each in evaluations if not each.pk or each.parameter_id == only.pk or own & {*each.result_ids}
+        ]
+    lines = [Line(parameters[each.parameter_id], loaded.results_of(each), each) for each in evaluations]
     shown = {result.ref for line in lines if not line.is_sum for result in line.results}
     for result in loaded.latest.values():
         if (result.value or result.is_awaited) and result.ref not in shown:

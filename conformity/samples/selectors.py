@@ -53,6 +53,7 @@ def statement_of(loaded: LoadedSample, language: str = "", terms: Terms | None =
     with translation.override(language):
         terms = terms or next(iter(terms_applied([loaded]).values()))
         line, agreement, procedure = terms.line, terms.agreement, terms.agreement.procedure
+        excluded = loaded.excluded
         part = statements.Part(
             judgement.judgements,
             ", ".join(filter(None, [line.specification.local_title, line.specification.local_reference])),
@@ -61,9 +62,9 @@ def statement_of(loaded: LoadedSample, language: str = "", terms: Terms | None =
             line.shows_rule_risk,
             line.shows_result_risk,
         )
-        names = {parameter.slug: parameter.name for parameter in loaded.parameters.values()}
+        names = {each.slug: each.name for each in loaded.parameters.values() if each.slug in excluded}
         left_out: dict[Exclusion, list[str]] = {}
-        for slug, cause in sorted(loaded.excluded.items()):
+        for slug, cause in sorted(excluded.items()):
             left_out.setdefault(cause, []).append(names[slug])
         wording = wording_of(procedure)
         statement = statements.statement(
@@ -124,10 +125,13 @@ def usual_value(
         return None
     by_point: dict[bool, list[float]] = {True: [], False: []}
     for sample, subject, point, magnitude, unit in recent(parameter.pk):
-        step = engine.unit_conversion(unit, result.unit)
-        if sample != loaded.sample.pk and subject == loaded.revision.subject and step and magnitude and magnitude > 0:
-            own = point is not None and point == loaded.revision.point_id
-            by_point[own].append(magnitude * float(step.factor) + float(step.offset / step.denominator))
+        if sample == loaded.sample.pk or subject != loaded.revision.subject or not magnitude or magnitude < 0:
+            continue
+        own = by_point[point is not None and point == loaded.revision.point_id]
+        if unit == result.unit:
+            own.append(magnitude)
+        elif step := engine.unit_conversion(unit, result.unit):
+            own.append(magnitude * float(step.factor) + float(step.offset / step.denominator))
     history = by_point[True] if len(by_point[True]) >= FEWEST_FOR_HISTORY else by_point[True] + by_point[False]
     if len(history) < FEWEST_FOR_HISTORY:
         return None
