@@ -38,6 +38,7 @@ class Can(StrEnum):
     AUDIT = "audit"
     RECORD_FINDINGS = "record_findings"
     ANSWER_FINDINGS = "answer_findings"
+    RECONSIDER_STATEMENTS = "reconsider_statements"
     KEEP_ARCHIVE = "keep_archive"
     READ_USERS = "read_users"
     ADMINISTER = "administer"
@@ -62,6 +63,7 @@ HOLDERS: dict[Can, tuple[Role, ...]] = {
     Can.AUDIT: (MANAGER, AUDITOR),
     Can.RECORD_FINDINGS: (AUDITOR,),
     Can.ANSWER_FINDINGS: (MANAGER,),
+    Can.RECONSIDER_STATEMENTS: (MANAGER,),
     Can.KEEP_ARCHIVE: (MANAGER,),
     Can.READ_USERS: (MANAGER, AUDITOR, ADMINISTRATOR),
     Can.ADMINISTER: (ADMINISTRATOR,),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from conformity.audits.views import archive, desk, findings, integrity, picks, statement, trail
+from conformity.audits.views import archive, desk, findings, integrity, picks, reconsidering, statement, trail
 
 app_name = "audits"
 urlpatterns = [
@@ -20,6 +20,8 @@ urlpatterns = [
     path("audit/findings/", findings.findings, name="findings"),
     path("audit/findings/new/", findings.new_finding, name="new-finding"),
     path("audit/findings/<int:pk>/", findings.finding, name="finding"),
+    path("audit/reconsider/", reconsidering.reconsiderations, name="reconsiderations"),
+    path("audit/reconsider/<int:pk>/", reconsidering.reconsideration, name="reconsideration"),
     path("audit/retention/", archive.retention, name="retention"),
     path("audit/retention/<int:pk>/", archive.disposal, name="disposal"),
     path("audit/validation/", archive.validations, name="validations"),

@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from conformity.demo import agreements, audit, importing, laboratory, methods, reports, testing
+from conformity.demo import agreements, audit, importing, laboratory, methods, reports, testing, upgrade
 from conformity.demo.calendar import Calendar
 
 
@@ -19,4 +19,5 @@ def build() -> None:
         reports.plan_reports(staff, commissions, calendar)
         audit.plan_audit(staff, agreed, calendar)
         importing.plan_import(staff, agreed[methods.WATER], calendar)
+        upgrade.plan_upgrade(staff, agreed[methods.NOISE].client, calendar)
         calendar.live_through()

@@ -43,7 +43,7 @@ class Job(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="jobs")
     language = models.CharField(max_length=10)
     arguments = models.JSONField(default=dict)
-    #: For a periodic kind, the number of its period since 1970.
+    #: For a periodic kind, the number of its period since 1970, or the number that it runs once for.
     period = models.BigIntegerField(null=True, blank=True)
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)

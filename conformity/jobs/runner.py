@@ -47,9 +47,12 @@ def sweep() -> None:
 
 def start_periodic() -> None:
     for kind in KINDS.values():
-        if kind.every is None:
+        if kind.every:
+            period = int(clock.now().timestamp() // kind.every.total_seconds())
+        elif kind.once_for:
+            period = kind.once_for()
+        else:
             continue
-        period = int(clock.now().timestamp() // kind.every.total_seconds())
         Job.objects.get_or_create(
             kind=kind.code, period=period, defaults={"language": lambda: Laboratory.get().language}
         )

@@ -5,10 +5,12 @@ from django.urls import reverse
 
 from conformity.audits.backup.archive import read_archive
 from conformity.audits.models import Backup, EvidencePack, Verification
+from conformity.audits.verification.services import verify
 from conformity.jobs.models import Job
 from conformity.jobs.runner import run_due, start_periodic
 from conformity.trail.models import Entry
 from conformity.trail.selectors import head
+from tests.fixtures.engines import later_engine
 from tests.fixtures.integrity import behind_the_back
 from tests.fixtures.people import PASSWORD
 
@@ -23,6 +25,24 @@ def test_the_button_verifies_and_the_page_names_what_differs(client, auditor, an
     run_due()
     assert Verification.objects.get(by=auditor).sought == head().hash[:20]
     assert "Changed outside the application: user “&lt;b&gt;Forged”" in client.get(page).text
+
+
+def test_the_pages_tell_a_fault_of_the_software_from_altered_records(client, manager, tested_sample, monkeypatch):
+    def pages():
+        verify()
+        return [client.get(page).text for page in ("/", reverse("audits:desk"), reverse("audits:verification"))]
+
+    client.force_login(manager)
+    later_engine(monkeypatch, {"lead": 2}, listed=False)
+    home, desk, check = pages()
+    assert ("fault of the software" in home, "fault of the software" in desk) == (True, True)
+    assert ("Faults of the software" in check, "Faults of the records" in check) == (True, False)
+    assert ("differ from the audit trail" in home, "earlier backup" in check) == (False, False)
+
+    behind_the_back("UPDATE samples_sample SET verdict = 'pass'")
+    home, desk, check = pages()
+    assert ("differ from the audit trail" in home, "records were intact" in desk) == (True, False)
+    assert ("Faults of the software" in check, "Faults of the records" in check) == (True, True)
 
 
 def test_the_records_are_verified_once_a_day_unasked(laboratory):

@@ -1,9 +1,10 @@
 from conformity.accounts.models import User
+from conformity.audits.reconsidering import reconsiderations
+from conformity.audits.verification.database import check_database
 from conformity.contracts.models import Agreement
 from conformity.demo import build
 from conformity.samples.models import Evaluation, Result, Sample
 from conformity.trail.models import Entry
-from conformity.trail.verification import trail_faults
 
 
 def test_the_demo_shows_every_verdict_and_case_and_its_records_hold(db, settings):
@@ -28,6 +29,10 @@ def test_the_demo_shows_every_verdict_and_case_and_its_records_hold(db, settings
     assert Sample.objects.filter(order__client__code="HEATING", verdict="fail").count() == 1
     assert Result.objects.filter(source__isnull=False).count() == 5
 
+    # 49.3 ± 2.4 dB is above the 45 dB of zone 3 at night, and 39.6 ± 2.4 dB is below.
+    assert [(each.verdict, each.is_open) for each in reconsiderations()] == [("pass", False), ("fail", True)]
+    findings = check_database()
+    assert (findings.faults, len(findings.disagreements)) == ([], 2)
+
     times = list(Entry.objects.order_by("number").values_list("at", flat=True))
     assert times == sorted(times) and (times[-1] - times[0]).days > 365
-    assert list(trail_faults()) == []

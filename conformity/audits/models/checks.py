@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import models
 
 from conformity.trail import clock
+from conformity.trail.faults import Fault
 
 
 class Outcome(models.Model):
@@ -37,6 +38,11 @@ class Verification(Outcome):
     @property
     def passed(self) -> bool:
         return not self.fault_count
+
+    @property
+    def blames_only_software(self) -> bool:
+        """Faults of the records are listed before those of the software."""
+        return bool(self.listed) and Fault(self.listed[0]["harm"], "").is_of_software
 
 
 class Backup(Outcome):

@@ -115,7 +115,7 @@ class Questions:
         compared = _("Records compared with the trail's digests just now: %(count)s. All agree.") % {"count": count}
         if changes := list(self._changes()):
             return Answer("warning", _("Yes, on record"), [*changes, compared])
-        if (whole := last_verification()) and not whole.passed:
+        if (whole := last_verification()) and not (whole.passed or whole.blames_only_software):
             doubt = _("The last verification of the whole database found faults. See whether they touch this sample.")
             return Answer("warning", _("Not in these records"), [compared, doubt])
         return Answer("ok", _("No"), [compared])

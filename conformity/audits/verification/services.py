@@ -19,7 +19,9 @@ def verify(*, by: User | None = None, checkpoint: str = "") -> tuple[Verificatio
 
 
 def keep(findings: Findings, *, by: User | None = None, checkpoint: str = "") -> Verification:
-    listed = findings.faults[:MOST_KEPT] + findings.disagreements[:MOST_KEPT]
+    listed = (
+        sorted(findings.faults, key=lambda each: each.is_of_software)[:MOST_KEPT] + findings.disagreements[:MOST_KEPT]
+    )
     return Verification.objects.create(
         by=by,
         checkpoint=findings.checkpoint,

@@ -33,7 +33,7 @@ class VerdictCheck:
         self._parameters = {each.pk: each for each in found if each}
         by_slug = {each.slug: each for each in self._parameters.values()}
         self._line = cache(lambda pk: AgreedLine(full_lines().get(pk=pk), by_slug))
-        self._judge = cache(lambda pk: Judge(terms_of(full_lines().get(pk=pk)), by_slug))
+        self.judge = cache(lambda pk: Judge(terms_of(full_lines().get(pk=pk)), by_slug))
         changes = Item.objects.filter(kind=kind_of(Parameter)).order_by("-pk").values_list("entry__at", flat=True)
         self._catalog_changed_at = read_around_damage(lambda _ids: [changes.first()], [0], lambda _id: None)[0]
 
@@ -55,7 +55,7 @@ class VerdictCheck:
             yield from _summary_faults(loaded)
 
     def _of_sample(self, loaded: LoadedSample, earlier: list[Evaluation], verdicts: list[SampleVerdict]) -> list[Fault]:
-        confirmed, of_whole = self._judge_again(loaded)
+        confirmed, of_whole = self.judge_again(loaded)
         results = {each.pk: each for each in loaded.revisions}
         faults, founded = [], {}
         for evaluation in (*earlier, *loaded.evaluations):
@@ -78,20 +78,20 @@ class VerdictCheck:
             faults.append(_fault(of_whole, VERDICT, loaded.verdict.pk))
         return faults
 
-    def _judge_again(self, loaded: LoadedSample) -> tuple[set[int], engine.Discrepancy | None]:
+    def judge_again(self, loaded: LoadedSample) -> tuple[set[int], engine.Discrepancy | None]:
         """Send the sample down the road that made its verdict. Gives the evaluations that came out the same."""
         then = loaded.verdict
         if then is None or then.line_id is None:
             return set(), None
         try:
-            now, evaluations = self._judge(then.line_id).evaluate(loaded, clock.now())
+            now, evaluations = self.judge(then.line_id).evaluate(loaded, clock.now())
             same = {each.pk for each in evaluations if each.pk}
             changed = [each for each in (*loaded.evaluations, *evaluations) if each.pk not in same]
-            if not changed and now.excluded == then.excluded:
+            if not changed and (now.verdict, now.excluded) == (then.verdict, then.excluded):
                 return same, None
             version = min((each.stored.engine for each in loaded.evaluations), default=engine.engine_version())
             detail = f"verdict: {then.verdict} → {now.verdict}; {_outcomes(changed, self._parameters)}"
-            found = engine.Discrepancy.between(version, [each.judgement for each in changed], detail)
+            found = engine.Discrepancy.between(version, [each.judgement for each in changed or evaluations], detail)
         except Exception as error:
             return set(), engine.Discrepancy.from_error(error)
         # The names, classes and factors of parameters may be edited, and that changes which limit a result meets.

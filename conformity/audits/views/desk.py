@@ -1,3 +1,4 @@
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -5,6 +6,7 @@ from django.utils.translation import gettext as _
 from conformity.accounts.permissions import Can, needs
 from conformity.audits import irregularities, selectors
 from conformity.audits.forms import IrregularityFilter, NumberForm
+from conformity.audits.reconsidering import reconsiderations
 from conformity.audits.verification.selectors import last_verification
 from conformity.pages.paging import page_of
 from conformity.reports.models import Report
@@ -29,6 +31,7 @@ def desk(request: HttpRequest) -> HttpResponse:
         "latest": irregularities.latest_irregularities(),
         "latest_reports": reports()[:3],
         "verification": last_verification(),
+        "to_reconsider": reconsiderations().aggregate(all=Count("pk"), open=Count("pk", filter=Q(is_open=True))),
         "open_findings": selectors.open_findings()[:5],
         "validation": selectors.validations().first(),
     }

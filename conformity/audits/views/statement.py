@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from conformity import statements
 from conformity.accounts.permissions import Can, needs
 from conformity.audits.irregularities import Scope, irregularities
+from conformity.audits.reconsidering import reconsiderations
 from conformity.audits.tracing.questions import Questions
 from conformity.audits.tracing.source import source_rows
 from conformity.audits.tracing.timeline import timeline
@@ -64,6 +65,7 @@ def _traced(trace: Trace, questions: Questions) -> dict[str, object]:
         "other_evaluations": trace.other_evaluations,
         "rules": [(each, statements.describe_rule(each.rule)) for each in rules],
         "exceptions": list(islice(irregularities(scope=Scope(sample=trace.sample)), 50)),
+        "reconsiderations": reconsiderations().filter(sample=trace.sample),
         "timeline": timeline(trace, answers),
     }
 

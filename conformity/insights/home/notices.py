@@ -38,10 +38,10 @@ def _verification() -> tuple[str, str]:
     if (last := last_verification()) is None:
         return "info", _("The records have not been verified yet.")
     day = {"date": format_date(timezone.localdate(last.at))}
+    if last.blames_only_software:
+        return "danger", _(
+            "The last verification (%(date)s) found a fault of the software. The records are intact."
+        ) % day
     if not last.passed:
         return "danger", _("The last verification (%(date)s) found records that differ from the audit trail.") % day
-    if last.disagreement_count:
-        return "warning", _(
-            "The last verification (%(date)s) found verdicts that would come out otherwise today."
-        ) % day
     return "ok", _("The last verification (%(date)s) found the records intact.") % day

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, permissions_of
 from conformity.audits.irregularities import latest_irregularities
+from conformity.audits.reconsidering import open_reconsiderations
 from conformity.audits.selectors import open_findings
 from conformity.catalog.models import Procedure
 from conformity.contracts.models import Agreement
@@ -60,7 +61,7 @@ def queues_of(user: User, laboratory: Laboratory) -> list[Queue]:
     """Those that hold anything."""
     held, today = permissions_of(user), laboratory.today()
     queues = [*_procedure(user, laboratory, held), *_bench(held, today), *_reports(held), *_agreements(held, today)]
-    return [each for each in (*queues, *_to_know(user, held)) if each.items]
+    return [each for each in (*_reconsider(held), *queues, *_to_know(user, held)) if each.items]
 
 
 def _queue(title: str, rows: Rows[T], item: Callable[[T], Item], url: str = "", action: str = "") -> Queue:
@@ -80,6 +81,17 @@ def _joined(samples: QuerySet[Sample]) -> QuerySet[Sample]:
 def _sample(sample: Sample, page: str = "samples:detail") -> Item:
     note = _("due %(date)s") % {"date": format_date(sample.due_on)} if sample.due_on else ""
     return Item(sample.number, reverse(page, args=[sample.pk]), sample.order.client.name, note, sample.verdict)
+
+
+def _reconsider(held: frozenset[Can]) -> Iterator[Queue]:
+    if Can.AUDIT in held:
+        yield _queue(
+            _("Statements to reconsider"),
+            open_reconsiderations(),
+            lambda each: Item(str(each), each.get_absolute_url(), each.sample.order.client.name),
+            reverse("audits:reconsiderations"),
+            _("Reconsider statements") if Can.RECONSIDER_STATEMENTS in held else "",
+        )
 
 
 def _procedure(user: User, laboratory: Laboratory, held: frozenset[Can]) -> Iterator[Queue]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from conformity import engine
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
 from conformity.batching import batches
@@ -112,20 +113,19 @@ def start_testing(samples: Samples, *, by: User, reason: str = "") -> list[Sampl
     return [loaded.sample for loaded in waiting]
 
 
-def evaluate_samples(samples: Samples, *, by: User) -> list[Sample]:
+def evaluate_samples(samples: Samples, *, by: User, reason: str = "") -> list[Sample]:
     """Judge them again. Those on which something came out differently come back."""
     require(by, Can.EVALUATE_SAMPLES)
-    return _evaluate(list(samples), by)
+    return _evaluate(list(samples), by, reason)
 
 
-def _evaluate(samples: list[Sample], by: User, new_terms: Deviation | None = None) -> list[Sample]:
-    reason = new_terms.reason if new_terms else ""
+def _evaluate(samples: list[Sample], by: User, reason: str, *, new_terms: bool = False) -> list[Sample]:
     with steps.step(actions.EVALUATED, by=by):
         lookups, changed, judged_anew = Lookups(by), [], []
         for loaded in lookups.load(samples):
             verdict, awaited = loaded.verdict, loaded.sample.awaits_agreement
             judge_again(loaded, lookups)
-            if new_terms:
+            if new_terms or any(each.stored.engine < engine.engine_version() for each in loaded.outdated):
                 _reopen_review(loaded, lookups, reason)
             if loaded.verdict is not verdict:
                 judged_anew.append(loaded.sample)
@@ -138,7 +138,7 @@ def _evaluate(samples: list[Sample], by: User, new_terms: Deviation | None = Non
 def judge_under_new_terms(order: Order, deviation: Deviation, by: User, **signal: object) -> None:
     """The evaluations under the old terms stay on record."""
     for samples in batches(order.samples.order_by("pk"), CHUNK):
-        _evaluate(samples, by, deviation)
+        _evaluate(samples, by, deviation.reason, new_terms=True)
 
 
 def note_new_coverage(client: Client, **signal: object) -> None:
