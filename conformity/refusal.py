@@ -1,6 +1,7 @@
 """The one exception that users are meant to read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class Refusal(Exception):
@@ -21,3 +22,12 @@ class Refusal(Exception):
 
 class NotAllowed(Refusal):
     """The step is possible, but not for this person."""
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Say where a refusal arose."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal(*(f"{place}: {reason}" for reason in refusal.reasons)) from None

@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from conformity.batching import batches
 from conformity.contracts.models import Agreement
 from conformity.documents import Json
 from conformity.insights.what_if.study import Study
@@ -19,9 +20,9 @@ def what_if(run: Run) -> Json:
     agreement = Agreement.objects.get(pk=run.arguments["agreement"])
     study = Study(agreement)
     ids = list(past_samples(agreement, run.arguments["since"], run.arguments["until"]).values_list("pk", flat=True))
-    for first in range(0, len(ids), CHUNK):
-        run.progress(first, len(ids))
-        study.add(list(Sample.objects.filter(pk__in=ids[first : first + CHUNK]).select_related("revision__point")))
+    for number, batch in enumerate(batches(ids, CHUNK)):
+        run.progress(number * CHUNK, len(ids))
+        study.add(list(Sample.objects.filter(pk__in=batch).select_related("revision__point")))
     run.progress(len(ids), len(ids))
     outcome = study.outcome(run.arguments["family"])
     return {"summary": _("Samples judged under each rule: %(samples)s.") % outcome, "study": outcome}

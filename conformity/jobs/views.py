@@ -1,10 +1,8 @@
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -12,6 +10,7 @@ from conformity.accounts.permissions import Can, needs
 from conformity.jobs import services
 from conformity.jobs.models import Job
 from conformity.pages.paging import page_of
+from conformity.pages.requests import local_or
 from conformity.refusal import NotAllowed, Refusal
 
 
@@ -44,7 +43,7 @@ def resume(request: HttpRequest, pk: int) -> HttpResponse:
     return _steer(request, pk, services.resume)
 
 
-def _steer(request: HttpRequest, pk: int, service: Callable[..., Any]) -> HttpResponse:
+def _steer(request: HttpRequest, pk: int, service: Callable[..., None]) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
     try:
         service(job, by=request.user)
@@ -52,5 +51,4 @@ def _steer(request: HttpRequest, pk: int, service: Callable[..., Any]) -> HttpRe
         raise
     except Refusal as refusal:
         messages.warning(request, str(refusal))
-    back = request.POST.get("next", "")
-    return redirect(back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else job)
+    return redirect(local_or(request.POST.get("next"), job.get_absolute_url()))

@@ -1,8 +1,5 @@
 """Checks that services share, each refusing in words that name the place."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import Model
 from django.utils.text import capfirst
@@ -28,15 +25,6 @@ def validate(record: Model, *skipped: str) -> None:
 
 def label_of(record: Model, field: str) -> str:
     return str(capfirst(getattr(record._meta.get_field(field), "verbose_name", field)))
-
-
-@contextmanager
-def at(place: object) -> Iterator[None]:
-    """Say where a refusal arose."""
-    try:
-        yield
-    except Refusal as refusal:
-        raise Refusal(*(f"{place}: {reason}" for reason in refusal.reasons)) from None
 
 
 def require_reason(reason: str) -> str:

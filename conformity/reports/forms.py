@@ -17,11 +17,6 @@ from conformity.samples.models import Sample
 OUTDATED = "outdated"
 
 
-def ids_in(query: QueryDict, name: str) -> list[int]:
-    """What cannot be an id is passed over."""
-    return [int(text) for text in query.getlist(name) if text.isdecimal() and len(text) < 18]
-
-
 def _reason(**options: Any) -> forms.CharField:
     return forms.CharField(label=_("Reason"), max_length=2000, widget=forms.Textarea({"rows": 3}), **options)
 

@@ -1,7 +1,7 @@
 """Base classes for records. Whatever the ORM writes to one of them reaches the trail in the same transaction."""
 
-from collections.abc import Iterable
-from typing import Any, ClassVar, TypeVar
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
 
@@ -14,6 +14,8 @@ R = TypeVar("R", bound="Record")
 class RecordQuerySet(models.QuerySet[R]):
     def bulk_create(self, objs: Iterable[R], *args: Any, **kwargs: Any) -> list[R]:
         with joined_step(actions.ADDED) as step:
+            objs = list(objs)
+            self.model.guard_new(objs)
             created = super().bulk_create(objs, *args, **kwargs)
             step.added(self.model, [record.pk for record in created])
         return created
@@ -22,11 +24,13 @@ class RecordQuerySet(models.QuerySet[R]):
         if self.model.only_untracked(kwargs):
             return super().update(**kwargs)
         with joined_step(actions.EDITED) as step:
+            self.model.guard_stored(self, kwargs)
             step.changing(self.model, self.values_list("pk", flat=True))
             return super().update(**kwargs)
 
     def delete(self) -> tuple[int, dict[str, int]]:
         with joined_step(actions.REMOVED) as step:
+            self.model.guard_stored(self, None)
             step.changing(self.model, self.values_list("pk", flat=True))
             return super().delete()
 
@@ -58,14 +62,25 @@ class Record(models.Model):
             return
         with joined_step(actions.ADDED if self._state.adding else actions.EDITED) as step:
             if self.pk is not None:
+                self.guard_stored(type(self)._base_manager.filter(pk=self.pk), vars(self))
                 step.changing(type(self), [self.pk])
+            self.guard_new([self])
             super().save(**kwargs)
             step.added(type(self), [self.pk])
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         with joined_step(actions.REMOVED) as step:
+            self.guard_stored(type(self)._base_manager.filter(pk=self.pk), None)
             step.changing(type(self), [self.pk])
             return super().delete(*args, **kwargs)
+
+    @classmethod
+    def guard_new(cls, records: Sequence[Self]) -> None:
+        """Refuse to write these records. Both guards run inside the step, so what they check holds for the write."""
+
+    @classmethod
+    def guard_stored(cls, stored: models.QuerySet[Self], values: Mapping[str, object] | None) -> None:
+        """Refuse to give the stored rows these values, or with None to remove them."""
 
     @classmethod
     def only_untracked(cls, names: Iterable[str]) -> bool:

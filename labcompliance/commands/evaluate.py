@@ -16,9 +16,8 @@ from conformity.assessment.options import add_reading_options, profile_from
 from conformity.assessment.printable import account_of, printable
 from conformity.engine import Specification, parse_rule
 from conformity.language import gettext as _
-from conformity.library import ACTS, SpecificationFile, load_specification, shipped_catalog
+from conformity.library import ACTS, load_specification, shipped_catalog
 from conformity.refusal import Refusal
-from conformity.tables import Question
 
 
 def main(arguments: list[str]) -> int:
@@ -31,7 +30,8 @@ def main(arguments: list[str]) -> int:
 
 
 def _evaluate(options: argparse.Namespace) -> int:
-    limits = None if options.spec is None else _specification(options)
+    # The limits may be written with another decimal mark than the results, so `--decimal` counts only in doubt.
+    limits = None if options.spec is None else load_specification(options.spec, decimal=options.decimal)
     judged = _assess(options, limits.specification if limits else None)
     with _output(options) as file:
         _write(judged, options.format, file)
@@ -64,14 +64,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--output", type=Path, metavar="PATH", help="write to this file")
     add_reading_options(parser)
     return parser
-
-
-def _specification(options: argparse.Namespace) -> SpecificationFile:
-    """The limits may be written with another decimal mark than the results, so `--decimal` only settles a doubt."""
-    try:
-        return load_specification(options.spec)
-    except Question:
-        return load_specification(options.spec, decimal=options.decimal)
 
 
 def _assess(options: argparse.Namespace, specification: Specification | None) -> Assessment:

@@ -2,15 +2,11 @@
 
 import argparse
 import json
-from collections.abc import Callable
-from typing import TypeVar
 
 from conformity.engine import Limit, Uncertainty, parse_bound, parse_number, parse_rule, parse_uncertainty, plain
 from conformity.engine.risk import GlobalRisk, global_risk, guard_band_for, parse_process, summary
 from conformity.language import LANGUAGES, get_language, override
-from conformity.refusal import Refusal
-
-T = TypeVar("T")
+from conformity.refusal import at
 
 
 def main(arguments: list[str]) -> int:
@@ -50,31 +46,25 @@ def _with_negative_limits(arguments: list[str]) -> list[str]:
     return joined
 
 
-def _read(option: str, parse: Callable[[], T]) -> T:
-    try:
-        return parse()
-    except Refusal as refusal:
-        raise Refusal(f"{option}: {refusal}") from None
-
-
 def _compute(options: argparse.Namespace) -> GlobalRisk:
-    lower, lower_strict = _read("--lower", lambda: parse_bound(options.lower, upper=False))
-    upper, upper_strict = _read("--upper", lambda: parse_bound(options.upper, upper=True))
+    with at("--lower"):
+        lower, lower_strict = parse_bound(options.lower, upper=False)
+    with at("--upper"):
+        upper, upper_strict = parse_bound(options.upper, upper=True)
     limit = Limit("", lower, upper, "", lower_strict, upper_strict)
     given = ", ".join(f"--{name}" for name in ("uncertainty", "k", "dof") if getattr(options, name))
-    # A placeholder such as a dash is no uncertainty in a table; here it is refused like any other non-number.
-    uncertainty = _read(
-        given or "--uncertainty",
-        lambda: (
-            parse_uncertainty(options.uncertainty, options.k, options.dof)
-            or Uncertainty(parse_number(options.uncertainty))
-        ),
-    )
-    process = _read("--process", lambda: parse_process(options.process))
+    with at(given or "--uncertainty"):
+        uncertainty = parse_uncertainty(options.uncertainty, options.k, options.dof)
+        # A placeholder such as a dash is no uncertainty in a table; here it is refused like any other non-number.
+        uncertainty = uncertainty or Uncertainty(parse_number(options.uncertainty))
+    with at("--process"):
+        process = parse_process(options.process)
     if options.target_false_accept is None:
-        rule = _read("--rule", lambda: parse_rule("simple" if options.rule is None else options.rule))
+        with at("--rule"):
+            rule = parse_rule("simple" if options.rule is None else options.rule)
         return global_risk(limit, uncertainty, rule, process)
-    target = _read("--target-false-accept", lambda: parse_number(options.target_false_accept))
+    with at("--target-false-accept"):
+        target = parse_number(options.target_false_accept)
     return guard_band_for(limit, uncertainty, process, float(target))
 
 

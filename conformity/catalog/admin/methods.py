@@ -75,7 +75,7 @@ class MethodAdmin(WithdrawableAdmin[Method]):
         return [*super().history_records(record), *Authorisation.objects.filter(method_code=record.code)]
 
     def page_context(self, request: HttpRequest, record: Method) -> dict[str, object]:
-        return {
+        return super().page_context(request, record) | {
             "rows": record.parameters.select_related("parameter"),
             "subjects": [SUBJECTS[code].name for code in record.subjects],
             "authorisations": _authorisations(record).select_related("user", "granted_by"),

@@ -70,7 +70,8 @@ class ProcedureAdmin(VersionedAdmin[Procedure]):
         )
 
     def page_context(self, request: HttpRequest, record: Procedure) -> dict[str, object]:
-        return {} if self.may_edit(request, record) else {"document": procedure_document(record)}
+        context = super().page_context(request, record)
+        return context if self.may_edit(request, record) else context | {"document": procedure_document(record)}
 
     def shows_step(self, request: HttpRequest, record: Procedure, name: str) -> bool:
         if name == "review":

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import FieldsetSpec, StrOrPromise
 
@@ -11,7 +11,6 @@ from conformity.catalog import selectors, services
 from conformity.catalog.document.rules import rule_blocks
 from conformity.catalog.forms.rules import RuleForm
 from conformity.catalog.models import DecisionRule
-from conformity.documents import Json
 from conformity.pages.admin import RecordAdmin
 from conformity.pages.requests import user_of
 
@@ -48,10 +47,8 @@ class DecisionRuleAdmin(RecordAdmin[DecisionRule]):
         if (procedure := selectors.procedure_in_force()) and record not in selectors.offered_rules(procedure):
             yield "info", _("The procedure in force does not offer this rule. To offer it, make a new version of that.")
 
-    def render_change_form(self, request: HttpRequest, context: Json, *args: object, **kwargs: object) -> HttpResponse:
-        if context["original"] is not None:
-            context["blocks"] = rule_blocks(DecisionRule.objects.get(pk=context["original"].pk))
-        return super().render_change_form(request, context, *args, **kwargs)
+    def page_context(self, request: HttpRequest, record: DecisionRule) -> dict[str, object]:
+        return {"blocks": rule_blocks(record)}
 
     def save_model(self, request: HttpRequest, obj: DecisionRule, form: object, change: bool) -> None:
         services.save_rule(obj, by=user_of(request))

@@ -101,7 +101,7 @@ class SpecificationAdmin(WithdrawableAdmin[Specification]):
     def page_context(self, request: HttpRequest, record: Specification) -> dict[str, object]:
         catalog = selectors.engine_catalog()
         rows = record.limits.select_related("parameter")
-        return {
+        return super().page_context(request, record) | {
             "limits": [describe(row.to_engine(row.parameter.slug), catalog, row.pk) for row in rows],
             "may_edit": self.may_edit(request, record) and not record.is_template,
             "left_behind": [] if record.is_draft else selectors.agreements_left_behind(record),

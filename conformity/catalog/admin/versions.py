@@ -10,7 +10,6 @@ from conformity.accounts.permissions import Can, may
 from conformity.catalog import services
 from conformity.catalog.models import Method, Procedure, Specification, State
 from conformity.catalog.models.versions import Versioned
-from conformity.documents import Json
 from conformity.pages.admin import ReasonForm, RecordAdmin, badge, workflow_step
 from conformity.pages.admin.workflow import page_of_record
 from conformity.pages.requests import Request
@@ -41,13 +40,7 @@ class VersionedAdmin(RecordAdmin[V]):
         return self.draft_fields if self.has_change_permission(request, obj) else []
 
     def page_context(self, request: HttpRequest, record: V) -> dict[str, object]:
-        return {}
-
-    def render_change_form(self, request: HttpRequest, context: Json, *args: object, **kwargs: object) -> HttpResponse:
-        if context["original"] and (record := self.get_object(request, context["object_id"])):
-            context |= {"record": record, "versions": record.versions(), "badge": self.standing(record)}
-            context |= self.page_context(request, record)
-        return super().render_change_form(request, context, *args, **kwargs)
+        return {"record": record, "versions": record.versions(), "badge": self.standing(record)}
 
     def response_post_save_change(self, request: HttpRequest, obj: V) -> HttpResponseRedirect:
         """The next step is on the same page."""

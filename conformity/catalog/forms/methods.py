@@ -32,8 +32,7 @@ class AuthorisationForm(StepForm[Method]):
         label=_("Last day"), required=False, widget=DateInput, help_text=_("Leave it empty if there is no end.")
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
         self.active = [user.pk for user in User.objects.filter(is_active=True) if may(user, Can.ENTER_RESULTS)]
         self.fields["analysts"] = forms.ModelMultipleChoiceField(
             User.objects.filter(pk__in=self.active),
@@ -49,8 +48,8 @@ class FirstAnalystsForm(AuthorisationForm):
 
     valid_to = None  # type: ignore[assignment]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
+        super().fit_to_record()
         analysts = self.fields["analysts"]
         analysts.required, analysts.label = False, _("Analysts who may enter its results")
         if valid_authorisations().filter(method_code=self.record.code).exists():

@@ -60,8 +60,7 @@ class ConfirmationForm(StepForm[Specification]):
     )
     confirmed = forms.BooleanField(label=_("I have compared every limit with that text, and they agree."))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
         cautions = ([caution] for caution in self.record.local_cautions)
         self.fields["confirmed"].help_text = format_html_join("", "<p>{}</p>", cautions)
 
@@ -71,8 +70,7 @@ class CopyForm(StepForm[Specification]):
     code = field_of("code")
     title = field_of("title")
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
         self.clients = Client.objects.filter(Q(is_active=True) | Q(pk=self.record.client_id))
         self.fields["client"] = field_of("client", queryset=self.clients)
         self.initial = {"client": self.request.GET.get("client", self.record.client_id)}
@@ -84,8 +82,8 @@ class PermitForm(CopyForm):
     legal_reference = field_of("legal_reference", required=True, help_text=_("The permit's number and date."))
     reference_conditions = field_of("reference_conditions", required=True)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
+        super().fit_to_record()
         client = self.fields["client"]
         client.required, client.label = True, _("Client")
         client.help_text = "" if self.clients else _("There is no client yet. Add the plant under Clients first.")

@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from conformity import engine
-from conformity.catalog.models.guards import GuardedRecord
 from conformity.library import subject_choices
 from conformity.library.columns import KINDS
 from conformity.refusal import Refusal
@@ -25,7 +24,7 @@ def lines(text: str) -> tuple[str, ...]:
     return tuple(line.strip() for line in text.splitlines() if line.strip())
 
 
-class Parameter(GuardedRecord):
+class Parameter(Record):
     belongs_to = None
 
     slug = models.SlugField(

@@ -7,11 +7,11 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from conformity.accounts.models import User
-from conformity.catalog.models.guards import GuardedQuerySet
 from conformity.catalog.models.rules import DecisionRule
 from conformity.catalog.models.versions import Part, Versioned
 from conformity.language import LANGUAGES
 from conformity.library import subject_choices
+from conformity.trail.records import RecordQuerySet
 
 
 def _signer() -> "models.ForeignKey[User | None, User | None]":
@@ -87,7 +87,7 @@ class Procedure(Versioned):
 
     def versions(self) -> models.QuerySet[Self]:
         """A laboratory has one procedure, even if its code changes."""
-        return GuardedQuerySet(type(self))
+        return RecordQuerySet(type(self))
 
     @property
     def is_discardable(self) -> bool:

@@ -6,13 +6,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
-from conformity.catalog.models.guards import GuardedRecord
 from conformity.catalog.models.versions import Part, State, Versioned
 from conformity.catalog.rule_names import full_name
 from conformity.refusal import Refusal
+from conformity.trail.records import Record
 
 
-class DecisionRule(GuardedRecord):
+class DecisionRule(Record):
     belongs_to = None
 
     text = models.CharField(_("rule"), max_length=200, unique=True)

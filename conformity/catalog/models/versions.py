@@ -8,9 +8,9 @@ from django.db import models
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from conformity.catalog.models.guards import GuardedQuerySet, GuardedRecord
 from conformity.refusal import Refusal
-from conformity.trail.records import RecordQuerySet
+from conformity.trail import actions, steps
+from conformity.trail.records import Record, RecordQuerySet
 
 
 class State(models.TextChoices):
@@ -22,7 +22,7 @@ class State(models.TextChoices):
     WITHDRAWN = "withdrawn", pgettext_lazy("catalog document", "withdrawn")
 
 
-class Versioned(GuardedRecord):
+class Versioned(Record):
     """Only a draft can be edited or removed."""
 
     #: The states in which a version is still being worked on. There is one such version at a time.
@@ -48,11 +48,13 @@ class Versioned(GuardedRecord):
 
     def versions(self) -> models.QuerySet[Self]:
         """All the versions of this document, the newest first."""
-        return GuardedQuerySet(type(self)).filter(code=self.code)
+        return RecordQuerySet(type(self)).filter(code=self.code)
 
     def advance(self, **fields: object) -> None:
         """Record a step of the workflow. It is the services' way past the guard."""
-        RecordQuerySet(type(self)).filter(pk=self.pk).update(**fields)
+        with steps.joined_step(actions.EDITED) as step:
+            step.changing(type(self), [self.pk])
+            type(self)._base_manager.filter(pk=self.pk).update(**fields)
         self.refresh_from_db()
 
     @classmethod
@@ -82,7 +84,7 @@ class Confirmed(Versioned):
         abstract = True
 
 
-class Part(GuardedRecord):
+class Part(Record):
     """A row of a versioned document, frozen with it."""
 
     belongs_to: ClassVar[str]

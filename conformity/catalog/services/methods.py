@@ -13,8 +13,8 @@ from conformity.catalog.ranges import read_ranges, write_ranges
 from conformity.catalog.services.parameters import find_parameter, parameter_ids
 from conformity.catalog.services.versions import bring_into_force, require_draft, reread, save_draft
 from conformity.library import SUBJECTS
-from conformity.pages.validation import at, label_of, require_reason, validate
-from conformity.refusal import Refusal
+from conformity.pages.validation import label_of, require_reason, validate
+from conformity.refusal import Refusal, at
 from conformity.trail import clock, steps
 
 

@@ -12,8 +12,8 @@ from conformity.catalog.models import Panel, Parameter
 from conformity.catalog.models.parameters import NAME_FIELDS
 from conformity.engine.words import fold
 from conformity.library.parameters import check_cas_number
-from conformity.pages.validation import at, label_of, validate
-from conformity.refusal import Refusal
+from conformity.pages.validation import label_of, validate
+from conformity.refusal import Refusal, at
 from conformity.trail import steps
 
 

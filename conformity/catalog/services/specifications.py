@@ -13,8 +13,8 @@ from conformity.catalog.models.parameters import lines
 from conformity.catalog.services.parameters import add_named, find_parameter, parameter_ids
 from conformity.catalog.services.rules import rule_for
 from conformity.catalog.services.versions import bring_into_force, duplicate, require_draft, reread, save_draft
-from conformity.pages.validation import at, validate
-from conformity.refusal import Refusal
+from conformity.pages.validation import validate
+from conformity.refusal import Refusal, at
 from conformity.trail import steps
 from conformity.trail.files import store_file
 from conformity.trail.records import Record

@@ -74,9 +74,8 @@ class AgreementAdmin(RecordAdmin[Agreement]):
     def is_editable(self, record: Agreement) -> bool:
         return False
 
-    def render_change_form(self, request: Any, context: Json, *args: object, **kwargs: object) -> HttpResponse:
-        context.update(standing.context(request, context["original"]))
-        return super().render_change_form(request, context, *args, **kwargs)
+    def page_context(self, request: HttpRequest, record: Agreement) -> dict[str, object]:
+        return standing.context(request, record)
 
     def shows_step(self, request: HttpRequest, record: Agreement, name: str) -> bool:
         """The ways to answer have their own cards on the page, and a draft with an obstacle cannot be sent."""

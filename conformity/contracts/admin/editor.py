@@ -1,7 +1,5 @@
 """The one page on which a draft is written, with all its lines."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -20,10 +18,11 @@ from conformity.contracts.models import Agreement, Order, State
 from conformity.contracts.precedence import current_procedure
 from conformity.contracts.selectors import full_lines, orders_to_name
 from conformity.contracts.services.states import require_state
+from conformity.documents import Json
 from conformity.language import LANGUAGES
 from conformity.pages.admin import RecordAdmin
 from conformity.pages.forms import DateInput, refusals_on
-from conformity.pages.requests import Request
+from conformity.pages.requests import Request, is_id
 from conformity.refusal import Refusal
 from conformity.trail import steps
 
@@ -98,9 +97,7 @@ def edit(admin: RecordAdmin[Agreement], request: Request, object_id: int | None 
     return render(request, "admin/contracts/editor.html", context)
 
 
-def _save(
-    request: Request, draft: Agreement | None, fields: dict[str, Any], lines: list[services.LineDraft]
-) -> Agreement:
+def _save(request: Request, draft: Agreement | None, fields: Json, lines: list[services.LineDraft]) -> Agreement:
     if draft is None:
         return services.draft_agreement(lines=lines, by=request.user, **fields)
     fields["language"] = fields["language"] or draft.client.language
@@ -136,6 +133,6 @@ def _as_sent(request: HttpRequest, draft: Agreement | None) -> QueryDict:
 
 def _obvious_specification(client: str) -> str:
     """The client's own, or else the laboratory's, if there is only one."""
-    usable = list(specifications_for(client if client.isascii() and client.isdigit() and len(client) < 10 else None))
+    usable = list(specifications_for(client if is_id(client) else None))
     candidates = [each for each in usable if each.client_id] or usable
     return str(candidates[0].pk) if len(candidates) == 1 else ""

@@ -3,6 +3,7 @@
 import datetime as dt
 
 from django.conf import settings
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from conformity.catalog.models import State as CatalogState
@@ -12,14 +13,13 @@ from conformity.contracts.models import OPEN_STATES, Agreement, State
 from conformity.contracts.review import review_agreement
 from conformity.contracts.selectors import RECENT_ORDERS, full_lines, orders_awaiting
 from conformity.contracts.services.workflow import check_sendable
-from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.trail import clock
 
 TONES: dict[str, str] = {State.SENT: "info", State.ACCEPTED: "warning", State.IN_FORCE: "ok", State.DECLINED: "danger"}
 
 
-def context(request: Request, agreement: Agreement) -> dict[str, object]:
+def context(request: HttpRequest, agreement: Agreement) -> dict[str, object]:
     lines = list(full_lines().filter(agreement=agreement))
     live = agreement.state in (*OPEN_STATES, State.IN_FORCE)
     shown: dict[str, object] = {

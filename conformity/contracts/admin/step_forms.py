@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.db.models import QuerySet
 from django.utils.text import capfirst
@@ -32,8 +30,7 @@ class PaperAnswerForm(StepForm[Agreement], AnswerForm):
 
     field_order = ["accepted", "answered_on", "name", "position", "scan", "comment"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
         self.initial["name"] = self.record.client.contact
 
     def clean_scan(self) -> tuple[str, bytes] | None:
@@ -48,8 +45,7 @@ class PaperAnswerForm(StepForm[Agreement], AnswerForm):
 class MailForm(StepForm[Agreement]):
     email = forms.EmailField(label=capfirst(_("e-mail")))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
         self.initial["email"] = self.record.client.email
 
 
@@ -59,8 +55,7 @@ def tested_orders_field(orders: QuerySet[Order]) -> forms.Field:
 
 
 class NewVersionForm(ReasonForm[Agreement]):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def fit_to_record(self) -> None:
         number = self.request.GET.get("order", "").replace("\0", "")
         asked = self.record.client.orders.filter(number=number)
         if orders := orders_to_name(self.record, asked):

@@ -18,11 +18,10 @@ from conformity.accounts import authenticators, lockout, logo, numbering, passwo
 from conformity.accounts.models import Laboratory, NumberSeries, User
 from conformity.accounts.permissions import Can, Role
 from conformity.pages.access.forms import roles_field, time_zones
-from conformity.pages.addresses import absolute
 from conformity.pages.admin.fields import badge
 from conformity.pages.admin.records import M, RecordAdmin
 from conformity.pages.admin.workflow import ReasonForm, page_of_record, workflow_step
-from conformity.pages.requests import Request, user_of
+from conformity.pages.requests import Request, absolute, user_of
 from conformity.refusal import Refusal
 from conformity.trail.files import read_file
 

@@ -58,6 +58,10 @@ class RecordAdmin(admin.ModelAdmin[M]):
         """The tone (ok, info, warning or danger) and text of each notice above the form."""
         return []
 
+    def page_context(self, request: HttpRequest, record: M) -> dict[str, object]:
+        """What the record's own template shows besides the form."""
+        return {}
+
     def history_records(self, record: M) -> Iterable[Model]:
         return with_parts([record])
 
@@ -160,6 +164,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
             stored = self.get_object(request, context["object_id"]) if context["errors"] else None
             record: M = stored or context["original"]
             context.update(
+                self.page_context(request, record),
                 title=str(record),
                 subtitle=None,
                 content_seen=self.content_of(record) if self.write_needs else "",

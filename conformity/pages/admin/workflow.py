@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from django import forms
 from django.contrib import messages
 from django.db.models import Model
-from django.http import Http404
+from django.http import Http404, HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -26,9 +26,13 @@ _CHANGED = _("Someone changed this record after you opened it, so nothing was do
 
 
 class StepForm(forms.Form, Generic[M]):
-    def __init__(self, *args: Any, request: Request, record: M, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, request: HttpRequest, record: M) -> None:
         self.request, self.record = request, record
-        super().__init__(*args, **kwargs)
+        super().__init__(*args)
+        self.fit_to_record()
+
+    def fit_to_record(self) -> None:
+        """Set the choices and initial values that depend on the record."""
 
 
 class ReasonForm(StepForm[M]):

@@ -1,10 +1,8 @@
 """The certificate that signs the PDFs. Its key is kept beside the installation's other keys, never in the database."""
 
 import datetime as dt
-import os
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
@@ -22,6 +20,7 @@ from conformity.refusal import Refusal
 from conformity.reports import actions, signing
 from conformity.reports.models import Certificate
 from conformity.trail import clock, steps
+from conformity.trail.disk import written_whole
 
 SHORTEST_RSA_KEY = 2048
 SELF_SIGNED_LASTS = dt.timedelta(days=5 * 365)
@@ -96,7 +95,9 @@ def _keep(key: PrivateKeyTypes, chain: Sequence[x509.Certificate], by: User) -> 
     secret = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
     with steps.step(actions.CERTIFICATE_LOADED, by=by):
         _replace_with(certificate)
-        _write_key(certificate.key_path, secret + b"".join(each.public_bytes(pem) for each in chain))
+        certificate.key_path.parent.mkdir(mode=0o700, exist_ok=True)
+        with written_whole(certificate.key_path) as file:
+            file.write(secret + b"".join(each.public_bytes(pem) for each in chain))
     return certificate
 
 
@@ -105,14 +106,6 @@ def _replace_with(certificate: Certificate) -> None:
     certificate.save()
     if former and former.fingerprint != certificate.fingerprint:
         transaction.on_commit(partial(former.key_path.unlink, missing_ok=True))
-
-
-def _write_key(path: Path, content: bytes) -> None:
-    path.parent.mkdir(mode=0o700, exist_ok=True)
-    with open(path, "wb", opener=partial(os.open, mode=0o600)) as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
 
 
 def _plain_name(name: x509.Name) -> str:

@@ -14,10 +14,10 @@ from conformity.jobs.models import Job
 from conformity.jobs.services import start
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
-from conformity.pages.requests import Request
+from conformity.pages.requests import Request, ids_in
 from conformity.refusal import Refusal
 from conformity.reports import selectors, services
-from conformity.reports.forms import OUTDATED, FilterForm, SendForm, ids_in
+from conformity.reports.forms import OUTDATED, FilterForm, SendForm
 from conformity.reports.models import ReportedSample, ReportQuerySet
 from conformity.reports.tasks import send_many
 from conformity.samples.forms.search import holding

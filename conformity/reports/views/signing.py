@@ -15,11 +15,11 @@ from conformity.contracts.models import Order
 from conformity.jobs.services import start
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
-from conformity.pages.requests import Request
+from conformity.pages.requests import Request, ids_in
 from conformity.refusal import Refusal
 from conformity.reports import selectors, services
 from conformity.reports.draft import MOST_SAMPLES, Draft
-from conformity.reports.forms import BatchForm, DraftForm, SignForm, WithdrawalForm, ids_in
+from conformity.reports.forms import BatchForm, DraftForm, SignForm, WithdrawalForm
 from conformity.reports.models import Certificate, Report
 from conformity.reports.services.batches import ReadyOrder
 from conformity.reports.tasks import issue_many

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine, statements
@@ -11,6 +12,7 @@ from conformity.clients.models import Client
 from conformity.contracts.models import Order
 from conformity.library import subject_choices
 from conformity.pages.forms import DateInput
+from conformity.pages.requests import ids_in
 from conformity.samples.models import Sample, SampleRevision, State
 
 WAITING = {
@@ -41,6 +43,11 @@ def holding(text: str, *columns: str) -> Q:
 
 def with_none(choices: Any) -> list[tuple[str, Any]]:
     return [("", "—"), *choices]
+
+
+def selected(data: QueryDict) -> QuerySet[Sample]:
+    """The samples that were ticked in a list."""
+    return Sample.objects.filter(pk__in=ids_in(data, "sample")).order_by("pk")
 
 
 class SearchForm(forms.Form):

@@ -14,10 +14,9 @@ from conformity.pages.requests import Request
 from conformity.refusal import Refusal
 from conformity.samples import actions, services
 from conformity.samples.forms.registration import ClientForm, OrderForm, RevisionForm, SamplesForm, SharedDetailsForm
-from conformity.samples.forms.search import SearchForm
+from conformity.samples.forms.search import SearchForm, selected
 from conformity.samples.models import Sample
 from conformity.samples.services.lookups import about
-from conformity.samples.views.selection import selected
 from conformity.trail import clock, steps
 
 

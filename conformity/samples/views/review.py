@@ -4,22 +4,20 @@ from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from conformity.accounts.permissions import Can, needs
 from conformity.contracts.models import AgreementLine
-from conformity.pages.requests import Request
+from conformity.pages.requests import Request, is_id, local_or
 from conformity.refusal import Refusal
 from conformity.samples import services
-from conformity.samples.forms.search import SearchForm
+from conformity.samples.forms.search import SearchForm, selected
 from conformity.samples.lines import lines_of
 from conformity.samples.models import Sample
 from conformity.samples.selectors import last_sign_off, load_samples
 from conformity.samples.services.text import checked
 from conformity.samples.tasks import start_evaluation
-from conformity.samples.views.selection import is_id, selected
 
 MOST_IN_ONE_REVIEW = 200
 _PAGES = {"open-review": "samples:review", "open-revision": "samples:revise-many"}
@@ -29,9 +27,7 @@ _PAGES = {"open-review": "samples:review", "open-revision": "samples:revise-many
 @require_POST
 def act(request: Request) -> HttpResponse:
     """Each service checks the role that its own step needs."""
-    back = request.POST.get("next", "")
-    if not (back.startswith("/") and url_has_allowed_host_and_scheme(back, None)):
-        back = reverse("samples:list")
+    back = local_or(request.POST.get("next"), reverse("samples:list"))
     try:
         return _act(request, request.POST.get("step", "")) or redirect(back)
     except Refusal as refusal:

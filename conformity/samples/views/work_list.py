@@ -2,7 +2,6 @@ import io
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse
@@ -12,6 +11,7 @@ from django.utils.translation import gettext as _
 from conformity import engine, statements, tables
 from conformity.accounts.permissions import Can, needs
 from conformity.assessment.fields import DETAILS, FIELDS
+from conformity.batching import batches
 from conformity.contracts.models import Order
 from conformity.engine.values import EMPTY
 from conformity.pages.paging import page_of
@@ -55,7 +55,7 @@ def export(request: Request) -> FileResponse:
     return FileResponse(io.BytesIO(write(header, rows)), as_attachment=True, filename=f"{name}.{suffix}")
 
 
-def _samples(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
+def _samples(samples: QuerySet[Sample]) -> Iterator[list[object]]:
     yield [
         *(_("Sample"), _("Order"), _("Client"), _("Subject"), _("Sampling point"), _("Description")),
         *(_("Date of sampling"), _("Due"), _("State"), _("Verdict")),
@@ -70,15 +70,14 @@ def _samples(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
         ]
 
 
-def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
+def _results(samples: QuerySet[Sample]) -> Iterator[list[object]]:
     yield [
         *(_("Sample"), _("Parameter"), _("Result"), _("Unit"), _("Expanded uncertainty"), "k", _("Method")),
         *(_("Value judged"), _("Limit"), _("Decision rule"), _("Verdict"), _("Comment")),
         *(_(FIELDS[name]) for name in DETAILS),
     ]
-    found = list(samples.select_related(None).only("pk"))
-    for first in range(0, len(found), CHUNK):
-        for loaded in load_samples(found[first : first + CHUNK]):
+    for batch in batches(samples.select_related(None).only("pk"), CHUNK):
+        for loaded in load_samples(batch):
             for line in lines_of(loaded):
                 judged, outcome = line.judgement, ["", "", "", ""]
                 if judged is not None:
