@@ -20,15 +20,15 @@ def secret_key(folder: Path) -> str:
     if not path.exists():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         path.parent.mkdir(mode=0o700, exist_ok=True)
-        draft = path.with_name(f".{secrets.token_hex(8)}")
-        draft.touch(mode=0o600)
-        draft.write_text(secrets.token_urlsafe(50))
+        temporary = path.with_name(f".{secrets.token_hex(8)}")
+        temporary.touch(mode=0o600)
+        temporary.write_text(secrets.token_urlsafe(50))
         try:
             # Linking fails if the name exists, so processes that start together agree on one key.
-            os.link(draft, path)
+            os.link(temporary, path)
         except FileExistsError:
             pass
         except OSError:
-            draft.replace(path)
-        draft.unlink(missing_ok=True)
+            temporary.replace(path)
+        temporary.unlink(missing_ok=True)
     return path.read_text().strip()

@@ -9,7 +9,6 @@ import django_stubs_ext
 import environ
 
 from conformity import language
-from conformity.language.active import COMPILED
 from labcompliance import data
 
 django_stubs_ext.monkeypatch()
@@ -187,7 +186,7 @@ SPECTACULAR_SETTINGS = {
 
 LANGUAGE_CODE = "en"
 LANGUAGES = list(language.LANGUAGES.items())
-LOCALE_PATHS = [COMPILED]
+LOCALE_PATHS = [language.COMPILED]
 FORMAT_MODULE_PATH = "conformity.pages.formats"
 TIME_ZONE = "UTC"
 

@@ -7,7 +7,7 @@ from django.utils import timezone, translation
 from hypothesis import HealthCheck, settings
 
 from conformity.language.compiler import compile_catalogs
-from conformity.trail.schema import triggers_lifted
+from tests.triggers import triggers_lifted
 
 pytest.register_assert_rewrite("tests.fixtures")
 pytest_plugins = [

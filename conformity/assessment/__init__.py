@@ -1,7 +1,7 @@
 """A table and a specification in, verdicts out: the whole job with no database."""
 
 from conformity.assessment.fields import FIELDS
-from conformity.assessment.findings import Mapped, Problem, Record, Skipped, TableContents
+from conformity.assessment.findings import Problem, Record, Skipped, TableContents
 from conformity.assessment.grid import recognise
 from conformity.assessment.judging import Assessment, assess
 from conformity.assessment.output import COLUMNS, as_json, write_as_csv
@@ -16,7 +16,6 @@ __all__ = [
     "COLUMNS",
     "FIELDS",
     "Assessment",
-    "Mapped",
     "Problem",
     "Profile",
     "Reading",

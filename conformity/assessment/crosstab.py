@@ -32,8 +32,9 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], contents: TableCont
     labels = _labelled_rows(grid, contents)
     _set_aside_further_tables(grid, labels, contents)
     samples = _sample_columns(grid, columns, labels, contents)
+    has_samples_across = len(samples) > 1 and not columns.get("sample")
     # Without a sign of samples across, this is a long table whose column of results has an unknown name.
-    if not samples or not (contents.profile.layout or "sample" in labels or _has_samples_across(columns, samples)):
+    if not samples or not (contents.profile.layout or "sample" in labels or has_samples_across):
         raise missing_column("result", grid)
     _check_among_samples(grid, columns, samples, contents)
     titles = grid.titles
@@ -78,10 +79,6 @@ def _check_among_samples(
             "and put a sign or an uncertainty in the result's own cell: <0.5, 9.2 ± 1.4."
         )
         raise Refusal(message % {"header": grid.headers[min(among)]})
-
-
-def _has_samples_across(columns: dict[str, list[int]], samples: list[int]) -> bool:
-    return len(samples) > 1 and not columns.get("sample")
 
 
 def _cell(row: Row, index: int) -> str:

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from operator import itemgetter
+from itertools import pairwise
 
 from conformity.assessment.fields import FIELDS
 from conformity.assessment.findings import Skipped
@@ -47,7 +47,7 @@ class Grid:
         ]
 
     def column(self, index: int) -> list[str]:
-        return list(map(itemgetter(index), map(itemgetter(1), self.body)))
+        return [row.cells[index] for row in self.body]
 
     def find(self, header: str) -> int | None:
         """A column by its header, or by its letter as ``@C``."""
@@ -107,7 +107,7 @@ def find_grid(table: Table, profile: Profile, knows: Knows) -> Grid:
 def _may_be_split(cells: list[str], width: int) -> bool:
     """An unquoted decimal comma pushes the row's last cell out, and that cell may be empty."""
     digits = [cell.lstrip("<>-").isdigit() for cell in cells]
-    return len(cells) > width and any(map(bool.__and__, digits, digits[1:]))
+    return len(cells) > width and any(left and right for left, right in pairwise(digits))
 
 
 def _padded(cells: list[str], width: int) -> list[str]:

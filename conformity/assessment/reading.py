@@ -178,8 +178,8 @@ def _check_unused_units(grid: Grid, frame: Frame, contents: TableContents) -> No
         if name not in {"uncertainty", "reporting_limit"} or name not in frame.cells:
             continue
         stated = dict(zip((row.number for row in grid.body), grid.column(index), strict=True))
-        units = map(lambda own, in_header: own or in_header, frame["unit"], frame.units or repeat(""))
-        for other, unit, cell in set(zip(map(stated.__getitem__, frame.rows), units, frame[name], strict=True)):
+        units = [own or above for own, above in zip(frame["unit"], frame.units or repeat(""), strict=False)]
+        for other, unit, cell in set(zip([stated[row] for row in frame.rows], units, frame[name], strict=True)):
             if is_placeholder(other) or is_placeholder(cell) or cell.endswith(other):
                 continue
             step = engine.unit_conversion(other, unit)

@@ -196,9 +196,8 @@ def _holds_results(heading: Heading, cells: list[str]) -> bool:
     """Generous, since a misspelt parameter that went unseen could let a failing sample pass."""
     if heading.name == "#" or _NOT_MEASURED.fullmatch(fold(heading.name)):
         return False
-    filled = [cell for cell in dict.fromkeys(cells) if not is_placeholder(cell) and not LOOKS_LIKE_A_DATE.match(cell)][
-        :1000
-    ]
+    distinct = [cell for cell in dict.fromkeys(cells) if not is_placeholder(cell) and not LOOKS_LIKE_A_DATE.match(cell)]
+    filled = distinct[:1000]
     results = sum(bool(looks_measured(cell) or answer_in(cell) or words.fold(cell) in _IN_WORDS) for cell in filled)
     results += sum(map(_has_its_unit, filled))
     return results * 4 >= len(filled) > 0 or bool(filled and heading.note and is_known_unit(heading.note))

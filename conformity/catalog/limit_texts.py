@@ -31,7 +31,7 @@ class LimitText:
 
 
 def describe(limit: engine.Limit, catalog: engine.Catalog, pk: int | None = None) -> LimitText:
-    name = _name(limit.parameter, catalog)
+    name = library.parameter_name(limit.parameter, catalog) or limit.parameter
     notes = tuple(_notes(limit, catalog))
     unit, reference = library.unit_text(limit.unit), library.reference_text(limit.reference)
     remark = library.remark_text(limit.remark)
@@ -64,10 +64,6 @@ def labelled_cells(limit: engine.Limit) -> list[str]:
     others = [column for name, column in COLUMNS.items() if name not in _WORDED]
     filled = [column for column in others if column.write(limit) != column.write(engine.Limit())]
     return [f"{_(column.label)}: {cell_text(column, limit)}" for column in filled]
-
-
-def _name(slug: str, catalog: engine.Catalog) -> str:
-    return library.parameter_name(slug, catalog) or slug
 
 
 def _scope(limit: engine.Limit) -> tuple[str, ...]:
@@ -105,4 +101,5 @@ def _notes(limit: engine.Limit, catalog: engine.Catalog) -> list[str]:
 def _term(term: engine.Term, catalog: engine.Catalog) -> str:
     weight = "" if term.weight == 1 else f"{format_number(term.weight)} × "
     divisor = "" if term.divisor == 1 else f" / {format_number(term.divisor)}"
-    return weight + _name(term.parameter, catalog) + (f" [{term.unit}]" if term.unit else "") + divisor
+    name = library.parameter_name(term.parameter, catalog) or term.parameter
+    return weight + name + (f" [{term.unit}]" if term.unit else "") + divisor

@@ -5,7 +5,7 @@ can go on using what another has changed.
 """
 
 import datetime as dt
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -85,11 +85,9 @@ def agreements_left_behind(specification: Specification) -> list[Record]:
     return sorted(agreements, key=str)
 
 
-def methods_for(slugs: Iterable[str] | None = None, subject: str = "") -> dict[str, list[MethodParameter]]:
+def methods_for(subject: str = "") -> dict[str, list[MethodParameter]]:
     """For each parameter's slug, its rows in the methods in force; those made for this very subject come first."""
     rows = MethodParameter.objects.filter(method__state=State.IN_FORCE).select_related("method", "parameter")
-    if slugs is not None:
-        rows = rows.filter(parameter__slug__in=list(slugs))
     found: dict[str, list[MethodParameter]] = {}
     for row in sorted(rows, key=lambda row: (subject not in row.method.subjects, row.method.code)):
         if row.method.suits(subject):

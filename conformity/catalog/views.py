@@ -5,7 +5,7 @@ from django.utils import translation
 
 from conformity.accounts.permissions import public
 from conformity.catalog import selectors
-from conformity.catalog.document import procedure_document
+from conformity.catalog.document.procedure import procedure_document
 from conformity.catalog.models import Procedure
 from conformity.language import LANGUAGES
 

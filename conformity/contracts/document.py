@@ -18,7 +18,7 @@ from conformity.contracts.models import Agreement, Origin
 from conformity.contracts.models.agreements import RISK_SHOWN
 from conformity.contracts.selectors import all_terms
 from conformity.contracts.terms import Terms
-from conformity.documents import Json
+from conformity.documents import Json, joined
 from conformity.language import override
 
 
@@ -100,12 +100,12 @@ def _compose(agreement: Agreement) -> Json:
         "language": agreement.language,
         "number": str(agreement),
         "facts": _facts(
-            (_("Laboratory"), _joined(laboratory.name, laboratory.address)),
+            (_("Laboratory"), joined(laboratory.name, laboratory.address)),
             (_("Accreditation"), accreditation),
-            (_("Client"), _joined(client.name, client.address)),
+            (_("Client"), joined(client.name, client.address)),
             (_("Applies to"), _("all orders in the period") if agreement.is_standing else _("one order")),
             (_("Period"), period_of(agreement)),
-            (_("Procedure"), _joined(f"{procedure.code} v{procedure.version}", procedure_address(procedure))),
+            (_("Procedure"), joined(f"{procedure.code} v{procedure.version}", procedure_address(procedure))),
             (_("Remarks"), scope),
             (capfirst(_("reason for the change")), agreement.change_reason),
         ),
@@ -137,7 +137,7 @@ def _line(terms: Terms, wording: statements.Wording) -> Json:
     return {
         "heading": str(line),
         "facts": _facts(
-            (capfirst(_("specification")), _joined(str(specification), specification.local_reference)),
+            (capfirst(_("specification")), joined(str(specification), specification.local_reference)),
             (capfirst(_("reference conditions")), specification.reference_conditions),
             (_("Risk on reports"), str(RISK_SHOWN[line.shows_rule_risk, line.shows_result_risk])),
         ),
@@ -165,7 +165,3 @@ def _rule(heading: str, rule: DecisionRule, origin: str) -> Json:
 
 def _facts(*pairs: tuple[object, str]) -> list[list[str]]:
     return [[str(label), text] for label, text in pairs if text]
-
-
-def _joined(*texts: str) -> str:
-    return ", ".join(part.strip() for text in texts for part in text.splitlines() if part.strip())

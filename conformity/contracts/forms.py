@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from conformity.contracts.models import Order
 from conformity.contracts.selectors import agreements_for
+from conformity.pages.forms import reason_field
 
 
 class AnswerForm(forms.Form):
@@ -36,12 +37,7 @@ class OrderForm(forms.Form):
 class DeviationForm(forms.Form):
     """A change of an order's terms after testing began."""
 
-    reason = forms.CharField(
-        label=_("Reason"),
-        max_length=2000,
-        widget=forms.Textarea({"rows": 3}),
-        help_text=_("The auditor sees it, and it is printed on the report."),
-    )
+    reason = reason_field(_("The auditor sees it, and it is printed on the report."))
 
     def __init__(self, data: QueryDict | None, order: Order, *, with_agreement: bool) -> None:
         super().__init__(data)

@@ -1,5 +1,4 @@
 from django.contrib import admin
-from django.http import HttpRequest
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
@@ -13,13 +12,11 @@ from conformity.pages.admin import RecordAdmin
 @admin.register(SavedProfile)
 class SavedProfileAdmin(RecordAdmin[SavedProfile]):
     write_needs = Can.ENTER_RESULTS
+    can_add = False
     introduction = _("A profile remembers how one source's files are read. Save one from the preview of an import.")
     list_display = ["name"]
     fields = ["name", "headers", "taught"]
     readonly_fields = ["headers", "taught"]
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
 
     def is_deletable(self, record: SavedProfile) -> bool:
         return True

@@ -1,9 +1,9 @@
 """What became of a file's results, or would. It is kept as a job's cursor and result, and so is plain JSON."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from typing import Self
 
 from django.utils.translation import gettext as _
 
@@ -27,7 +27,7 @@ class Findings:
     first_results: list[Json] = field(default_factory=list)
 
     @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+    def from_json(cls, stored: Json) -> Self:
         counters: Json = {name: Counter(stored.get(name, {})) for name in _COUNTERS}
         return cls(**counters, first_results=list(stored.get("first_results", [])))
 
@@ -54,7 +54,7 @@ class Findings:
 _COUNTERS = [each.name for each in fields(Findings) if each.name != "first_results"]
 
 
-def remarks(found: Mapping[str, Any]) -> Iterator[str]:
+def remarks(found: Json) -> Iterator[str]:
     """Everything that was decided for the user, from a job's result."""
     yield from found.get("notes", [])
     lists = {

@@ -1,17 +1,19 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity import tables
-from conformity.assessment import FIELDS
+from conformity.assessment import FIELDS, shipped_profiles
 from conformity.assessment.grid import named_headers
 from conformity.catalog.models import Parameter
 from conformity.documents import Json
 from conformity.imports import selectors
-from conformity.imports.models import Import
-from conformity.imports.profiles import NO_PROFILE, NOT_USED, profile_names
+from conformity.imports.models import Import, SavedProfile
+from conformity.imports.profiles import NO_PROFILE, NOT_USED
 from conformity.imports.source import TERMS_OF_ITS_OWN, subjects_of
 from conformity.library import phrase
 from conformity.refusal import Refusal
@@ -30,7 +32,7 @@ class TableField(forms.FileField):
     def widget_attrs(self, widget: forms.Widget) -> Json:
         return {"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods", "data-max-bytes": tables.limits.MAX_BYTES}
 
-    def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes] | None:
+    def clean(self, data: object, initial: object = None) -> tuple[str, bytes] | None:
         if (file := super().clean(data, initial)) is None:
             return None
         try:
@@ -40,8 +42,8 @@ class TableField(forms.FileField):
         return file.name, file.read()
 
 
-def _profile_choices() -> list[tuple[str, Any]]:
-    names = [(name, name) for name in profile_names()]
+def _profile_choices() -> list[tuple[str, StrOrPromise]]:
+    names = [(name, name) for name in (*SavedProfile.objects.values_list("name", flat=True), *shipped_profiles())]
     return [("", _("recognise it by the headers")), *names, (NO_PROFILE, _("use no profile"))]
 
 
@@ -66,7 +68,7 @@ class UploadForm(forms.Form):
             field.initial = self.agreements[0]
 
 
-def _choice(label: Any, *choices: tuple[str, Any]) -> forms.ChoiceField:
+def _choice(label: StrOrPromise, *choices: tuple[str, StrOrPromise]) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, required=False, choices=[_AUTOMATIC, *choices])
 
 
@@ -102,7 +104,7 @@ class ReadingForm(forms.Form):
         label=_("Ignore every name that is left without an answer"), required=False
     )
 
-    def __init__(self, upload: Import, found: Json, data: Any = None) -> None:
+    def __init__(self, upload: Import, found: Json, data: QueryDict | None = None) -> None:
         self._own, self._found = upload.options, found
         self._settings = found.get("settings", upload.options)
         self._details = ["subject", "conditions", "sampled_on", "sample_number", "profile", "ignores_unknown_names"]

@@ -16,10 +16,6 @@ NO_PROFILE = "-"
 NOT_USED = "-"
 
 
-def profile_names() -> list[str]:
-    return [*SavedProfile.objects.values_list("name", flat=True), *assessment.shipped_profiles()]
-
-
 def open_table(upload: Import, content: bytes) -> tuple[tables.Table, Profile]:
     """The table, and the import's own options laid over its profile: the one chosen, or the one that knows it."""
 

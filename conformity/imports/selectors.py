@@ -35,14 +35,9 @@ def rows_not_taken(upload: Import) -> QuerySet[RowNotTaken]:
     return RowNotTaken.objects.filter(job=upload.job).order_by("-is_problem", "row", "pk")
 
 
-def table_not_taken(upload: Import) -> tuple[list[str], Iterator[list[object]]]:
+def table_not_taken(upload: Import) -> Iterator[list[object]]:
     """Each such row once, as it stood in the file, after its number and all its reasons."""
-    rows = groupby(rows_not_taken(upload).order_by("row", "pk").iterator(), attrgetter("row"))
-
-    def lines() -> Iterator[list[object]]:
-        for number, group in rows:
-            found = list(group)
-            reasons = (f"{each.column}: {each.reason}" if each.column else each.reason for each in found)
-            yield [number, " ".join(dict.fromkeys(reasons)), *found[0].cells]
-
-    return [_("Row"), _("Reason"), *(upload.job.result.get("headers", []) if upload.job else [])], lines()
+    for number, group in groupby(rows_not_taken(upload).order_by("row", "pk").iterator(), attrgetter("row")):
+        found = list(group)
+        reasons = (f"{each.column}: {each.reason}" if each.column else each.reason for each in found)
+        yield [number, " ".join(dict.fromkeys(reasons)), *found[0].cells]

@@ -1,6 +1,5 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -30,7 +29,7 @@ NamedFile = tuple[str, bytes]
 
 
 def upload_file(
-    file: NamedFile, agreement: Agreement, *, by: User, sample_file: NamedFile | None = None, **details: Any
+    file: NamedFile, agreement: Agreement, *, by: User, sample_file: NamedFile | None = None, **details: object
 ) -> Import:
     """Keep a file and start its preview. ``details`` are fields of ``Import``."""
     upload = _draft(file, agreement, by, details)
@@ -44,7 +43,7 @@ def upload_file(
     return upload
 
 
-def adjust(upload: Import, *, by: User, **details: Any) -> None:
+def adjust(upload: Import, *, by: User, **details: object) -> None:
     """Change how the file is read, and preview it again."""
     with _changing(upload, by, actions.ADJUSTED):
         for name, value in details.items():
@@ -81,20 +80,20 @@ def confirm(upload: Import, preview: Job, *, by: User) -> None:
 
 
 def look_at(
-    file: NamedFile, agreement: Agreement, *, by: User, sample_file: NamedFile | None = None, **details: Any
+    file: NamedFile, agreement: Agreement, *, by: User, sample_file: NamedFile | None = None, **details: object
 ) -> tuple[Json, list[RowNotTaken]]:
     """What a preview would find. Nothing is written."""
     return survey(_read(file, agreement, by, sample_file, details))
 
 
 def import_file(
-    file: NamedFile, agreement: Agreement, *, by: User, sample_file: NamedFile | None = None, **details: Any
+    file: NamedFile, agreement: Agreement, *, by: User, sample_file: NamedFile | None = None, **details: object
 ) -> Import:
     """Record a file without a preview: run its ``job``. One that cannot be read is refused before anything is kept."""
     source = _read(file, agreement, by, sample_file, details)
     with steps.step(actions.CONFIRMED, by=by):
         _store(source.upload, file, sample_file)
-        _start_recording(source.upload, source.profile.to_dict()).at_hand = source
+        _start_recording(source.upload, source.profile.to_dict()).preloaded = source
     return source.upload
 
 

@@ -35,6 +35,6 @@ def preview(run: Run) -> Json:
 @kind("imports.record", _("Import of results"), link=_page)
 def record(run: Run) -> Json:
     upload = upload_of(run)
-    source = run.job.at_hand if isinstance(run.job.at_hand, Source) else Source(upload, Content.of(upload)).read()
+    source = run.job.preloaded if isinstance(run.job.preloaded, Source) else Source(upload, Content.of(upload)).read()
     source.upload = upload
     return work_through(source, run, recording=True)

@@ -1,8 +1,7 @@
 from collections import Counter
-from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.dateparse import parse_date
 from django.utils.http import content_disposition_header
@@ -18,37 +17,38 @@ from conformity.imports.forms import ProfileForm, ReadingForm, UploadForm
 from conformity.imports.models import Import
 from conformity.pages.forms import refusals_on
 from conformity.pages.paging import page_of
+from conformity.pages.requests import Request
 from conformity.trail import files
 
 
 @needs(Can.READ_RECORDS)
-def import_list(request: HttpRequest) -> HttpResponse:
+def import_list(request: Request) -> HttpResponse:
     return render(request, "imports/list.html", {"page": page_of(request, selectors.imports())})
 
 
 @needs(Can.ENTER_RESULTS)
-def upload_file(request: HttpRequest) -> HttpResponse:
+def upload_file(request: Request) -> HttpResponse:
     form = (
         UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm(initial=request.GET.dict())
     )
     if form.is_valid():
         with refusals_on(form):
-            return redirect(services.upload_file(by=_user(request), **form.cleaned_data))
+            return redirect(services.upload_file(by=request.user, **form.cleaned_data))
     return render(
         request, "imports/upload.html", {"form": form, "limit": tables.limits.MAX_BYTES // tables.limits.MEGABYTE}
     )
 
 
 @needs(Can.READ_RECORDS)
-def import_detail(request: HttpRequest, pk: int) -> HttpResponse:
+def import_detail(request: Request, pk: int) -> HttpResponse:
     return _page(request, _import(pk))
 
 
 @needs(Can.ENTER_RESULTS)
 @require_POST
-def decide(request: HttpRequest, pk: int) -> HttpResponse:
+def decide(request: Request, pk: int) -> HttpResponse:
     """Answer, adjust or confirm. A change that has not been previewed is previewed, whichever button sent it."""
-    upload, user = _import(pk), _user(request)
+    upload, user = _import(pk), request.user
     if upload.confirmed_at:
         return redirect(upload)
     if upload.job is None or request.POST.get("preview") != str(upload.job.pk):
@@ -71,30 +71,28 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
 
 @needs(Can.ENTER_RESULTS)
 @require_POST
-def save_profile(request: HttpRequest, pk: int) -> HttpResponse:
+def save_profile(request: Request, pk: int) -> HttpResponse:
     upload, form = _import(pk), ProfileForm(request.POST)
     if form.is_valid():
         with refusals_on(form):
-            saved = services.save_profile(upload, form.cleaned_data["name"], by=_user(request))
+            saved = services.save_profile(upload, form.cleaned_data["name"], by=request.user)
             messages.success(request, _("The profile %(name)s is saved.") % {"name": saved})
             return redirect(upload)
     return _page(request, upload, profile_form=form)
 
 
 @needs(Can.READ_RECORDS)
-def original(request: HttpRequest, pk: int) -> HttpResponseBase:
+def original(request: Request, pk: int) -> HttpResponseBase:
     return files.download(_import(pk).file)
 
 
 @needs(Can.READ_RECORDS)
-def rows_not_taken(request: HttpRequest, pk: int) -> HttpResponse:
-    content = tables.csv_bytes(*selectors.table_not_taken(_import(pk)))
+def rows_not_taken(request: Request, pk: int) -> HttpResponse:
+    upload = _import(pk)
+    header = [_("Row"), _("Reason"), *(upload.job.result.get("headers", []) if upload.job else [])]
+    content = tables.csv_bytes(header, selectors.table_not_taken(upload))
     disposition = content_disposition_header(True, f"rows-not-taken-{pk}.csv")
     return HttpResponse(content, content_type="text/csv; charset=utf-8", headers={"Content-Disposition": disposition})
-
-
-def _user(request: HttpRequest) -> Any:
-    return request.user
 
 
 def _import(pk: int) -> Import:
@@ -106,7 +104,7 @@ def _found(upload: Import) -> Json:
     return (upload.job.result or upload.job.cursor or {}) if upload.job else {}
 
 
-def _page(request: HttpRequest, upload: Import, **forms: Any) -> HttpResponse:
+def _page(request: Request, upload: Import, **forms: object) -> HttpResponse:
     found = _found(upload)
     context: Json = {
         "upload": upload,

@@ -17,12 +17,12 @@ from conformity.trail import clock
 logger = logging.getLogger(__name__)
 
 
-def attempt(pk: int, at_hand: object = None) -> bool:
+def attempt(pk: int, preloaded: object = None) -> bool:
     """Try a job once. False if it is not due, which makes a second message about it harmless."""
     run = Run.claim(pk)
     if run is None:
         return False
-    run.job.at_hand = at_hand
+    run.job.preloaded = preloaded
     with run.as_its_owner(), run.kept_alive():
         if run.attempts > timing.MAX_ATTEMPTS:
             _fail(run, failures.worker_lost())
@@ -35,7 +35,7 @@ def run_until_done(job: Job) -> Job:
     """Do a job here and now, or wait for the worker that has it. It ends done, failed or cancelled."""
     while True:
         try:
-            tried = attempt(job.pk, vars(job).pop("at_hand", None))
+            tried = attempt(job.pk, vars(job).pop("preloaded", None))
             job.refresh_from_db()
         except Error:
             # A connection that dropped is worth one new try; a database that stays away is the caller's to report.

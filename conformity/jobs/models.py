@@ -65,7 +65,7 @@ class Job(models.Model):
     finished_at = models.DateTimeField(null=True, blank=True)
 
     #: Not stored: what its starter has worked out already. ``run_until_done`` hands it to the first attempt.
-    at_hand: object = None
+    preloaded: object = None
 
     objects = JobQuerySet.as_manager()
 

@@ -55,7 +55,7 @@ class Run:
             yield
 
     @contextmanager
-    def chunk(self, *, done: int | None = None, total: int | None = None, cursor: Any = None) -> Iterator[None]:
+    def chunk(self, *, done: int | None = None, total: int | None = None, cursor: object = None) -> Iterator[None]:
         """One transaction for some writes and the progress they amount to. Compute before it, and keep it short.
 
         ``run.cursor`` and ``run.done`` may also be set inside. Nothing is committed once the lease is lost.
@@ -78,7 +78,7 @@ class Run:
         with self.chunk(done=done, total=total):
             pass
 
-    def release(self, state: State, **fields: Any) -> bool:
+    def release(self, state: State, **fields: object) -> bool:
         return self._write(state=state, lease="", woken_at=None, **fields)
 
     @contextmanager
@@ -101,8 +101,8 @@ class Run:
         finally:
             over.set()
 
-    def _renew(self, **fields: Any) -> bool:
+    def _renew(self, **fields: object) -> bool:
         return self._write(due_at=Now() + timing.lease(), **fields)
 
-    def _write(self, **fields: Any) -> bool:
+    def _write(self, **fields: object) -> bool:
         return bool(Job.objects.filter(pk=self.job.pk, lease=self.job.lease).update(**fields))

@@ -1,5 +1,4 @@
 from functools import partial
-from typing import Any
 
 from django.db import transaction
 from django.db.models.functions import Now
@@ -15,13 +14,13 @@ from conformity.refusal import NotAllowed, Refusal
 from conformity.trail import clock
 
 
-def start(kind: Kind, *, by: User, title: str = "", **arguments: Any) -> Job:
+def start(kind: Kind, *, by: User, title: str = "", **arguments: object) -> Job:
     """Queue work whose arguments are JSON values. The caller has checked that ``by`` may do it."""
     require(by, Can.SIGN_IN)
     job = Job.objects.create(
         kind=kind.code, title=title, owner=by, language=by.language or get_language(), arguments=arguments
     )
-    _wake_on_commit(job)
+    transaction.on_commit(partial(wake, job.pk))
     return job
 
 
@@ -59,9 +58,5 @@ def resume(job: Job, *, by: User) -> None:
         Job.objects.filter(pk=job.pk).update(
             state=State.WAITING, attempts=0, error="", due_at=Now(), woken_at=None, finished_at=None
         )
-        _wake_on_commit(job)
+        transaction.on_commit(partial(wake, job.pk))
     job.refresh_from_db()
-
-
-def _wake_on_commit(job: Job) -> None:
-    transaction.on_commit(partial(wake, job.pk))

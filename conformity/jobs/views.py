@@ -10,7 +10,7 @@ from conformity.accounts.permissions import Can, needs
 from conformity.jobs import services
 from conformity.jobs.models import Job
 from conformity.pages.paging import page_of
-from conformity.pages.requests import local_or
+from conformity.pages.requests import local_address
 from conformity.refusal import NotAllowed, Refusal
 
 
@@ -51,4 +51,4 @@ def _steer(request: HttpRequest, pk: int, service: Callable[..., None]) -> HttpR
         raise
     except Refusal as refusal:
         messages.warning(request, str(refusal))
-    return redirect(local_or(request.POST.get("next"), job.get_absolute_url()))
+    return redirect(local_address(request.POST.get("next"), job.get_absolute_url()))

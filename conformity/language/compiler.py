@@ -9,7 +9,7 @@ from babel.messages import Catalog, Message
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
-from conformity.language.active import LOCALES, compiled_path
+from conformity.language import LOCALES, compiled_path
 from conformity.language.serbian import to_cyrillic
 
 ROOT = Path(__file__).parents[2]
@@ -45,9 +45,9 @@ def _write(locale: str, target: Path) -> None:
     compiled = io.BytesIO()
     write_mo(compiled, catalog)
     target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_suffix(f".{os.getpid()}.mo")
-    draft.write_bytes(compiled.getvalue())
-    draft.replace(target)
+    temporary = target.with_suffix(f".{os.getpid()}.mo")
+    temporary.write_bytes(compiled.getvalue())
+    temporary.replace(target)
 
 
 def _messages(locale: str) -> Iterator[Message]:

@@ -128,7 +128,7 @@ def _columns(header: tables.Row) -> tuple[list[str], tuple[str, ...]]:
 
 
 def _decimal_mark(cells: list[str], table: tables.Table) -> DecimalMark | None:
-    """The mark that the file's own numbers show. It settles one such as `1,250`, which is otherwise asked about."""
+    """The mark that the file's own numbers show. It decides one such as `1,250`, which is otherwise asked about."""
     readings = {cell: _readings(cell) for cell in cells if not isinstance(cell, tables.Number)}
     shown = {next(iter(marks)) for marks in readings.values() if len(marks) == 1}
     if len(shown) == 1:

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, QueryDict
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity.refusal import Refusal
 
@@ -41,3 +43,8 @@ def refusals_on(form: forms.BaseForm, field: str | None = None) -> Iterator[None
         yield
     except Refusal as refusal:
         form.add_error(field, forms.ValidationError(list(refusal.reasons_on_a_page)))
+
+
+def reason_field(help_text: StrOrPromise = "", *, required: bool = True) -> forms.CharField:
+    widget = forms.Textarea({"rows": 3})
+    return forms.CharField(label=_("Reason"), max_length=2000, widget=widget, required=required, help_text=help_text)

@@ -26,7 +26,7 @@ def absolute(request: HttpRequest, path: str) -> str:
     return f"{settings.PUBLIC_URL}{path}" if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
 
-def local_or(path: str | None, otherwise: str) -> str:
+def local_address(path: str | None, otherwise: str = "/") -> str:
     """Where to go on to. An address that came with a request must never lead to another site."""
     return path if path and path.startswith("/") and url_has_allowed_host_and_scheme(path, None) else otherwise
 

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from conformity.accounts.permissions import public
 from conformity.language import LANGUAGES
-from conformity.pages.requests import local_or
+from conformity.pages.requests import local_address
 from conformity.trail.schema import is_migrated
 
 YEAR = 365 * 24 * 3600
@@ -28,7 +28,7 @@ def health(request: HttpRequest) -> HttpResponse:
 def choose_language(request: HttpRequest) -> HttpResponse:
     """Remembered with the user, and in the browser for the pages before signing in."""
     language = request.POST.get("language")
-    response = HttpResponseRedirect(local_or(request.POST.get("next"), "/"))
+    response = HttpResponseRedirect(local_address(request.POST.get("next")))
     if language in LANGUAGES:
         response.set_cookie(
             settings.LANGUAGE_COOKIE_NAME, language, YEAR, secure=request.is_secure(), httponly=True, samesite="Lax"

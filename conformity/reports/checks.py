@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 
 from conformity import statements
 from conformity.catalog.selectors import procedure_address
-from conformity.documents import Json
+from conformity.documents import Json, joined
 from conformity.engine import Reason
 from conformity.reports import selectors, signing
 from conformity.reports.content.measurements import is_under_decree
 from conformity.reports.content.results import method_of
-from conformity.reports.content.sources import Sources, joined
+from conformity.reports.content.sources import Sources
 from conformity.reports.models import Certificate, Report
 from conformity.reports.typesetting import stand_in, unprintable
 from conformity.samples.models import Origin, Result

@@ -5,12 +5,12 @@ from django.utils.translation import pgettext
 
 from conformity import statements
 from conformity.accounts.models import Laboratory
-from conformity.catalog.document import procedure_document
+from conformity.catalog.document.procedure import procedure_document
 from conformity.catalog.models import Procedure
 from conformity.contracts.document import agreement_document
 from conformity.contracts.models import Acceptance, Agreement, State
+from conformity.documents import joined
 from conformity.language import override
-from conformity.reports.content.sources import joined
 from conformity.reports.typesetting import frame, to_pdf
 
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.db.models import Q
 from django.http import QueryDict
@@ -9,16 +7,12 @@ from django.utils.translation import pgettext_lazy
 from conformity.contracts.models import Order
 from conformity.language import LANGUAGES
 from conformity.pages.access.forms import password_field
-from conformity.pages.forms import DateInput
+from conformity.pages.forms import DateInput, reason_field
 from conformity.reports.draft import MOST_SAMPLES, Draft
 from conformity.reports.models import Standing
 from conformity.samples.models import Sample
 
 OUTDATED = "outdated"
-
-
-def _reason(**options: Any) -> forms.CharField:
-    return forms.CharField(label=_("Reason"), max_length=2000, widget=forms.Textarea({"rows": 3}), **options)
 
 
 def _annex() -> forms.BooleanField:
@@ -34,7 +28,7 @@ class DraftForm(forms.Form):
         Sample.objects.none(), label=_("Samples"), widget=forms.CheckboxSelectMultiple
     )
     language = forms.ChoiceField(label=_("Language"), choices=LANGUAGES)
-    reason = _reason(required=False, help_text=_("Why the report is amended. It is printed on the new one."))
+    reason = reason_field(_("Why the report is amended. It is printed on the new one."), required=False)
     place = forms.CharField(
         label=_("Place of testing"), max_length=300, required=False, help_text=_("If not at the laboratory's address.")
     )
@@ -65,7 +59,7 @@ class BatchForm(SignForm):
 
 
 class WithdrawalForm(SignForm):
-    reason = _reason()
+    reason = reason_field()
     field_order = ["reason", "password"]
 
 

@@ -15,7 +15,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory
-from conformity.documents import Json
+from conformity.documents import Json, joined
 from conformity.trail import clock
 from conformity.trail.files import read_file
 
@@ -41,7 +41,7 @@ def frame(laboratory: Laboratory, *, accredited: bool = True) -> Json:
         "page_of": _("Page %(page)s of %(pages)s"),
         "laboratory": {
             "name": laboratory.name,
-            "address": ", ".join(filter(None, map(str.strip, laboratory.address.splitlines()))),
+            "address": joined(laboratory.address),
             "contact": " · ".join(filter(None, [laboratory.phone, laboratory.email])),
             "accreditation": accreditation,
             "logo": laboratory.logo.sha256 if laboratory.logo else "",

@@ -1,7 +1,7 @@
 """Verdicts put into words and pictures, in the active language."""
 
 from conformity.statements.arithmetic import Step, arithmetic
-from conformity.statements.emissions import EmissionCheck, emission_check
+from conformity.statements.emissions import emission_check
 from conformity.statements.figure import rule_figure
 from conformity.statements.labels import (
     SHAPES,
@@ -13,24 +13,21 @@ from conformity.statements.labels import (
     verdict_label,
 )
 from conformity.statements.numbers import format_date, format_limit, format_number, format_percent
-from conformity.statements.parts import Origin, Part
+from conformity.statements.parts import Part
 from conformity.statements.picture import picture
 from conformity.statements.printing import Printed, printed, printed_value, with_bound
 from conformity.statements.risk import risk_bound, risk_sentence
-from conformity.statements.rules import RuleDescription, describe_rule, rule_name
+from conformity.statements.rules import describe_rule, rule_name
 from conformity.statements.sentences import SENTENCES
 from conformity.statements.statement import Paragraph, Statement, statement
-from conformity.statements.wording import Wording, check_wording, default_sentence, placeholders, reword
+from conformity.statements.wording import Wording, check_wording, default_sentence, reword
 
 __all__ = [
     "SENTENCES",
     "SHAPES",
-    "EmissionCheck",
-    "Origin",
     "Paragraph",
     "Part",
     "Printed",
-    "RuleDescription",
     "Statement",
     "Step",
     "Wording",
@@ -47,7 +44,6 @@ __all__ = [
     "format_percent",
     "judged_name",
     "picture",
-    "placeholders",
     "printed",
     "printed_value",
     "reason_label",

@@ -136,16 +136,11 @@ def _rounded(
         amount = to_place(uncertainty.amount, max(place - extra, min(place, last_place(uncertainty.amount))))
         uncertainty = replace(uncertainty, amount=amount)
         if value.kind is ValueKind.NUMBER and uncertainty.form is not UncertaintyForm.LOG10:
-            return _with_number(
-                value, to_place(number, max(place - extra, min(place, last_place(number))))
-            ), uncertainty
+            rounded = to_place(number, max(place - extra, min(place, last_place(number))))
+            return replace(value, number=rounded), uncertainty
     if digits is not None and len(number.as_tuple().digits) > digits + extra:
-        value = _with_number(value, significant(number, digits + extra, _OUTWARDS.get(value.kind, ROUND_HALF_UP)))
+        value = replace(value, number=significant(number, digits + extra, _OUTWARDS.get(value.kind, ROUND_HALF_UP)))
     return value, uncertainty
-
-
-def _with_number(value: Value, number: Decimal) -> Value:
-    return Value(value.kind, number, value.answer, value.inclusive, value.uncertainty)
 
 
 def _agrees(judgement: Judgement, value: Value, uncertainty: Uncertainty | None) -> bool:
@@ -158,12 +153,10 @@ def _agrees(judgement: Judgement, value: Value, uncertainty: Uncertainty | None)
     if any(_within(value.number, *zone) != _within(exact, *zone) for zone in zones):
         return False
     bare = Limit("", limit.lower, limit.upper, limit.unit, limit.lower_strict, limit.upper_strict, kind=limit.kind)
-    again = engine.judge(Measurement("", _as_typed(value), limit.unit, uncertainty), bare, judgement.rule)
+    again = engine.judge(
+        Measurement("", replace(value, uncertainty=None), limit.unit, uncertainty), bare, judgement.rule
+    )
     return again.verdict == judgement.verdict and judgement.case in (None, again.case)
-
-
-def _as_typed(value: Value) -> Value:
-    return Value(value.kind, value.number, value.answer, value.inclusive)
 
 
 def _within(number: Decimal, lower: Decimal | None, upper: Decimal | None, limit: Limit) -> bool:

@@ -1,5 +1,6 @@
 """A decision rule in words and formulas, made from the rule itself so that the two cannot differ."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -52,7 +53,7 @@ def describe_rule(rule: Rule) -> RuleDescription:
         rule_name(rule),
         words.summary,
         tuple((verdict_label(verdict), condition) for verdict, condition in words.conditions.items()),
-        _symbols(rule),
+        _symbols(rule, words),
         rule_options(rule),
         _assumptions(rule),
         _risks(rule, words),
@@ -166,11 +167,8 @@ _WORDS: dict[str, Callable[[Rule], _Words]] = {
 }
 
 
-def _symbols(rule: Rule) -> str:
-    words = _WORDS[rule.kind](rule)
-    used = {
-        *f"{words.setting} {' '.join(words.conditions.values())}".translate(str.maketrans("·(),²√", " " * 6)).split()
-    }
+def _symbols(rule: Rule, words: _Words) -> str:
+    used = re.split(r"[\s·(),²√]", " ".join([words.setting, *words.conditions.values()]))
     meanings = {
         "y": _("the result"),
         "TU": _("the upper tolerance limit"),

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 from itertools import islice
 
 from conformity.language import gettext as _
@@ -58,29 +59,22 @@ def _separator(text: str) -> str:
     )
 
 
-class _Stripped(dict[str, str]):
-    """Equal cells become one object, which saves a large file most of its memory, and the time to walk it."""
-
-    def __missing__(self, cell: str) -> str:
-        stripped = self[cell] = cell.strip()
-        return stripped
-
-
 def _rows(text: str, separator: str) -> list[Row]:
     # Strict, because a quotation mark left open would swallow the rows after it.
     records = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     may_have_long_cells = '"' in text or max(map(len, text.split("\n"))) > limits.MAX_CELL_LENGTH
-    rows, number, strip, make = [], 0, _Stripped().__getitem__, tuple.__new__
+    rows, number = [], 0
     try:
         for number, record in enumerate(records, 1):
             if len(record) > limits.MAX_COLUMNS:
                 limits.check_extent(number, max((index for index, cell in enumerate(record, 1) if cell), default=0))
                 del record[limits.MAX_COLUMNS :]
-            cells = [*map(strip, record)]
+            # Equal cells become one object, which saves a large file most of its memory.
+            cells = [sys.intern(cell.strip()) for cell in record]
             if any(cells):
                 if may_have_long_cells:
                     limits.check_cells(number, cells)
-                rows.append(make(Row, (number, cells)))
+                rows.append(Row(number, cells))
     except csv.Error as error:
         if "field limit" in str(error):
             raise limits.long_cell(number + 1) from None

@@ -5,7 +5,7 @@ from django.utils import translation
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext_lazy as _
 
-from conformity.language.active import follow
+from conformity.language import follow
 
 
 class TrailConfig(AppConfig):

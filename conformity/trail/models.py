@@ -1,6 +1,5 @@
 import json
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -76,7 +75,7 @@ class Item(models.Model):
     def __str__(self) -> str:
         return f"{self.kind} {self.record_id}"
 
-    def changes(self) -> dict[str, tuple[Any, Any]]:
+    def changes(self) -> dict[str, tuple[object, object]]:
         """Each column that differs, with its value before and after."""
         before, after = json.loads(self.before or "{}"), json.loads(self.after or "{}")
         pairs = {name: (before.get(name), after.get(name)) for name in sorted(before.keys() | after.keys())}

@@ -1,10 +1,9 @@
 """Names for faulty records as people know them, found from whatever is left."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
-from typing import Any
 
 from django.apps import apps
 
@@ -33,7 +32,7 @@ def _named(fault: Fault) -> Fault:
 
 
 def _name(kind: str, pk: int) -> str:
-    def read(ids: Any) -> list[str]:
+    def read(ids: Sequence[int]) -> list[str]:
         return [str(apps.get_model(kind)._base_manager.get(pk=ids[0]))[:200]]
 
     return read_around_damage(read, [pk], lambda _id: "")[0]

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import DatabaseError, DataError, connection, models, transaction
 
 from conformity.refusal import Refusal
 
+K = TypeVar("K")
 T = TypeVar("T")
 
 #: What a row that was written behind the application's back can raise when it is read.
@@ -45,9 +46,7 @@ def among(field: str, ids: Collection[int]) -> models.Q:
     return models.Q(**{f"{field}__in": ids})
 
 
-def read_around_damage(
-    read: Callable[[Sequence[Any]], Iterable[T]], ids: Sequence[Any], lost: Callable[[Any], T]
-) -> list[T]:
+def read_around_damage(read: Callable[[Sequence[K]], Iterable[T]], ids: Sequence[K], lost: Callable[[K], T]) -> list[T]:
     """What ``read`` gives for these ids, with ``lost(id)`` in the place of each that cannot be read."""
     try:
         return list(read(ids))
@@ -61,7 +60,7 @@ def read_around_damage(
     return read_around_damage(read, ids[:half], lost) + read_around_damage(read, ids[half:], lost)
 
 
-def misshapen(model: Any) -> set[int]:
+def misshapen(model: type[models.Model]) -> set[int]:
     """SQLite takes any value in any column, and Django reads some wrong ones as empty, which no digest would show."""
     if connection.vendor != "sqlite":
         return set()

@@ -1,7 +1,6 @@
 """The triggers by which the database itself refuses to change append-only records."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 from django.apps import apps
 from django.db import connections, transaction
@@ -10,8 +9,8 @@ from django.db.migrations.executor import MigrationExecutor
 _REFUSE_CHANGE = "BEGIN RAISE EXCEPTION '% is append-only', TG_TABLE_NAME USING ERRCODE = '23000'; END"
 
 
-def is_migrated(using: str = "default") -> bool:
-    executor = MigrationExecutor(connections[using])
+def is_migrated() -> bool:
+    executor = MigrationExecutor(connections["default"])
     return not executor.migration_plan(executor.loader.graph.leaf_nodes())
 
 
@@ -66,15 +65,6 @@ def drop_triggers(using: str = "default") -> None:
             return
         for _table, name, _definition in _triggers(using):
             cursor.execute(f"DROP TRIGGER IF EXISTS {name}")
-
-
-@contextmanager
-def triggers_lifted(using: str = "default") -> Iterator[None]:
-    drop_triggers(using)
-    try:
-        yield
-    finally:
-        install_triggers(using)
 
 
 def install_after_migrate(using: str, plan: object = None, **signal: object) -> None:

@@ -14,6 +14,7 @@ from conformity.trail.files import is_intact
 from conformity.trail.models import Entry, Item, StoredFile
 from conformity.trail.naming import named
 from conformity.trail.reading import misshapen, read_around_damage
+from conformity.trail.records import Record
 from conformity.trail.schema import unguarded_tables
 from conformity.trail.selectors import items_of
 from conformity.trail.snapshots import kind_of, record_models, snapshots
@@ -126,7 +127,7 @@ def _texts_agree(previous: str, current: str, before: str, after: str) -> bool:
     return (before and canonical.digest(before), after and canonical.digest(after)) == (previous, current)
 
 
-def _rows(model: Any, only: list[int] | None) -> Iterator[tuple[int, str]]:
+def _rows(model: type[Record], only: list[int] | None) -> Iterator[tuple[int, str]]:
     """A row that cannot be read has the empty text, which matches no digest."""
     wrong = set() if only else misshapen(model)
     for ids in batches(sorted(only) if only else model._base_manager.order_by("pk").values_list("pk", flat=True)):
@@ -134,7 +135,7 @@ def _rows(model: Any, only: list[int] | None) -> Iterator[tuple[int, str]]:
         yield from ((pk, "" if pk in wrong else text) for pk, text in rows) if wrong else rows
 
 
-def _record_faults(model: Any, only: list[int] | None = None) -> Iterator[Fault]:
+def _record_faults(model: type[Record], only: list[int] | None = None) -> Iterator[Fault]:
     """Walk the trail's items and the table's rows side by side, both in the order of ids."""
     kind = kind_of(model)
     chosen = {"record_id__in": only} if only else {"record_id__range": ANY_ID}

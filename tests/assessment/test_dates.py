@@ -28,7 +28,7 @@ def days(*texts, **settings):
     return [str(record.measurement.date) for record in reading.records]
 
 
-def test_one_telling_date_settles_the_order_for_the_file():
+def test_one_telling_date_decides_the_order_for_the_file():
     assert days("03/04/2026", "13/04/2026") == ["2026-04-03", "2026-04-13"]
     assert days("03/04/2026", "04/13/2026") == ["2026-03-04", "2026-04-13"]
 

@@ -97,7 +97,7 @@ def test_an_unquoted_decimal_comma_is_not_read_as_two_cells(row):
         (["9.2", "9,2"], ["9.2", "9.2"]),
     ],
 )
-def test_the_other_numbers_settle_the_decimal_mark(cells, expected):
+def test_the_other_numbers_decide_the_decimal_mark(cells, expected):
     assert values(read("parameter;result\n" + "\n".join(f"x;{cell}" for cell in cells))) == expected
 
 

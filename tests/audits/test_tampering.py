@@ -112,10 +112,12 @@ def insert(model, pk):
     return None
 
 
-def named_after(tamper, harm, chosen):
+def named_after(tamper, fault_type, chosen):
     with transaction.atomic():
         drop_triggers()
-        expected = {(harm, kind_of(each), tamper(each, each._base_manager.order_by("pk").last().pk)) for each in chosen}
+        expected = {
+            (fault_type, kind_of(each), tamper(each, each._base_manager.order_by("pk").last().pk)) for each in chosen
+        }
         findings = check_database()
         assert all(each.message for each in findings.faults)
         found = {(each.type, each.kind, each.record_id) for each in findings.faults}
@@ -124,22 +126,22 @@ def named_after(tamper, harm, chosen):
     return {each for each in found if each[0] in ("edited", "removed", "inserted")} - expected
 
 
-HARMS = [(change, "edited"), (delete, "removed"), (insert, "inserted")]
+TAMPERINGS = [(change, "edited"), (delete, "removed"), (insert, "inserted")]
 
 
 def test_every_kind_of_record_is_named_and_no_other(every_kind):
     assert faults_found() == []
     assert len(record_models()) > 35
-    for tamper, harm in HARMS:
+    for tamper, fault_type in TAMPERINGS:
         # An agreement's and a panel's lists of other records are part of them.
-        assert {kind for _harm, kind, _pk in named_after(tamper, harm, record_models())} <= {"catalog.panel"}
+        assert {kind for _type, kind, _pk in named_after(tamper, fault_type, record_models())} <= {"catalog.panel"}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("tamper", "harm"), HARMS)
-def test_every_kind_of_record_is_named_when_it_is_the_only_one(every_kind, tamper, harm):
+@pytest.mark.parametrize(("tamper", "fault_type"), TAMPERINGS)
+def test_every_kind_of_record_is_named_when_it_is_the_only_one(every_kind, tamper, fault_type):
     for model in record_models():
-        assert {kind for _harm, kind, _pk in named_after(tamper, harm, [model])} <= {"catalog.panel"}
+        assert {kind for _type, kind, _pk in named_after(tamper, fault_type, [model])} <= {"catalog.panel"}
 
 
 def test_a_changed_list_of_other_records_is_named(library, manager):

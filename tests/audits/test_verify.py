@@ -19,13 +19,14 @@ from conformity.samples.models import Evaluation, Result
 from conformity.trail import steps
 from conformity.trail.canonical import to_text
 from conformity.trail.models import Entry
-from conformity.trail.schema import drop_triggers, triggers_lifted
+from conformity.trail.schema import drop_triggers
 from conformity.trail.selectors import head
 from labcompliance.cli import main
 from tests.fixtures.engines import later_engine, with_stage
 from tests.fixtures.integrity import behind_the_back, faults_found, messages
 from tests.fixtures.people import make_user
 from tests.fixtures.samples import enter, make_sample
+from tests.triggers import triggers_lifted
 
 
 def lead_of(sample, model=Result):

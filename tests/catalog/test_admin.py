@@ -181,7 +181,7 @@ def test_a_method_and_its_ranges_are_entered_on_one_screen(desk, analyst):
     desk.post(url("method_put_in_force", method.pk))
     desk.post(url("method_authorise", method.pk), {"analysts": [analyst.pk]})
 
-    assert selectors.methods_for(["lead"], "food")["lead"][0].uncertainty == "0.5 – 10: 20%\n10 –: 12%"
+    assert selectors.methods_for("food")["lead"][0].uncertainty == "0.5 – 10: 20%\n10 –: 12%"
     assert selectors.authorised_codes(analyst) == {"ICP"}
 
 

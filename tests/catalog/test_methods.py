@@ -31,7 +31,7 @@ def test_ranges_are_read_as_chemists_write_them(typed, kept):
 
 def test_a_method_gives_the_uncertainty_of_the_range_and_its_reporting_limit(manager):
     make_method(manager, [LEAD | {"reporting_limit": "0,50", "uncertainty": "0,5-10: 20%\n10-100: 1,5", "k": "2,1"}])
-    [lead] = selectors.methods_for(["lead"])["lead"]
+    [lead] = selectors.methods_for()["lead"]
     found = [uncertainty_for(lead.ranges, Decimal(value)) for value in ("0.4", "0.5", "9.99", "10", "101")]
     assert [each and each.text for each in found] == [None, "20%", "20%", "1.5", None]
     assert (found[1].k, str(lead.reporting_bound)) == (Decimal("2.1"), "0.50")
@@ -71,8 +71,8 @@ def test_the_method_made_for_the_subject_comes_first(manager, django_assert_num_
     make_method(manager, [LEAD], code="FOOD", subjects=["food"])
     make_method(manager, [LEAD], code="DRAFT", in_force=False)
     with django_assert_num_queries(1):
-        assert [row.method.code for row in selectors.methods_for(["lead"], "food")["lead"]] == ["FOOD", "ANY"]
-    assert [row.method.code for row in selectors.methods_for(None, "groundwater")["lead"]] == ["ANY"]
+        assert [row.method.code for row in selectors.methods_for("food")["lead"]] == ["FOOD", "ANY"]
+    assert [row.method.code for row in selectors.methods_for("groundwater")["lead"]] == ["ANY"]
 
 
 def test_a_method_changes_by_a_new_version_and_its_analysts_stay_authorised(metals, manager, analyst):

@@ -62,10 +62,9 @@ def test_the_guard_band_just_meets_its_target(u, target, kind):
 
 def test_an_estimate_removes_the_measurement_s_variance():
     # The results' variance is 25, of which the measurement explains 9.
-    estimate = estimate_process([5, 10, 15], [3, 3, 3])
-    assert (str(estimate.process), estimate.count) == ("normal:mean=10,sd=4", 3)
-    assert str(estimate_process([5, 10, 15], [3], "gamma").process) == "gamma:shape=6.25,rate=0.625"
-    lognormal = estimate_process([5, 10, 15], [3], "lognormal").process
+    assert str(estimate_process([5, 10, 15], [3, 3, 3])) == "normal:mean=10,sd=4"
+    assert str(estimate_process([5, 10, 15], [3], "gamma")) == "gamma:shape=6.25,rate=0.625"
+    lognormal = estimate_process([5, 10, 15], [3], "lognormal")
     assert integrate.quad(lambda x: x * x * lognormal.density(x), 0, 200)[0] == pytest.approx(116)
 
 

@@ -47,7 +47,7 @@ def test_no_name_finds_the_wrong_parameter():
         ("Nitrate", "us-drinking-water-40-cfr-141", "nitrate-as-n"),
     ],
 )
-def test_the_specification_settles_a_shared_name(name, specification, slug):
+def test_the_specification_decides_what_a_shared_name_means(name, specification, slug):
     assert engine.identify(name, shipped_specification(specification), CATALOG) == slug
 
 

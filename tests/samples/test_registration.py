@@ -210,7 +210,7 @@ def test_a_revision_judges_the_sample_again(tested_sample, analyst):
         services.revise_sample(tested_sample, by=analyst, reason="Stale page", seen=1, description="Well")
 
 
-def test_starting_one_sample_settles_the_agreement_for_the_others_of_its_order(sample, customer, manager, analyst):
+def test_starting_one_sample_fixes_the_agreement_for_the_others_of_its_order(sample, customer, manager, analyst):
     permit = make_specification(manager, [{"parameter": "cod", "upper": "125", "unit": "mg/l"}], subject="waste-water")
     make_agreement(customer, permit, by=manager)
     effluent = make_sample(sample.order, by=analyst, subject="waste-water", requested=["cod"])

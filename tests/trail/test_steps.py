@@ -9,9 +9,10 @@ from conformity.refusal import Refusal
 from conformity.trail import steps
 from conformity.trail.files import read_file, store_file
 from conformity.trail.models import Entry
-from conformity.trail.schema import triggers_lifted, unguarded_tables
+from conformity.trail.schema import unguarded_tables
 from conformity.trail.selectors import head, history
 from tests.fixtures.people import at_once, make_user
+from tests.triggers import triggers_lifted
 
 
 def test_a_step_logs_who_why_before_and_after(manager, analyst):

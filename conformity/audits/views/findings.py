@@ -16,7 +16,7 @@ from conformity.audits.forms import AnswerForm, FindingForm, ReviewForm
 from conformity.audits.models import Finding, RecordReview
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
-from conformity.pages.requests import Request, local_or
+from conformity.pages.requests import Request, local_address
 from conformity.reports.models import Report
 from conformity.samples.models import Sample
 from conformity.trail.records import Record
@@ -57,7 +57,7 @@ def review(request: Request) -> HttpResponse:
         if form.is_valid():
             services.record_review(by=request.user, **form.cleaned_data)
             messages.success(request, _("Your review is on record."))
-            return redirect(local_or(request.POST.get("next", "")))
+            return redirect(local_address(request.POST.get("next", "")))
     about = _about(selectors.record_at(form["record"].value() or ""))
     return render(
         request, "audits/remark_form.html", {"form": form, "about": about, "title": _("I reviewed this record")}

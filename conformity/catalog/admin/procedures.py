@@ -13,7 +13,7 @@ from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, may, needs
 from conformity.catalog import selectors, services
 from conformity.catalog.admin.versions import TONES, VersionedAdmin
-from conformity.catalog.document import procedure_document
+from conformity.catalog.document.procedure import procedure_document
 from conformity.catalog.forms.procedures import DEFAULT_FIELDS, ProcedureForm, ProcedureFormWithDefaults, WordingForm
 from conformity.catalog.models import Procedure, State
 from conformity.catalog.services.versions import require_draft
@@ -30,6 +30,7 @@ Stage = Procedure.Stage
 @admin.register(Procedure)
 class ProcedureAdmin(VersionedAdmin[Procedure]):
     write_needs = Can.KEEP_PROCEDURE
+    can_add = False
     introduction = _(
         "The laboratory's controlled document on decision rules. Its text is generated from what you choose here."
     )
@@ -41,9 +42,6 @@ class ProcedureAdmin(VersionedAdmin[Procedure]):
         (_("The rule when the client leaves the choice to the laboratory"), {"fields": list(DEFAULT_FIELDS)}),
     ]
     form = ProcedureFormWithDefaults
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view

@@ -1,3 +1,1 @@
-from conformity.contracts.admin.agreements import AgreementAdmin
-
-__all__ = ["AgreementAdmin"]
+from conformity.contracts.admin import agreements  # noqa: F401

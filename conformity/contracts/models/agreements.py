@@ -50,7 +50,7 @@ RISK_SHOWN = {
 
 
 class Agreement(Record):
-    """One version of what a client and the laboratory settle before testing (ISO/IEC 17025, 7.1.3)."""
+    """One version of what a client and the laboratory agree before testing (ISO/IEC 17025, 7.1.3)."""
 
     belongs_to = None
 

@@ -1,12 +1,11 @@
 """Global risks (JCGM 106, 9.5): how often a rule errs over all that a process turns out."""
 
 from conformity.engine.risk.global_risks import GlobalRisk, global_risk, guard_band_for
-from conformity.engine.risk.processes import PROCESSES, Estimate, Process, estimate_process, parse_process
+from conformity.engine.risk.processes import PROCESSES, Process, estimate_process, parse_process
 from conformity.engine.risk.summaries import summary
 
 __all__ = [
     "PROCESSES",
-    "Estimate",
     "GlobalRisk",
     "Process",
     "estimate_process",

@@ -40,8 +40,8 @@ class _Inspection:
     def __init__(self, limit: Limit, uncertainty: Uncertainty, process: Process, zone: Zone) -> None:
         self.process, self.form, self.dof = process, uncertainty.form, uncertainty.dof
         self.standard = float(uncertainty.amount) / float(uncertainty.k)
-        self.tolerance = _as_floats(limit.lower, limit.upper)
-        self.zone = None if zone is None else _as_floats(*zone)
+        self.tolerance = as_floats(limit.lower, limit.upper)
+        self.zone = None if zone is None else as_floats(*zone)
 
     def chances(self, x: float) -> tuple[float, float]:
         """The chances that an item whose true value is x is accepted, and that it is not."""
@@ -88,7 +88,8 @@ class _Inspection:
         return self.integral(True, lambda x: self.chances(x)[1])
 
 
-def _as_floats(lower: Decimal | None, upper: Decimal | None) -> tuple[float, float]:
+def as_floats(lower: Decimal | None, upper: Decimal | None) -> tuple[float, float]:
+    """A side with no limit is infinite."""
     return -math.inf if lower is None else float(lower), math.inf if upper is None else float(upper)
 
 

@@ -145,12 +145,6 @@ class Gamma(Process):
 PROCESSES: dict[str, type[Process]] = {each.family: each for each in (Normal, Lognormal, Gamma)}
 
 
-@dataclass(frozen=True, slots=True)
-class Estimate:
-    process: Process
-    count: int  # the results that it rests on
-
-
 def parse_process(text: str) -> Process:
     """Read `normal:mean=M,sd=S`, `lognormal:meanlog=M,sdlog=S` or `gamma:shape=A,rate=B`."""
     family, _colon, rest = text.lower().partition(":")
@@ -170,7 +164,7 @@ def _unknown_process(text: str) -> Refusal:
 
 def estimate_process(
     values: Sequence[float | Decimal], standard_uncertainties: Sequence[float | Decimal], family: str = "normal"
-) -> Estimate:
+) -> Process:
     """The process with the results' mean, and their variance less the measurement's own."""
     if family not in PROCESSES:
         raise _unknown_process(family)
@@ -183,4 +177,4 @@ def estimate_process(
         raise Refusal(_("The results vary no more than their uncertainty explains. Type in the distribution instead."))
     if family != "normal" and mean <= 0:
         raise Refusal(_("The results' mean is not above zero. Choose the normal distribution."))
-    return Estimate(PROCESSES[family].from_moments(mean, variance), len(results))
+    return PROCESSES[family].from_moments(mean, variance)

@@ -55,5 +55,5 @@ def _curve(process: Process, zones: Zones, axis: Axis) -> Iterator[str]:
     for tail in ([at for at in places if at <= lower], [at for at in places if at >= upper]):
         if tail:
             ends = [f"{axis.x(at):.1f},{BOTTOM}" for at in (tail[-1], tail[0])]
-            yield element("polygon", points=" ".join([*map(points.__getitem__, tail), *ends]), fill=INK, opacity=0.3)
+            yield element("polygon", points=" ".join([*(points[at] for at in tail), *ends]), fill=INK, opacity=0.3)
     yield element("polyline", points=" ".join(points.values()), fill="none", stroke=INK, stroke_width=1.5)

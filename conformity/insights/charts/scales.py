@@ -6,6 +6,7 @@ from decimal import Decimal
 from html import escape
 
 from conformity import engine
+from conformity.engine.risk.global_risks import as_floats
 from conformity.refusal import Refusal
 from conformity.statements.drawing import INK, Zones, element
 
@@ -30,18 +31,14 @@ def label(text: str, x: float, y: float, anchor: str = "middle") -> str:
     return element("text", escape(text), x=x, y=y, text_anchor=anchor, font_size=12, fill=INK)
 
 
-def interval(lower: Decimal | None, upper: Decimal | None) -> Interval:
-    return -math.inf if lower is None else float(lower), math.inf if upper is None else float(upper)
-
-
 def zones_for(limit: engine.Limit, rule: engine.Rule, uncertainty: engine.Uncertainty | None) -> Zones:
     """Where the verdict changes as the result moves. Under `non-binary`, `fail` begins where guarded rejection does."""
 
     def passing(each: engine.Rule) -> Interval:
         zone = engine.acceptance_limits(limit, each, uncertainty)
-        return interval(*zone) if zone else (math.inf, -math.inf)
+        return as_floats(*zone) if zone else (math.inf, -math.inf)
 
-    tolerance = interval(limit.lower, limit.upper)
+    tolerance = as_floats(limit.lower, limit.upper)
     try:
         acceptance = passing(rule)
         outer = passing(replace(rule, kind="guarded-rejection", name="")) if rule.kind == "non-binary" else acceptance

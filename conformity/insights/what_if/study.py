@@ -80,7 +80,7 @@ class Series:
             return None
         on_logarithms = True in self.logarithmic
         try:
-            process = risk.estimate_process(self.values, self.standards, "normal" if on_logarithms else family).process
+            process = risk.estimate_process(self.values, self.standards, "normal" if on_logarithms else family)
         except Refusal:
             return None
         return Lognormal(process.mean, process.sd) if on_logarithms and isinstance(process, Normal) else process

@@ -1,9 +1,8 @@
 from django import template
-from django.utils.html import format_html
-from django.utils.safestring import SafeString
 
 from conformity.jobs import services
 from conformity.jobs.models import Job, State
+from conformity.pages.admin import badge
 
 register = template.Library()
 register.filter("may_steer", services.may_steer)
@@ -13,5 +12,5 @@ _TONES: dict[str, str] = {State.RUNNING: "info", State.DONE: "ok", State.FAILED:
 
 
 @register.simple_tag
-def job_state(job: Job) -> SafeString:
-    return format_html('<span class="badge {}">{}</span>', _TONES.get(job.state, ""), job.get_state_display())
+def job_state(job: Job) -> str:
+    return badge(_TONES.get(job.state, ""), job.get_state_display())

@@ -17,7 +17,7 @@ from conformity.accounts.models import User
 from conformity.accounts.permissions import Role, public
 from conformity.pages.access import forms
 from conformity.pages.forms import refusals_on, sent
-from conformity.pages.requests import absolute, local_or
+from conformity.pages.requests import absolute, local_address
 
 
 @public
@@ -43,7 +43,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
     with refusals_on(form):
         if form.is_valid():
             if signing_in.begin(request, **form.cleaned_data):
-                return redirect(local_or(request.GET.get("next"), "/"))
+                return redirect(local_address(request.GET.get("next")))
             return redirect(reverse("accounts:code", query=request.GET))
     return render(request, "accounts/sign_in.html", {"form": form, "is_set_up": User.objects.exists()})
 
@@ -70,7 +70,7 @@ def give_code(request: HttpRequest) -> HttpResponse:
             else:
                 signing_in.confirm_code(request, user, form.cleaned_data["code"])
             signing_in.admit(request, user)
-            return redirect(local_or(request.GET.get("next"), "/"))
+            return redirect(local_address(request.GET.get("next")))
     invitation = key and authenticators.invitation(user, key)
     return ask(request, form, _("Authenticator app"), _("Sign in"), invitation=invitation)
 

@@ -3,7 +3,6 @@
 import mimetypes
 from base64 import b64encode
 from collections.abc import Iterator
-from typing import Any
 
 from django import forms
 from django.contrib import admin
@@ -12,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.cache import add_never_cache_headers
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
+from django_stubs_ext import FieldsetSpec, StrOrPromise
 
 from conformity.accounts import authenticators, lockout, logo, numbering, passwords, services
 from conformity.accounts.models import Laboratory, NumberSeries, User
@@ -48,12 +47,12 @@ class UserAdmin(SettingsAdmin[User]):
     list_filter = ["is_active", "is_signatory"]
     search_fields = ["name", "username", "email"]
 
-    def get_fieldsets(self, request: HttpRequest, obj: User | None = None) -> Any:
+    def get_fieldsets(self, request: HttpRequest, obj: User | None = None) -> FieldsetSpec:
         rights = ["is_signatory", "is_active", "expires_on"]
         access = ["roles", *rights, "reason"] if self.has_change_permission(request, obj) else ["role_names", *rights]
         return [
             (None, {"fields": ["name", "username", "job_title", "email", "language"]}),
-            (_("Access"), {"fields": access}),
+            (_("Access"), {"fields": tuple(access)}),
         ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
@@ -127,9 +126,10 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
 @admin.register(Laboratory)
 class LaboratoryAdmin(SettingsAdmin[Laboratory]):
     form = LaboratoryForm
+    can_add = False
     readonly_fields = ["present_logo"]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Laboratory | None = None) -> Any:
+    def get_fieldsets(self, request: HttpRequest, obj: Laboratory | None = None) -> FieldsetSpec:
         new_logo, reason = (["new_logo"], ["reason"]) if self.has_change_permission(request, obj) else ([], [])
         letterhead = ["name", "address", "email", "phone", "accreditation_body", "accreditation_number"]
         return [
@@ -137,9 +137,6 @@ class LaboratoryAdmin(SettingsAdmin[Laboratory]):
             (_("Language and time"), {"fields": ["language", "time_zone"]}),
             (_("Access"), {"fields": ["idle_minutes", "requires_totp", "works_alone", *reason]}),
         ]
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
 
     def changelist_view(self, request: HttpRequest, extra_context: object = None) -> HttpResponse:
         return redirect(page_of_record(Laboratory.get()))
@@ -182,15 +179,13 @@ class SeriesForm(forms.ModelForm[NumberSeries]):
 class NumberSeriesAdmin(SettingsAdmin[NumberSeries]):
     introduction = _("How orders, samples, agreements and reports are numbered. Numbers already given never change.")
     form = SeriesForm
+    can_add = False
     list_display = ["kind", "pattern", "restarts_yearly", "next_number"]
     readonly_fields = ["next_number"]
 
     def get_fields(self, request: HttpRequest, obj: NumberSeries | None = None) -> tuple[str, ...]:
         editable = ["continue_from"] if self.has_change_permission(request, obj) else []
         return "pattern", "restarts_yearly", "next_number", *editable
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
 
     @admin.display(description=_("next number"))
     def next_number(self, series: NumberSeries) -> str:

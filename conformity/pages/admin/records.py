@@ -33,6 +33,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
     write_needs: Can | None = None
     introduction: StrOrPromise = ""
     in_navigation = True
+    can_add = True
 
     change_form_template = "admin/record_form.html"
     change_list_template = "admin/record_list.html"
@@ -76,7 +77,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
         return may(request.user, self.read_needs)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
-        return self._may_write(request)
+        return self.can_add and self._may_write(request)
 
     def has_change_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return self._may_write(request) and (obj is None or self.is_editable(obj))

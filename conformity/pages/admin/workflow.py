@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.permissions import Can
-from conformity.pages.forms import refusals_on
+from conformity.pages.forms import reason_field, refusals_on
 from conformity.pages.requests import Request
 from conformity.trail import actions, steps
 
@@ -36,7 +36,7 @@ class StepForm(forms.Form, Generic[M]):
 
 
 class ReasonForm(StepForm[M]):
-    reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 3}), max_length=2000)
+    reason = reason_field()
 
 
 @dataclass(frozen=True)

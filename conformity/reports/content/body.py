@@ -3,12 +3,12 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from conformity.documents import Json
+from conformity.documents import Json, joined
 from conformity.language import override
 from conformity.reports import selectors
 from conformity.reports.content.changes import amendment
 from conformity.reports.content.items import describe_sample
-from conformity.reports.content.sources import Sources, joined
+from conformity.reports.content.sources import Sources
 from conformity.reports.models import Standing
 from conformity.reports.typesetting import frame
 

@@ -6,8 +6,8 @@ from itertools import zip_longest
 from django.utils.translation import gettext as _
 
 from conformity import statements
-from conformity.documents import Json
-from conformity.reports.content.sources import Sources, joined
+from conformity.documents import Json, joined
+from conformity.reports.content.sources import Sources
 
 #: Each printed item by a key that is the same in both reports: its label, and its paragraphs.
 Items = dict[tuple[str, ...], tuple[str, list[str]]]

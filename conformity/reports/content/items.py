@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from conformity import statements
-from conformity.documents import Json
+from conformity.documents import Json, joined
 from conformity.library import phrase
 from conformity.reports.content.measurements import emission_checks, single_measurements
 from conformity.reports.content.results import remarks, result_row, symbols, verdict_of
-from conformity.reports.content.sources import Sources, joined
+from conformity.reports.content.sources import Sources
 from conformity.samples.selectors import LoadedSample, deviations_of, statement_of
 
 

@@ -6,11 +6,11 @@ from itertools import zip_longest
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
-from conformity.documents import Json
+from conformity.documents import Json, joined
 from conformity.engine import Flag
 from conformity.library import phrase
 from conformity.reports.content.results import verdict_of
-from conformity.reports.content.sources import Sources, joined
+from conformity.reports.content.sources import Sources
 from conformity.samples.lines import Line, as_measured
 
 _DECREE = engine.parse_rule("uredba-5-2016")

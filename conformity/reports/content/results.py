@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from conformity import engine, statements
-from conformity.documents import Json
+from conformity.documents import Json, joined
 from conformity.engine import Flag
 from conformity.library import phrase, unit_text
-from conformity.reports.content.sources import Sources, joined
+from conformity.reports.content.sources import Sources
 from conformity.samples.lines import Line, as_measured
 from conformity.samples.models import Origin, Result
 from conformity.samples.selectors import LoadedSample
@@ -52,11 +52,9 @@ def verdict_of(verdict: str, sources: Sources) -> Json:
 
 
 def method_of(result: Result) -> str:
-    return (
-        result.provider
-        if result.origin != Origin.OWN and result.provider
-        else joined(result.method and result.method.citation)
-    )
+    if result.origin != Origin.OWN and result.provider:
+        return result.provider
+    return joined(result.method and result.method.citation)
 
 
 def symbols(lines: list[Line], rows: list[Json], sources: Sources) -> list[str]:

@@ -46,7 +46,7 @@ class Sources:
     def terms_of(self, loaded: LoadedSample) -> Terms | None:
         return self._terms.get(loaded.verdict.line_id or 0) if loaded.verdict else None
 
-    def basis(self) -> list[Json]:
+    def cited_records(self) -> list[Json]:
         """For each sample, the columns of its ``ReportedSample`` that name records."""
         return [
             {
@@ -74,8 +74,3 @@ class Sources:
 
     def time(self, moment: dt.datetime) -> str:
         return f"{self.day(moment)} {moment.astimezone(self.laboratory.zone):%H:%M}"
-
-
-def joined(*texts: object, by: str = ", ") -> str:
-    """One line from those that are not empty."""
-    return by.join(part.strip() for text in texts if text for part in str(text).splitlines() if part.strip())

@@ -5,11 +5,10 @@ from conformity.reports.services.batches import authorise_many, by_order
 from conformity.reports.services.certificates import load_certificate, make_self_signed, remove_certificate
 from conformity.reports.services.delivery import archive, send
 from conformity.reports.services.issuing import authorise, authorise_and_issue, issue, require_signatory, withdraw
-from conformity.reports.services.previews import Preview, preview
+from conformity.reports.services.previews import preview
 
 __all__ = [
     "Draft",
-    "Preview",
     "archive",
     "authorise",
     "authorise_and_issue",

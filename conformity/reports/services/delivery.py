@@ -13,10 +13,10 @@ from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, require
+from conformity.documents import joined
 from conformity.language import override
 from conformity.refusal import Refusal
 from conformity.reports import actions, selectors
-from conformity.reports.content.sources import joined
 from conformity.reports.models import Dispatch, Report, Standing
 from conformity.trail import clock, steps
 from conformity.trail.files import read_file

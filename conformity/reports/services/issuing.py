@@ -130,7 +130,7 @@ def _issue(current: Preview, signature: Signature, by: User) -> Report:
         report.save()
         ReportedSample.objects.bulk_create(
             ReportedSample(report=report, stamp=sample.stamp, **columns)
-            for sample, columns in zip(sources.samples, sources.basis(), strict=True)
+            for sample, columns in zip(sources.samples, sources.cited_records(), strict=True)
         )
         _sum_up(report, *filter(None, [original]))
         step.details["report"] = report.number

@@ -1,8 +1,10 @@
-from typing import Any
+from zoneinfo import ZoneInfo
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity.catalog.models import Panel, Parameter
 from conformity.clients.models import Client, SamplingPoint
@@ -24,14 +26,14 @@ _SHARED = (
 
 
 class ConditionsField(forms.CharField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(label=_("Conditions"), required=False, max_length=600, **options)
+    def __init__(self, help_text: StrOrPromise = "") -> None:
+        super().__init__(label=_("Conditions"), required=False, max_length=600, help_text=help_text)
         self.widget.attrs["list"] = "conditions"
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: str | list[str] | None) -> str | None:
         return value if value is None or isinstance(value, str) else "; ".join(map(phrase, value))
 
-    def clean(self, value: Any) -> list[str]:
+    def clean(self, value: object) -> list[str]:
         return split_conditions(super().clean(value))
 
 
@@ -75,7 +77,7 @@ class OrderForm(forms.Form):
         help_text=_("If earlier than now, as for a measurement on site."),
     )
 
-    def __init__(self, data: Any, client: Client) -> None:
+    def __init__(self, data: QueryDict | None, client: Client) -> None:
         super().__init__(data)
         self.fields["agreement"].queryset = self.agreements = agreements_for(client)  # type: ignore[attr-defined]
 
@@ -99,8 +101,8 @@ class ParticularsForm(forms.Form):
     )
     stored_fields: tuple[str, ...] = _SHARED
 
-    def __init__(self, data: Any, **options: Any) -> None:
-        super().__init__(data, **options)
+    def __init__(self, data: QueryDict | None, initial: Json) -> None:
+        super().__init__(data, initial=initial)
         self.fields.update(_fields_of_revision(*self.stored_fields))
         self.fields["requested"].choices = parameter_choices()  # type: ignore[attr-defined]
 
@@ -135,8 +137,8 @@ class SamplesForm(ParticularsForm):
         widget=forms.CheckboxSelectMultiple,
     )
 
-    def __init__(self, data: Any, client: Client, **options: Any) -> None:
-        super().__init__(data, **options)
+    def __init__(self, data: QueryDict | None, client: Client, initial: Json) -> None:
+        super().__init__(data, initial)
         self.fields["points"].queryset = points = client.points.all()  # type: ignore[attr-defined]
         if not points:
             self.fields["count"].label = gettext("Number of samples")
@@ -172,7 +174,7 @@ class RevisionForm(ParticularsForm):
     seen = forms.IntegerField(widget=forms.HiddenInput)
     stored_fields = (*_SHARED, "tested_from", "tested_to")
 
-    def __init__(self, data: Any, revision: SampleRevision, zone: Any) -> None:
+    def __init__(self, data: QueryDict | None, revision: SampleRevision, zone: ZoneInfo) -> None:
         names = (*self.stored_fields, "subject", "point", "requested", "conditions")
         initial = {name: getattr(revision, name) for name in names} | {"seen": revision.number}
         initial["sampled_on"] = revision.sampled_on if revision.sampling_date_known else None
@@ -199,7 +201,7 @@ class RevisionForm(ParticularsForm):
 class SharedDetailsForm(forms.Form):
     """What several samples can have in common. An empty field leaves each as it is."""
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: QueryDict | None) -> None:
         super().__init__(data)
         sampling = ("description", "sampled_by", "sampling_method", "sampled_by_laboratory")
         self.fields = _fields_of_revision(*sampling, "received_at", "tested_from", "tested_to", "due_on")

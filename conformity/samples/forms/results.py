@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -75,7 +76,9 @@ class ResultForm(ReasonForm):
     method_deviation = forms.CharField(label=_("Deviation from the method"), required=False, max_length=4000)
     comment = forms.CharField(label=_("Comment"), required=False, max_length=4000)
 
-    def __init__(self, data: Any, old: Result | None, offered: list[MethodParameter], authorised: set[str]) -> None:
+    def __init__(
+        self, data: QueryDict | None, old: Result | None, offered: list[MethodParameter], authorised: set[str]
+    ) -> None:
         offered = sorted(offered, key=lambda each: each.method.code not in authorised)
         initial: Json = {**cells_of(old, next(iter(offered), None)), "seen": old and old.pk}
         methods = {each.method.code: str(each.method) for each in offered}

@@ -1,11 +1,12 @@
 import re
-from typing import Any
+from collections.abc import Iterable
 
 from django import forms
 from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity import engine, statements
 from conformity.clients.models import Client
@@ -41,7 +42,7 @@ def holding(text: str, *columns: str) -> Q:
     return Q(*((f"{column}__{lookup}", sought) for column in columns), _connector=Q.OR)
 
 
-def with_none(choices: Any) -> list[tuple[str, Any]]:
+def with_none(choices: Iterable[tuple[str, StrOrPromise]]) -> list[tuple[str, StrOrPromise]]:
     return [("", "—"), *choices]
 
 

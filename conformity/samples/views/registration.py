@@ -1,4 +1,4 @@
-from typing import Any
+from collections.abc import Iterable
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from conformity.accounts.permissions import Can, needs
+from conformity.contracts.models import Agreement
 from conformity.contracts.selectors import all_terms
 from conformity.contracts.services import register_order
 from conformity.library import phrase
@@ -75,6 +76,6 @@ def revise_many(request: Request) -> HttpResponse:
     return render(request, "samples/revise_many.html", {"samples": samples, "form": form})
 
 
-def _conditions(agreements: Any) -> list[str]:
+def _conditions(agreements: Iterable[Agreement]) -> list[str]:
     terms = [each for agreement in agreements for each in all_terms(agreement)]
     return sorted({phrase(condition) for each in terms for condition in each.specification.conditions})

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from conformity.accounts.permissions import Can, needs
 from conformity.contracts.models import AgreementLine
-from conformity.pages.requests import Request, is_id, local_or
+from conformity.pages.requests import Request, is_id, local_address
 from conformity.refusal import Refusal
 from conformity.samples import services
 from conformity.samples.forms.search import SearchForm, selected
@@ -27,7 +27,7 @@ _PAGES = {"open-review": "samples:review", "open-revision": "samples:revise-many
 @require_POST
 def act(request: Request) -> HttpResponse:
     """Each service checks the role that its own step needs."""
-    back = local_or(request.POST.get("next"), reverse("samples:list"))
+    back = local_address(request.POST.get("next"), reverse("samples:list"))
     try:
         return _act(request, request.POST.get("step", "")) or redirect(back)
     except Refusal as refusal:

@@ -1,7 +1,6 @@
 import datetime as dt
 from itertools import groupby
 from operator import attrgetter
-from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -47,7 +46,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
     return render(request, "samples/detail.html", context)
 
 
-def _facts(loaded: selectors.LoadedSample) -> list[tuple[Any, str]]:
+def _facts(loaded: selectors.LoadedSample) -> list[tuple[object, str]]:
     revision = loaded.revision
     known_day = revision.sampling_date_known and not revision.sampled_at
     values = {

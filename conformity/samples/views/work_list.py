@@ -2,6 +2,7 @@ import io
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse
@@ -55,7 +56,7 @@ def export(request: Request) -> FileResponse:
     return FileResponse(io.BytesIO(write(header, rows)), as_attachment=True, filename=f"{name}.{suffix}")
 
 
-def _samples(samples: QuerySet[Sample]) -> Iterator[list[object]]:
+def _samples(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
     yield [
         *(_("Sample"), _("Order"), _("Client"), _("Subject"), _("Sampling point"), _("Description")),
         *(_("Date of sampling"), _("Due"), _("State"), _("Verdict")),
@@ -70,7 +71,7 @@ def _samples(samples: QuerySet[Sample]) -> Iterator[list[object]]:
         ]
 
 
-def _results(samples: QuerySet[Sample]) -> Iterator[list[object]]:
+def _results(samples: QuerySet[Sample]) -> Iterator[list[Any]]:
     yield [
         *(_("Sample"), _("Parameter"), _("Result"), _("Unit"), _("Expanded uncertainty"), "k", _("Method")),
         *(_("Value judged"), _("Limit"), _("Decision rule"), _("Verdict"), _("Comment")),
