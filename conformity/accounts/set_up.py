@@ -1,5 +1,6 @@
 """The first start: there is no account until someone opens the link that the server prints."""
 
+from django.dispatch import Signal
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
@@ -7,9 +8,11 @@ from django.utils.translation import gettext as _
 from conformity.accounts import actions, numbering
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Role
-from conformity.accounts.signals import laboratory_set_up
 from conformity.refusal import Refusal
 from conformity.trail import steps
+
+#: Sent with ``by``, the first user, inside the step that sets the laboratory up.
+laboratory_set_up = Signal()
 
 
 def _token() -> str:

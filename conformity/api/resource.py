@@ -1,5 +1,6 @@
 """What all resources share: who is acting, filters and paging."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Any, ClassVar, TypeVar
 
@@ -90,3 +91,11 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint[M]):
     def show(self, record: M, status: int = 200) -> Response:
         """The record as it is now stored."""
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
+
+
+class Index(Endpoint[Model]):
+    schema = None
+    names: Sequence[str] = ()
+
+    def list(self, request: ApiRequest) -> Response:
+        return Response({name: request.build_absolute_uri(f"{name}/") for name in self.names})

@@ -3,11 +3,11 @@ from rest_framework.routers import SimpleRouter
 from rest_framework.viewsets import ViewSetMixin
 
 from conformity.api import openapi, views
+from conformity.api.resource import Index
 from conformity.api.resources.agreements import Agreements
 from conformity.api.resources.clients import Clients
 from conformity.api.resources.evaluate import Evaluator
 from conformity.api.resources.evaluations import Evaluations
-from conformity.api.resources.index import Index
 from conformity.api.resources.jobs import Jobs
 from conformity.api.resources.orders import Orders
 from conformity.api.resources.reports import Reports

@@ -1,9 +1,10 @@
 """The API's two pages for people: its reference, and a user's tokens."""
 
+from django import forms
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -11,11 +12,24 @@ from conformity.accounts.authenticators import has_authenticator
 from conformity.accounts.permissions import Can, may, needs
 from conformity.accounts.signing_in import confirm_code, confirm_password
 from conformity.api import services
-from conformity.api.forms import TokenForm
 from conformity.api.models import Token
+from conformity.pages.access.forms import AuthenticatorForm
 from conformity.pages.forms import refusals_on, sent
 from conformity.pages.paging import page_of
 from conformity.pages.requests import Request
+
+
+class TokenForm(AuthenticatorForm):
+    name = forms.CharField(label=_("Name"), max_length=100, help_text=_("The program that will use it, such as LIMS."))
+
+    field_order = ["name", "password", "code"]
+
+    def __init__(self, data: QueryDict | None, *, asks_for_code: bool) -> None:
+        super().__init__(data)
+        if not asks_for_code:
+            del self.fields["code"]
+        for field in self.fields.values():
+            field.widget.attrs.pop("autofocus", None)
 
 
 @needs(Can.SIGN_IN)

@@ -7,7 +7,7 @@ class CatalogConfig(AppConfig):
     verbose_name = _("Catalog")
 
     def ready(self) -> None:
-        from conformity.accounts.signals import laboratory_set_up
+        from conformity.accounts.set_up import laboratory_set_up
         from conformity.catalog.services import load_library
 
         laboratory_set_up.connect(load_library)

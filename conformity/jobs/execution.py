@@ -3,14 +3,17 @@
 import logging
 import time
 
+from django.conf import settings
+from django.core.mail import send_mail
 from django.db import Error, connection
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
-from conformity.jobs import failures, timing
+from conformity.jobs import timing
 from conformity.jobs.kinds import KINDS
 from conformity.jobs.models import Job, State
 from conformity.jobs.runs import Interrupted, Run
+from conformity.pages.errors import outage_in_words
 from conformity.refusal import Refusal
 from conformity.trail import clock
 
@@ -25,7 +28,11 @@ def attempt(pk: int, preloaded: object = None) -> bool:
     run.job.preloaded = preloaded
     with run.as_its_owner(), run.kept_alive():
         if run.attempts > timing.MAX_ATTEMPTS:
-            _fail(run, failures.worker_lost())
+            lost = _(
+                "The server or worker stopped each time it ran this job, perhaps for lack of memory. "
+                "Tell the administrator."
+            )
+            _fail(run, lost)
         else:
             _carry_out(run)
     return True
@@ -63,14 +70,14 @@ def _carry_out(run: Run) -> None:
         logger.exception("Job %s (%s) failed at attempt %s", run.job.pk, run.job.kind, run.attempts)
         _drop_broken_connection()
         if run.attempts >= timing.MAX_ATTEMPTS:
-            _fail(run, failures.in_words(error))
+            _fail(run, in_words(error))
         else:
-            run.release(State.WAITING, error=failures.in_words(error), due_at=Now() + timing.pause_after(run.attempts))
+            run.release(State.WAITING, error=in_words(error), due_at=Now() + timing.pause_after(run.attempts))
 
 
 def _fail(run: Run, error: str) -> None:
     if run.release(State.FAILED, error=error, finished_at=clock.now()):
-        failures.tell_owner(run.job, error)
+        _tell_owner(run.job, error)
 
 
 def _drop_broken_connection() -> bool:
@@ -78,3 +85,22 @@ def _drop_broken_connection() -> bool:
     if broken:
         connection.close()
     return broken
+
+
+def in_words(error: Exception) -> str:
+    if outage := outage_in_words(error):
+        return outage
+    return _("The program met a fault of its own (%(fault)s). The administrator finds the details in its log.") % {
+        "fault": f"{type(error).__name__}: {error}".replace("\0", "")[:200]
+    }
+
+
+def _tell_owner(job: Job, error: str) -> None:
+    if not (settings.EMAIL_CONFIGURED and job.owner and job.owner.email):
+        return
+    subject = " ".join((_("Job failed: %(job)s") % {"job": job}).split())
+    address = settings.PUBLIC_URL and settings.PUBLIC_URL + job.get_absolute_url()
+    try:
+        send_mail(subject, f"{error}\n\n{address}".strip(), None, [job.owner.email])
+    except OSError as fault:
+        logger.warning("The owner of job %s could not be e-mailed: %s", job.pk, fault)

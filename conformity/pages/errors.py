@@ -1,17 +1,22 @@
 """Answers to requests that cannot be served: a page for a person, a sentence for a page's script."""
 
+import errno
 import sys
 from collections.abc import Sequence
 
 from django.core.exceptions import DisallowedHost
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views import defaults
 
-from conformity.pages.outages import outage_in_words
 from conformity.refusal import NotAllowed, Refusal
+
+#: SQLite reports an exhausted quota as a failed write.
+_SQLITE_NO_ROOM = ("SQLITE_FULL", "SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE")
+_POSTGRESQL_NO_ROOM = "53100"
 
 
 def is_from_script(request: HttpRequest) -> bool:
@@ -69,3 +74,17 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 def _sentence(status: int, reasons: Sequence[str]) -> HttpResponse:
     return HttpResponse(" ".join(reasons), status=status, content_type="text/plain; charset=utf-8")
+
+
+def outage_in_words(error: BaseException | None) -> str:
+    """A failure of the disk or the database, for whoever was working when it struck. Empty for any other error."""
+    cause = error and error.__cause__
+    if (
+        getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        or getattr(cause, "sqlite_errorname", "") in _SQLITE_NO_ROOM
+        or getattr(cause, "sqlstate", "") == _POSTGRESQL_NO_ROOM
+    ):
+        return _("The server's disk is full or failing. Ask the administrator to free some space, then try again.")
+    if isinstance(error, OperationalError | InterfaceError):
+        return _("The database did not answer. Try again, and tell the administrator if it happens again.")
+    return ""

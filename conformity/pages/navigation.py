@@ -1,4 +1,4 @@
-"""The one table of navigation. A link shows to those whom the view behind it admits."""
+"""What the frame of every page shows. A link in the navigation shows to those whom the view behind it admits."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,12 +8,15 @@ from django.conf import settings
 from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import resolve, reverse
+from django.utils.functional import SimpleLazyObject
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from conformity.accounts.models import Laboratory
 from conformity.accounts.permissions import Can, permissions_of
+from conformity.language import LANGUAGES
 
 #: A label and the name of a URL, or an app's label, which stands for its lists in the admin.
 Target = tuple[StrOrPromise, str] | str
@@ -92,3 +95,13 @@ def _admin_lists(app: str) -> Iterator[tuple[StrOrPromise, str]]:
     for model, model_admin in admin.site._registry.items():
         if model._meta.app_label == app and getattr(model_admin, "in_navigation", False):
             yield str(capfirst(model._meta.verbose_name_plural)), f"admin:{app}_{model._meta.model_name}_changelist"
+
+
+def frame(request: HttpRequest) -> dict[str, object]:
+    """The context processor. It is lazy, so that a fragment of a page pays for none of it."""
+    return {
+        "laboratory": getattr(request, "laboratory", None) or SimpleLazyObject(Laboratory.get),
+        "can": SimpleLazyObject(lambda: dict.fromkeys(permissions_of(request.user), True)),
+        "navigation": lambda: navigation(request),
+        "frame_languages": LANGUAGES,
+    }

@@ -1,9 +1,8 @@
 """CSV files and workbooks as people save them, in and out."""
 
 from conformity.tables.export import csv_bytes, write_csv, xlsx_bytes
-from conformity.tables.question import Question
 from conformity.tables.source import content_of, read
-from conformity.tables.table import Number, Row, Table, column_letter
+from conformity.tables.table import Number, Question, Row, Table, column_letter
 
 __all__ = [
     "Number",

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from conformity.engine.words import fold
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
-from conformity.tables.question import Question
+from conformity.tables.table import Question
 
 DATE_ORDERS = ("day-first", "month-first")
 _MONTH_NAMES = (

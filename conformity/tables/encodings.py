@@ -6,7 +6,7 @@ import unicodedata
 
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
-from conformity.tables.question import Question
+from conformity.tables.table import Question
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (

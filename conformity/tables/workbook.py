@@ -12,8 +12,7 @@ from conformity.refusal import Refusal
 from conformity.tables import limits
 from conformity.tables.cell_formats import ERROR, PERCENT, special_cells
 from conformity.tables.encodings import tidy
-from conformity.tables.question import Question
-from conformity.tables.table import Number, Row, Table
+from conformity.tables.table import Number, Question, Row, Table
 
 
 def read_workbook(content: bytes, name: str, sheet: str | None) -> Table:

@@ -26,7 +26,7 @@ def main(arguments: list[str]) -> int:
     open_laboratory()
     from django.db import OperationalError
 
-    from conformity.jobs.failures import in_words
+    from conformity.jobs.execution import in_words
 
     with language.override(options.language):
         try:

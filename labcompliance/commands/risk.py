@@ -2,10 +2,12 @@
 
 import argparse
 import json
+from decimal import Decimal
 
 from conformity.engine import Limit, Uncertainty, parse_bound, parse_number, parse_rule, parse_uncertainty, plain
-from conformity.engine.risk import GlobalRisk, global_risk, guard_band_for, parse_process, summary
+from conformity.engine.risk import GlobalRisk, global_risk, guard_band_for, parse_process
 from conformity.language import LANGUAGES, get_language, override
+from conformity.language import gettext as _
 from conformity.refusal import at
 
 
@@ -13,7 +15,7 @@ def main(arguments: list[str]) -> int:
     options = _parser().parse_args(_with_negative_limits(arguments))
     with override(options.language):
         risk = _compute(options)
-        print(_as_json(risk) if options.format == "json" else summary(risk))
+        print(_as_json(risk) if options.format == "json" else _as_table(risk))
     return 0
 
 
@@ -78,3 +80,26 @@ def _as_json(risk: GlobalRisk) -> str:
         "conforming": risk.conforming,
     }
     return json.dumps(figures, indent=2)
+
+
+def _as_table(risk: GlobalRisk) -> str:
+    def number(figure: Decimal | str | None) -> str:
+        text = plain(figure) if isinstance(figure, Decimal) else figure
+        return (text or "–").replace(".", "." if get_language() == "en" else ",")
+
+    def per_cent(share: float) -> str:
+        return number(f"{100 * share:.4g} %")
+
+    rows = {
+        _("Decision rule"): str(risk.rule),
+        _("Lower acceptance limit"): number(risk.acceptance_lower),
+        _("Upper acceptance limit"): number(risk.acceptance_upper),
+        _("Items that truly conform"): per_cent(risk.conforming),
+        _("Global risk of false acceptance"): per_cent(risk.false_accept),
+        _("Global risk of false rejection"): per_cent(risk.false_reject),
+    }
+    width = max(map(len, rows)) + 2
+    lines = [f"{name:<{width}}{value}" for name, value in rows.items()]
+    if risk.acceptance_lower is None and risk.acceptance_upper is None:
+        lines.append(_("The guard bands leave no acceptance zone, so nothing passes."))
+    return "\n".join(lines)

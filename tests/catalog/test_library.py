@@ -4,7 +4,7 @@ import pytest
 from django.utils import translation
 
 from conformity import library as shipped
-from conformity.accounts.signals import laboratory_set_up
+from conformity.accounts.set_up import laboratory_set_up
 from conformity.catalog import selectors, services
 from conformity.catalog.models import DecisionRule, Parameter, Specification, State
 from conformity.engine import NAMED_RULES

@@ -6,7 +6,7 @@ from django.urls import reverse
 from conformity.accounts.models import Counter, NumberSeries
 from conformity.accounts.numbering import Kind, series_of
 from conformity.pages.admin import RecordAdmin
-from conformity.pages.admin.inlines import RecordInline
+from conformity.pages.admin.records import RecordInline
 from tests.fixtures.access import last_entry
 
 pytestmark = pytest.mark.urls("tests.pages.example_site")

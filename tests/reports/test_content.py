@@ -13,7 +13,8 @@ from conformity.catalog.models import Parameter, Specification
 from conformity.clients.services import save_client
 from conformity.contracts.services import register_order
 from conformity.refusal import Refusal
-from conformity.reports import documents, services
+from conformity.reports import services
+from conformity.reports.views import documents
 from conformity.trail import clock
 from conformity.trail.files import read_file
 from tests.fixtures.catalog import approve, make_method

@@ -8,7 +8,7 @@ from django_stubs_ext import FieldsetSpec, StrOrPromise
 from conformity import statements
 from conformity.accounts.permissions import Can
 from conformity.catalog import selectors, services
-from conformity.catalog.document.rules import rule_blocks
+from conformity.catalog.document.procedure import rule_blocks
 from conformity.catalog.forms.rules import RuleForm
 from conformity.catalog.models import DecisionRule
 from conformity.pages.admin import RecordAdmin

@@ -1,3 +1,4 @@
+import datetime as dt
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
@@ -10,19 +11,27 @@ from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from conformity.accounts.permissions import Can, needs
 from conformity.catalog.models import Specification
+from conformity.catalog.models import State as CatalogState
 from conformity.contracts import services
-from conformity.contracts.admin import editor, standing
-from conformity.contracts.admin.step_forms import MailForm, NewVersionForm, PaperAnswerForm
-from conformity.contracts.document import period_of
+from conformity.contracts.admin import editor
+from conformity.contracts.document import agreement_document, period_of
+from conformity.contracts.forms import MailForm, NewVersionForm, PaperAnswerForm
 from conformity.contracts.models import OPEN_STATES, Agreement, AgreementLine, Order, State
+from conformity.contracts.review import review_agreement
+from conformity.contracts.selectors import RECENT_ORDERS, full_lines, orders_awaiting
+from conformity.contracts.services.workflow import check_sendable
 from conformity.documents import Json
 from conformity.pages.admin import ReasonForm, RecordAdmin, badge, workflow_step
 from conformity.pages.requests import Request
+from conformity.refusal import Refusal
+from conformity.trail import clock
 
 KEEP = Can.KEEP_AGREEMENTS
+TONES: dict[str, str] = {State.SENT: "info", State.ACCEPTED: "warning", State.IN_FORCE: "ok", State.DECLINED: "danger"}
 
 
 class SpecificationFilter(admin.SimpleListFilter):
@@ -74,13 +83,41 @@ class AgreementAdmin(RecordAdmin[Agreement]):
     def is_editable(self, record: Agreement) -> bool:
         return False
 
-    def page_context(self, request: HttpRequest, record: Agreement) -> dict[str, object]:
-        return standing.context(request, record)
+    def page_context(self, request: HttpRequest, agreement: Agreement) -> dict[str, object]:
+        """Where the agreement stands, and what can be done next."""
+        lines = list(full_lines().filter(agreement=agreement))
+        live = agreement.state in (*OPEN_STATES, State.IN_FORCE)
+        shown: dict[str, object] = {
+            "agreement": agreement,
+            "tone": TONES.get(agreement.state, ""),
+            "lines": lines,
+            "outdated": {
+                line.specification for line in lines if live and line.specification.state != CatalogState.IN_FORCE
+            },
+            "stages": _stages(agreement),
+            "versions": Agreement.objects.filter(code=agreement.code).exclude(pk=agreement.pk),
+            "orders": agreement.orders.all()[:RECENT_ORDERS],
+            "deviations": agreement.deviations.select_related("order", "agreement", "previous_agreement"),
+        }
+        if agreement.state == State.DRAFT:
+            if obstacle := _obstacle_to_sending(agreement):
+                return shown | {"obstacle": obstacle}
+            shown["findings"] = review_agreement(agreement)
+        elif agreement.state == State.SENT:
+            shown["paper_form"] = PaperAnswerForm(request=request, record=agreement)
+            shown["mail_form"] = settings.EMAIL_CONFIGURED and MailForm(request=request, record=agreement)
+            shown["has_public_address"] = bool(settings.PUBLIC_URL)
+            shown["link"] = agreement.links.filter(closed_at=None, expires_at__gt=clock.now()).first()
+        elif agreement.state == State.IN_FORCE:
+            shown["awaiting"] = orders_awaiting(agreement)
+        if agreement.document or agreement.state == State.DRAFT:
+            shown["document"] = agreement_document(agreement)
+        return shown
 
     def shows_step(self, request: HttpRequest, record: Agreement, name: str) -> bool:
         """The ways to answer have their own cards on the page, and a draft with an obstacle cannot be sent."""
         if name == "send":
-            return not standing.obstacle_to_sending(record)
+            return not _obstacle_to_sending(record)
         return name not in {"copy_link", "mail_link", "answer"}
 
     @admin.display(description=_("subjects"))
@@ -93,7 +130,7 @@ class AgreementAdmin(RecordAdmin[Agreement]):
 
     @admin.display(description=_("state"), ordering="state")
     def shown_state(self, agreement: Agreement) -> str:
-        return badge(standing.TONES.get(agreement.state, ""), agreement.get_state_display())
+        return badge(TONES.get(agreement.state, ""), agreement.get_state_display())
 
     @workflow_step(
         _("Send to the client"),
@@ -186,3 +223,28 @@ class AgreementAdmin(RecordAdmin[Agreement]):
     )
     def detach(self, request: Request, record: Agreement) -> None:
         services.attach_risk_analysis(record, None, by=request.user)
+
+
+def _obstacle_to_sending(draft: Agreement) -> Refusal | None:
+    try:
+        check_sendable(draft)
+    except Refusal as refusal:
+        return refusal
+    return None
+
+
+def _stages(agreement: Agreement) -> list[tuple[StrOrPromise, dt.datetime | None]]:
+    """Each stage with its time: those reached and, while it is on its way, those to come."""
+    stages: list[tuple[StrOrPromise, dt.datetime | None]] = [
+        (_("Drafted"), agreement.created_at),
+        (_("Sent to the client"), agreement.sent_at),
+        (
+            _("Declined by the client") if agreement.state == State.DECLINED else _("Accepted by the client"),
+            agreement.answered_at,
+        ),
+        (_("In force"), agreement.in_force_at),
+    ]
+    if agreement.is_open:
+        return stages
+    stages.append((agreement.get_state_display(), agreement.closed_at))
+    return [(name, time) for name, time in stages if time]

@@ -13,11 +13,11 @@ from conformity.catalog.selectors import specifications_for
 from conformity.clients.models import Client
 from conformity.contracts import actions, services
 from conformity.contracts.admin.line_form import LineForm
-from conformity.contracts.admin.step_forms import tested_orders_field
+from conformity.contracts.forms import tested_orders_field
 from conformity.contracts.models import Agreement, Order, State
 from conformity.contracts.precedence import current_procedure
 from conformity.contracts.selectors import full_lines, orders_to_name
-from conformity.contracts.services.states import require_state
+from conformity.contracts.services.workflow import require_state
 from conformity.documents import Json
 from conformity.language import LANGUAGES
 from conformity.pages.admin import RecordAdmin

@@ -13,7 +13,7 @@ from conformity.accounts.models import Laboratory, User
 from conformity.contracts import actions
 from conformity.contracts.models import Acceptance, Agreement, AnswerLink, State
 from conformity.contracts.selectors import hash_of, link_for
-from conformity.contracts.services.states import agreement_step, close_links, require_unexpired
+from conformity.contracts.services.workflow import agreement_step, close_links, require_unexpired
 from conformity.language import override
 from conformity.pages.validation import validate
 from conformity.refusal import Refusal

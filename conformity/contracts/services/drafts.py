@@ -15,7 +15,7 @@ from conformity.contracts import actions
 from conformity.contracts.models import Agreement, AgreementLine, Order, ParameterRule, State
 from conformity.contracts.precedence import LineDraft, build_line, current_procedure
 from conformity.contracts.selectors import full_lines
-from conformity.contracts.services.states import agreement_step, require_active
+from conformity.contracts.services.workflow import agreement_step, require_active
 from conformity.documents import Json
 from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal

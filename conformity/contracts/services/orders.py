@@ -11,7 +11,7 @@ from conformity.clients.models import Client
 from conformity.contracts import actions
 from conformity.contracts.models import Agreement, Deviation, Order, State
 from conformity.contracts.selectors import agreements_for, full_lines
-from conformity.contracts.services.states import require_active, require_state, require_unexpired
+from conformity.contracts.services.workflow import require_active, require_state, require_unexpired
 from conformity.contracts.signals import coverage_changed, terms_changed
 from conformity.pages.validation import require_reason, validate
 from conformity.refusal import Refusal

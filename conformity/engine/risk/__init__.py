@@ -2,7 +2,6 @@
 
 from conformity.engine.risk.global_risks import GlobalRisk, global_risk, guard_band_for
 from conformity.engine.risk.processes import PROCESSES, Process, estimate_process, parse_process
-from conformity.engine.risk.summaries import summary
 
 __all__ = [
     "PROCESSES",
@@ -12,5 +11,4 @@ __all__ = [
     "global_risk",
     "guard_band_for",
     "parse_process",
-    "summary",
 ]

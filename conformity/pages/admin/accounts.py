@@ -13,7 +13,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import FieldsetSpec, StrOrPromise
 
-from conformity.accounts import authenticators, lockout, logo, numbering, passwords, services
+from conformity.accounts import authenticators, lockout, numbering, passwords, services
 from conformity.accounts.models import Laboratory, NumberSeries, User
 from conformity.accounts.permissions import Can, Role
 from conformity.pages.access.forms import roles_field, time_zones
@@ -154,7 +154,7 @@ class LaboratoryAdmin(SettingsAdmin[Laboratory]):
 
     def save_model(self, request: HttpRequest, obj: Laboratory, form: LaboratoryForm, change: bool) -> None:
         upload = form.cleaned_data["new_logo"]
-        content = upload.read(logo.LARGEST + 1) if upload else None
+        content = upload.read(services.LARGEST_LOGO + 1) if upload else None
         services.save_laboratory(obj, by=user_of(request), logo=content, reason=form.cleaned_data["reason"])
 
     @workflow_step(_("Remove the logo"), Can.ADMINISTER, when=lambda laboratory: laboratory.logo_id)

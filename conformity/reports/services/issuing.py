@@ -8,16 +8,18 @@ import segno
 from django.db.models import OuterRef, Subquery
 from django.utils.translation import gettext as _
 
+from conformity import statements
 from conformity.accounts.models import User
 from conformity.accounts.numbering import Kind, take_numbers
 from conformity.accounts.permissions import Can, require
 from conformity.documents import Json
+from conformity.language import override
 from conformity.refusal import NotAllowed, Refusal
 from conformity.reports import actions, signing, typesetting
-from conformity.reports.content.imprint import imprint, meaning_of_signature
+from conformity.reports.content.sources import Sources
 from conformity.reports.draft import Draft
 from conformity.reports.models import Certificate, Report, ReportedSample, Signature, Standing, Withdrawal
-from conformity.reports.selectors import SIGNATURE_LASTS, current_items
+from conformity.reports.selectors import SIGNATURE_LASTS, current_items, public_address
 from conformity.reports.services.previews import Preview, preview
 from conformity.samples.models import Sample
 from conformity.trail import clock, steps
@@ -87,6 +89,8 @@ def _sign(current: Preview, by: User, digest: str | None, step: steps.Step) -> S
         raise Refusal(_("The report is no longer as it was previewed. Read the new preview, and authorise it again."))
     sources = current.sources
     step.mention(*sources.samples)
+    with override(sources.language):
+        meaning = sources.say(_("Reviewed this report and authorised its issue"))
     return Signature.objects.create(
         order=sources.order,
         draft=sources.draft.to_json(),
@@ -94,7 +98,7 @@ def _sign(current: Preview, by: User, digest: str | None, step: steps.Step) -> S
         by=by,
         name=by.name,
         job_title=by.job_title,
-        meaning=meaning_of_signature(sources),
+        meaning=meaning,
         at=clock.now(),
     )
 
@@ -121,7 +125,7 @@ def _issue(current: Preview, signature: Signature, by: User) -> Report:
             issued_at=now,
             issued_on=today,
         )
-        content = current.content | {"issue": imprint(report, certificate, sources)}
+        content = current.content | {"issue": _imprint(report, certificate, sources)}
         pdf = typesetting.to_pdf("report", content, sources.laboratory, **_qr_code(content["issue"]))
         if certificate:
             pdf = signing.sign(pdf, certificate.key_path.read_bytes(), name=signature.name, reason=signature.meaning)
@@ -157,3 +161,29 @@ def _qr_code(issue: Json) -> dict[str, str]:
     drawing = BytesIO()
     segno.make_qr(issue["address"], error="m").save(drawing, kind="svg", border=0)
     return {"qr": drawing.getvalue().decode()}
+
+
+def _imprint(report: Report, certificate: Certificate | None, sources: Sources) -> Json:
+    """What issuing adds to the authorised content: the number, the date, the signature and the means of checking."""
+    signature = report.signature
+    offset = f"{signature.at.astimezone(sources.laboratory.zone):%z}"
+    with override(sources.language):
+        signed = [sources.say(_("Signed electronically; the signatory confirmed their password."))]
+        if certificate and certificate.is_self_signed:
+            signed.append(
+                sources.say(_("The PDF is signed with a self-signed certificate: %(name)s."), name=certificate)
+            )
+        elif certificate:
+            signed.append(sources.say(_("The PDF is signed with the certificate of %(name)s."), name=certificate))
+        return {
+            "number": report.number,
+            "issued_on": report.issued_on.isoformat(),
+            "date": statements.format_date(report.issued_on),
+            "signatory": signature.name,
+            "job_title": signature.job_title,
+            "meaning": signature.meaning,
+            "time": f"{sources.time(signature.at)} (UTC{offset[:3]}:{offset[3:]})",
+            "signed": " ".join(signed),
+            "checkpoint": report.checkpoint,
+            "address": public_address(report.token),
+        }

@@ -21,9 +21,8 @@ class Preview:
     @property
     def digest(self) -> str:
         """A corrected result changes it even where the printed figures stay the same."""
-        return hashlib.sha256(
-            json.dumps([self.content, self.sources.cited_records()], sort_keys=True).encode()
-        ).hexdigest()
+        text = json.dumps([self.content, self.sources.cited_records()], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()
 
     def pdf(self) -> bytes:
         return typesetting.to_pdf("report", self.content | {"issue": None}, self.sources.laboratory)

@@ -1,7 +1,8 @@
-"""Pages for those who are not signed in yet."""
+"""Setting up and signing in, and the pages on which users keep their own account."""
 
 from django.conf import settings
 from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,10 +15,11 @@ from django_otp.util import random_hex
 
 from conformity.accounts import authenticators, passwords, set_up, signing_in
 from conformity.accounts.models import User
-from conformity.accounts.permissions import Role, public
+from conformity.accounts.permissions import Can, Role, needs, public
+from conformity.accounts.signing_in import confirm_password
 from conformity.pages.access import forms
 from conformity.pages.forms import refusals_on, sent
-from conformity.pages.requests import absolute, local_address
+from conformity.pages.requests import Request, absolute, local_address
 
 
 @public
@@ -48,7 +50,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
     return render(request, "accounts/sign_in.html", {"form": form, "is_set_up": User.objects.exists()})
 
 
-def offered_key(request: HttpRequest) -> str:
+def _offered_key(request: HttpRequest) -> str:
     """The key for an app that is being set up. It stays the same while the user tries, so one scan is enough."""
     return str(request.session.setdefault("offered_key", random_hex()))
 
@@ -59,7 +61,7 @@ def give_code(request: HttpRequest) -> HttpResponse:
     user = signing_in.waiting_user(request)
     if user is None:
         return redirect(reverse("accounts:sign-in", query=request.GET))
-    key = None if authenticators.has_authenticator(user) else offered_key(request)
+    key = None if authenticators.has_authenticator(user) else _offered_key(request)
     form = forms.CodeForm(sent(request))
     form.fields["code"].widget.attrs["autofocus"] = key is None
     with refusals_on(form):
@@ -72,7 +74,7 @@ def give_code(request: HttpRequest) -> HttpResponse:
             signing_in.admit(request, user)
             return redirect(local_address(request.GET.get("next")))
     invitation = key and authenticators.invitation(user, key)
-    return ask(request, form, _("Authenticator app"), _("Sign in"), invitation=invitation)
+    return _ask(request, form, _("Authenticator app"), _("Sign in"), invitation=invitation)
 
 
 @public
@@ -102,9 +104,67 @@ def new_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
         messages.success(request, _("The password is saved. Sign in with it."))
         return redirect("accounts:sign-in")
     whose = _("Your username is %(username)s.") % {"username": user.username}
-    return ask(request, form, _("Choose a password"), _("Save the password"), explanation=whose)
+    return _ask(request, form, _("Choose a password"), _("Save the password"), explanation=whose)
 
 
-def ask(request: HttpRequest, form: Form, title: str, button: str, **more: object) -> HttpResponse:
+def _ask(request: HttpRequest, form: Form, title: str, button: str, **more: object) -> HttpResponse:
     context = {"frame": "public.html", "form": form, "title": title, "button": button, **more}
     return render(request, "accounts/question.html", context)
+
+
+@needs(Can.SIGN_IN)
+def overview(request: Request) -> HttpResponse:
+    context = {
+        "duties": [words for role, words in forms.roles_with_duties() if role in request.user.roles],
+        "has_authenticator": authenticators.has_authenticator(request.user),
+    }
+    return render(request, "accounts/account.html", context)
+
+
+@needs(Can.SIGN_IN)
+def change_password(request: Request) -> HttpResponse:
+    form = forms.ChangePasswordForm(sent(request), user=request.user)
+    with refusals_on(form, "password"):
+        if form.is_valid():
+            confirm_password(request, request.user, form.cleaned_data["password"])
+            passwords.set_password(request.user, form.cleaned_data["new_password"])
+            update_session_auth_hash(request, request.user)
+            return _done(request, _("The password is changed, and you are signed out everywhere else."))
+    return _ask(request, form, _("Change the password"), _("Save the password"), frame="base.html")
+
+
+@needs(Can.SIGN_IN)
+@never_cache
+def add_authenticator(request: Request) -> HttpResponse:
+    form, key = forms.AuthenticatorForm(sent(request)), _offered_key(request)
+    with refusals_on(form):
+        if form.is_valid():
+            confirm_password(request, request.user, form.cleaned_data["password"])
+            authenticators.add_authenticator(request.user, key, form.cleaned_data["code"])
+            del request.session["offered_key"]
+            return _done(request, _("From now on you sign in with your password and a code."))
+    invitation = authenticators.invitation(request.user, key)
+    return _ask(request, form, _("Authenticator app"), _("Set up the app"), frame="base.html", invitation=invitation)
+
+
+@needs(Can.SIGN_IN)
+def remove_authenticator(request: Request) -> HttpResponse:
+    form = forms.OwnPasswordForm(sent(request))
+    with refusals_on(form):
+        if form.is_valid():
+            confirm_password(request, request.user, form.cleaned_data["password"])
+            authenticators.remove_authenticator(request.user, by=request.user)
+            return _done(request, _("Authenticator app removed"))
+    return _ask(request, form, _("Authenticator app"), _("Remove the app"), frame="base.html")
+
+
+@needs(Can.SIGN_IN)
+@never_cache
+def still_here(request: Request) -> HttpResponse:
+    """Pages ask this while someone types, so that filling in a long form does not count as being idle."""
+    return HttpResponse(status=204)
+
+
+def _done(request: Request, message: str) -> HttpResponse:
+    messages.success(request, message)
+    return redirect("accounts:account")
