@@ -11,8 +11,7 @@ from conformity.catalog import services as catalog
 from conformity.catalog.models import DecisionRule, Panel
 from conformity.samples import services
 from conformity.samples.models import Result
-from conformity.trail import clock
-from conformity.trail.records import Record
+from conformity.trail import clock, steps
 from conformity.trail.schema import drop_triggers
 from conformity.trail.snapshots import kind_of, record_models
 from tests.fixtures.integrity import behind_the_back, faults_found
@@ -44,8 +43,10 @@ def every_kind(report, tested_sample, analyst, manager):
             for optional in (False, True):
                 row = model(**{each.name: filler(each) for each in needed if optional or not each.null})
                 try:
-                    with transaction.atomic():
-                        Record.save(row)
+                    # Past the record's own guards, which would refuse a new row of an approved procedure.
+                    with steps.step("record.added") as step:
+                        models.Model.save(row)
+                        step.added(model, [row.pk])
                     break
                 except DatabaseError:
                     assert not optional, f"give this test a {kind_of(model)}"
