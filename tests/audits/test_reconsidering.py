@@ -91,6 +91,7 @@ def report_of_0_1_0(customer, procedure, manager, analyst, reviewer):
     return reports.authorise_and_issue(draft, by=reviewer, digest=reports.preview(draft).digest)
 
 
+@pytest.mark.database_matters
 def test_a_statement_of_0_1_0_is_listed_until_its_report_is_amended(report_of_0_1_0, client, manager, reviewer):
     report, sample = report_of_0_1_0, Sample.objects.get()
     start_server()
@@ -191,6 +192,7 @@ def test_judging_again_from_the_work_list_sends_only_the_changed_result_to_revie
     assert [each.parameter.slug for each in samples.review_results([found.sample], by=reviewer)] == ["lead"]
 
 
+@pytest.mark.database_matters
 def test_a_sign_off_needs_a_reason_which_the_auditor_sees(found, report, client, auditor, tmp_path):
     address = found.get_absolute_url()
     assert "Give the reason" in client.post(address, {"reason": " "}, follow=True).text
