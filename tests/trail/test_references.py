@@ -1,6 +1,9 @@
 """Both databases refuse a broken reference."""
 
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 from django.db import IntegrityError, connection, transaction
 
 from conformity.samples.models import Evaluation, Result
@@ -45,3 +48,23 @@ def test_a_limit_that_was_applied_cannot_be_taken_away_but_another_can(tested_sa
     with pytest.raises(IntegrityError, match="limit_id"):
         execute(f"{change} WHERE id IN {applied}")
     execute(f"{change} WHERE id NOT IN {applied}")
+
+
+@pytest.mark.postgresql_only
+@pytest.mark.parametrize("is_broken", [False, True])
+def test_the_keys_that_release_0_1_0_dropped_come_back(tested_sample, is_broken):
+    """Even where someone has broken a reference meanwhile, so that `verify` can run and name it."""
+    execute("SET CONSTRAINTS ALL IMMEDIATE")
+    with connection.cursor() as cursor:
+        for model, field in (each.values for each in REFERENCES):
+            table = model._meta.db_table
+            for name, found in connection.introspection.get_constraints(cursor, table).items():
+                if found["foreign_key"] and found["columns"] == [field.column]:
+                    cursor.execute(f'ALTER TABLE {table} DROP CONSTRAINT "{name}"')
+    if is_broken:
+        execute(copy_of_a_row(Evaluation, limit_id="987654"))
+    with connection.schema_editor() as editor:
+        import_module("conformity.samples.migrations.0002_plain_keys").restore_foreign_keys(apps, editor)
+    for model, field in (each.values for each in REFERENCES):
+        with pytest.raises(IntegrityError, match=field.column):
+            execute(copy_of_a_row(model, replicate="98", **{field.column: "456789"}))
