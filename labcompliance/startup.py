@@ -1,6 +1,8 @@
 """What commands that use the database do first."""
 
+import getpass
 import os
+import sys
 
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
@@ -31,3 +33,16 @@ def open_laboratory() -> None:
             % {"folder": settings.DATA_FOLDER}
         )
     timezone.activate(Laboratory.get().zone)
+
+
+def passphrase(*, needed: bool, twice: bool = False) -> str:
+    """It is never an argument, which other users of the computer could read."""
+    if (given := os.environ.get("LABCOMPLIANCE_PASSPHRASE", "")) or not needed:
+        return given
+    if sys.stdin.isatty():
+        given = getpass.getpass(_("Passphrase:") + " ")
+        if twice and getpass.getpass(_("The same again:") + " ") != given:
+            raise Refusal(_("The two passphrases differ. Try again."))
+    if not given:
+        raise Refusal(_("This needs a passphrase. Type it when asked, or put it in `LABCOMPLIANCE_PASSPHRASE`."))
+    return given

@@ -82,10 +82,8 @@ def _advice(field: Any, code: str) -> str:
     if isinstance(field, serializers.ChoiceField):
         return _("Choose from: %(choices)s.") % {"choices": ", ".join(field.choices)}
     if isinstance(field, serializers.IntegerField):
-        return _("Send a whole number from %(least)s to %(most)s.") % {
-            "least": field.min_value,
-            "most": field.max_value,
-        }
+        bounds = {"least": field.min_value, "most": field.max_value}
+        return _("Send a whole number from %(least)s to %(most)s.") % bounds
     if isinstance(field, serializers.ListField):
         return _("Send a list of at most %(most)s items.") % {"most": field.max_length}
     if isinstance(field, serializers.BooleanField):

@@ -139,10 +139,8 @@ class Coverage:
         slugs = terms.left_out(parameters)
         if not slugs or any(map(terms.needs, parameters)):
             return ""
-        return _("Agreement %(agreement)s does not cover: %(parameters)s.") % {
-            "agreement": terms.agreement,
-            "parameters": parameter_names(slugs),
-        }
+        names = {"agreement": terms.agreement, "parameters": parameter_names(slugs)}
+        return _("Agreement %(agreement)s does not cover: %(parameters)s.") % names
 
     def _no_line(self, subject: str) -> str:
         names = {"subject": dict(subject_choices()).get(subject, subject), "client": self.order.client}

@@ -101,12 +101,9 @@ def trend_of(samples: QuerySet[Sample], parameter: Parameter, period: tuple[dt.d
         Point(each.sample, each.judgement, each.verdict)
         for each in evaluations.select_related("sample__revision__point").order_by(*_NEWEST_FIRST)[: MOST_RESULTS + 1]
     ]
-    points += [
-        Point(
-            each.sample, engine.judge(replace(each.measurement(parameter.slug), uncertainty=each.expanded_uncertainty))
-        )
-        for each in results.select_related("sample__revision__point").order_by(*_NEWEST_FIRST)[: MOST_RESULTS + 1]
-    ]
+    for result in results.select_related("sample__revision__point").order_by(*_NEWEST_FIRST)[: MOST_RESULTS + 1]:
+        measurement = replace(result.measurement(parameter.slug), uncertainty=result.expanded_uncertainty)
+        points.append(Point(result.sample, engine.judge(measurement)))
     shown = sorted(points, key=lambda point: point.day, reverse=True)[:MOST_RESULTS]
     numeric = [point for point in reversed(shown) if point.judgement.value.number is not None]
     if not numeric:

@@ -1,11 +1,10 @@
 """The shipped parameters and specifications, and specifications in table files."""
 
-from conformity.library.acts import ACTS, Act, act_text
+from conformity.library.acts import ACTS, Act, act_text, load_specification, shipped_specification
 from conformity.library.columns import COLUMNS
 from conformity.library.parameters import parameter_name, shipped_catalog
 from conformity.library.phrases import listed_conditions, phrase, reference_text, remark_text, unit_text
 from conformity.library.rows import limit_from_row, limit_from_stored, limit_to_row
-from conformity.library.shipped import load_specification, shipped_specification
 from conformity.library.specification_files import SpecificationFile, read_specification, specification_table
 from conformity.library.subjects import SUBJECTS, subject_choices
 

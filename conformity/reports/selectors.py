@@ -9,13 +9,7 @@ from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from conformity.pages.queries import keys_of
-from conformity.reports.models import (
-    Report,
-    ReportedSample,
-    ReportQuerySet,
-    Signature,
-    is_current,
-)
+from conformity.reports.models import Report, ReportedSample, ReportQuerySet, Signature, is_current
 from conformity.samples.models import Result, Sample, SampleVerdict, State
 from conformity.trail import clock
 from conformity.trail.ownership import with_parts

@@ -177,10 +177,8 @@ def _acceptance(judgement: Judgement, number: Decimal | None) -> str:
     if limit is None or exact == (None, None):
         return ""
     for extra in range(_MOST_EXTRA_DIGITS):
-        lower, upper = (
-            _shortened(exact[0], extra, limit, ROUND_CEILING),
-            _shortened(exact[1], extra, limit, ROUND_FLOOR),
-        )
+        lower = _shortened(exact[0], extra, limit, ROUND_CEILING)
+        upper = _shortened(exact[1], extra, limit, ROUND_FLOOR)
         if number is None or _within(number, lower, upper, limit) == _within(number, *exact, limit):
             break
     return format_bounds(lower, upper, limit)

@@ -7,8 +7,7 @@ import argparse
 from pathlib import Path
 
 from conformity.language import gettext as _
-from labcompliance.commands._passphrase import passphrase
-from labcompliance.startup import start_django
+from labcompliance.startup import passphrase, start_django
 
 
 def main(arguments: list[str]) -> int:

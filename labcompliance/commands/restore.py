@@ -10,9 +10,8 @@ from pathlib import Path
 from conformity.audits.backup.archive import is_encrypted
 from conformity.language import gettext as _
 from conformity.refusal import Refusal
-from labcompliance.commands._passphrase import passphrase
 from labcompliance.data import data_folder
-from labcompliance.startup import start_django
+from labcompliance.startup import passphrase, start_django
 
 
 def main(arguments: list[str]) -> int:

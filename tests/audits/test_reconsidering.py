@@ -23,13 +23,13 @@ from conformity.samples import services as samples
 from conformity.samples.models import Evaluation, Sample, SampleVerdict
 from conformity.trail import steps
 from conformity.trail.models import Entry
-from conformity.trail.schema import triggers_lifted
 from tests.fixtures.catalog import make_method, make_specification
 from tests.fixtures.contracts import make_agreement
 from tests.fixtures.engines import later_engine
 from tests.fixtures.integrity import behind_the_back, faults_found
 from tests.fixtures.reports import make_report, text_of
 from tests.fixtures.samples import enter, have_reviewed, make_sample
+from tests.triggers import triggers_lifted
 
 LIST = "/audit/reconsider/"
 LEVEL = "noise-level-outdoor"

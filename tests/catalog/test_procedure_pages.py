@@ -6,8 +6,8 @@ import pytest
 from conformity.accounts.models import Laboratory
 from conformity.accounts.permissions import Role
 from conformity.catalog import selectors, services
+from conformity.catalog.admin.procedures import DEFAULT_FIELDS
 from conformity.catalog.document.procedure import procedure_document
-from conformity.catalog.forms.procedures import DEFAULT_FIELDS
 from conformity.catalog.models import Procedure
 from conformity.trail.selectors import history
 from tests.catalog.pages import text_of, url

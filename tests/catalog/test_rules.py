@@ -1,7 +1,7 @@
 import pytest
 
 from conformity.catalog import services
-from conformity.catalog.forms.rules import RuleForm
+from conformity.catalog.admin.rules import RuleForm
 from conformity.catalog.models import DecisionRule
 from conformity.refusal import Refusal
 from tests.catalog.pages import text_of, url

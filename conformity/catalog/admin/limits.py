@@ -1,13 +1,17 @@
+import re
+from typing import Any
+
+from django import forms
 from django.contrib import admin
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.html import escape
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import FieldOpts, FieldsetSpec, StrOrPromise
 
 from conformity.accounts.permissions import Can
 from conformity.catalog import services
-from conformity.catalog.forms.specifications import LimitForm
 from conformity.catalog.models import Limit, Specification
 from conformity.catalog.services.versions import require_draft
 from conformity.documents import Json
@@ -16,6 +20,27 @@ from conformity.pages.admin import RecordAdmin, workflow_step
 from conformity.pages.admin.workflow import page_of_record
 from conformity.pages.requests import Request, user_of
 from conformity.refusal import Refusal
+
+
+class LimitForm(forms.ModelForm[Limit]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            if hint := COLUMNS[name].hint:
+                field.help_text = escape(_(hint)).replace("`", "")
+
+    def with_labels(self, reason: str) -> str:
+        """A limit is checked as a row of a table, whose columns this form calls by other names."""
+        for name, field in self.fields.items():
+            reason = re.sub(rf"(?<=[“„]){name}(?=[”“]:)", str(field.label), reason)
+            reason = reason.replace(f"`{name}`", str(field.label).lower())
+        return reason
+
+    def row(self) -> dict[str, object]:
+        """The kind follows from what is filled in, and the CAS number stays with its parameter."""
+        cas = "" if "parameter" in self.changed_data else self.instance.cas
+        kind = self.instance.kind if not {"parameter", "text", "lower", "upper"} & set(self.changed_data) else ""
+        return {"cas": cas, "kind": kind, **self.cleaned_data}
 
 
 @admin.register(Limit)

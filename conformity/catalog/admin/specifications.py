@@ -13,9 +13,7 @@ from django_stubs_ext import FieldsetSpec, StrOrPromise
 from conformity import library, tables
 from conformity.accounts.permissions import Can, may, needs
 from conformity.catalog import selectors, services
-from conformity.catalog.admin.versions import WithdrawableAdmin
-from conformity.catalog.comparison import compare
-from conformity.catalog.forms.specifications import (
+from conformity.catalog.admin.specification_forms import (
     ConfirmationForm,
     CopyForm,
     DetailsForm,
@@ -23,6 +21,8 @@ from conformity.catalog.forms.specifications import (
     PermitForm,
     SpecificationForm,
 )
+from conformity.catalog.admin.versions import WithdrawableAdmin
+from conformity.catalog.comparison import compare
 from conformity.catalog.limit_texts import describe
 from conformity.catalog.models import Specification, State
 from conformity.catalog.rule_names import pattern_name

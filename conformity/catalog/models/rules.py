@@ -2,7 +2,6 @@ from collections.abc import Mapping, Sequence
 from typing import Self
 
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
@@ -62,6 +61,5 @@ class DecisionRule(Record):
         for rule in stored:
             if rule.is_used:
                 raise Refusal(
-                    gettext("The rule “%(rule)s” has been used, so it cannot be changed. Add a new rule.")
-                    % {"rule": rule}
+                    _("The rule “%(rule)s” has been used, so it cannot be changed. Add a new rule.") % {"rule": rule}
                 )

@@ -6,7 +6,6 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.utils.text import capfirst
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity import statements
@@ -107,7 +106,7 @@ class LineForm(forms.Form):
         for parameter, rule in self.exception_rows:
             slug, chosen = values.get(parameter.name), values.get(rule.name)
             if slug in exceptions or bool(slug) != bool(chosen):
-                self.add_error(parameter.name, gettext("Choose a parameter and its rule, and each parameter once."))
+                self.add_error(parameter.name, _("Choose a parameter and its rule, and each parameter once."))
             elif slug and chosen:
                 exceptions[slug] = chosen
         if self.errors or not (self.limits and self.client):
@@ -151,7 +150,7 @@ class LineForm(forms.Form):
         else:
             default = catalog.default_rule(self.procedure, self._subject)
             field.required = default.pk not in allowed
-            label = gettext("The laboratory's default: %(rule)s") % {"rule": str(default)}
+            label = _("The laboratory's default: %(rule)s") % {"rule": str(default)}
             field.empty_label = "---------" if field.required else label
             field.queryset = rules
         limited = Parameter.objects.filter(limits__specification=specification).distinct()
@@ -174,5 +173,5 @@ class LineForm(forms.Form):
 
 def _specification_label(specification: Specification) -> str:
     if specification.is_draft:
-        return gettext("%(specification)s (draft, to be confirmed)") % {"specification": specification}
+        return _("%(specification)s (draft, to be confirmed)") % {"specification": specification}
     return str(specification)

@@ -1,11 +1,4 @@
-from conformity.contracts.models.agreements import (
-    OPEN_STATES,
-    Agreement,
-    AgreementLine,
-    Origin,
-    ParameterRule,
-    State,
-)
+from conformity.contracts.models.agreements import OPEN_STATES, Agreement, AgreementLine, Origin, ParameterRule, State
 from conformity.contracts.models.answers import Acceptance, AnswerLink
 from conformity.contracts.models.orders import Deviation, Order
 

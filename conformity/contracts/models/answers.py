@@ -1,7 +1,6 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity.contracts.models.agreements import Agreement
@@ -42,8 +41,8 @@ class Acceptance(AppendOnlyRecord):
 
     def __str__(self) -> str:
         if self.accepted:
-            return gettext("Accepted by %(name)s") % {"name": self.name}
-        return gettext("Declined by %(name)s") % {"name": self.name}
+            return _("Accepted by %(name)s") % {"name": self.name}
+        return _("Declined by %(name)s") % {"name": self.name}
 
 
 class AnswerLink(Record):

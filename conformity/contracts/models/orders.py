@@ -2,7 +2,6 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity.clients.models import Client
@@ -79,7 +78,7 @@ class Deviation(AppendOnlyRecord):
         sentences = [self.get_kind_display()]
         if self.previous_agreement_id:
             names = {"before": self.previous_agreement, "after": self.agreement}
-            sentences.append(gettext("Before: %(before)s. Now: %(after)s.") % names)
+            sentences.append(_("Before: %(before)s. Now: %(after)s.") % names)
         if self.reason:
-            sentences.append(gettext("Reason: %(reason)s") % {"reason": self.reason})
+            sentences.append(_("Reason: %(reason)s") % {"reason": self.reason})
         return " ".join(sentences)

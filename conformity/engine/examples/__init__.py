@@ -15,7 +15,7 @@ CREDIT = (
     "unilker/uncertainty, and were recomputed. Where an example gives no measured value, the result and its verdict "
     "are this project's. The boundary cases are model-labelled and checked with exact fractions."
 )
-_INPUTS = (*("result", "unit", "uncertainty", "k", "dof", "lower", "upper", "limit_unit", "rule", "target", "process"),)
+_INPUTS = ("result", "unit", "uncertainty", "k", "dof", "lower", "upper", "limit_unit", "rule", "target", "process")
 _CODES = ("verdict", "reason", "case")
 _FIGURES = ("probability_of_conformity", "acceptance_lower", "acceptance_upper", "false_accept", "false_reject")
 

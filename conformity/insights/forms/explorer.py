@@ -4,7 +4,6 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -39,7 +38,7 @@ class Typed(forms.CharField):
 
 def _drawable(number: Decimal) -> Decimal:
     if number and not 1 / _LARGEST <= abs(number) <= _LARGEST:
-        raise Refusal(gettext("This number is too large or too small to draw. Give the values in another unit."))
+        raise Refusal(_("This number is too large or too small to draw. Give the values in another unit."))
     return number
 
 
@@ -49,19 +48,19 @@ def _number(text: str) -> Decimal:
 
 def _positive(text: str) -> Decimal:
     if (number := _number(text)) <= 0:
-        raise Refusal(gettext("Give a number above zero."))
+        raise Refusal(_("Give a number above zero."))
     return number
 
 
 def _share(text: str) -> float:
     if (percent := _positive(text.removesuffix("%"))) >= 100:
-        raise Refusal(gettext("Give a number below 100."))
+        raise Refusal(_("Give a number below 100."))
     return float(percent / 100)
 
 
 def _uncertainty(text: str) -> engine.Uncertainty:
     if (uncertainty := engine.parse_uncertainty(text)) is None:
-        raise Refusal(gettext("Give a number above zero."))
+        raise Refusal(_("Give a number above zero."))
     _drawable(10 ** min(uncertainty.amount, Decimal(13)) if uncertainty.form == "log10" else uncertainty.amount)
     return uncertainty
 
@@ -111,7 +110,7 @@ class ExplorerForm(forms.Form):
             return None
         if family != "normal" and not mean / 10_000 <= sd <= mean * 10:
             raise Refusal(
-                gettext(
+                _(
                     "This distribution needs a mean above zero, and a standard deviation between a ten-thousandth "
                     "of it and ten times it. Change them, or choose the normal distribution."
                 )

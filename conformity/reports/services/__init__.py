@@ -1,10 +1,16 @@
 """Every change of a report's state. Pages confirm the signatory's password before they call these."""
 
 from conformity.reports.draft import Draft
-from conformity.reports.services.batches import authorise_many, by_order
 from conformity.reports.services.certificates import load_certificate, make_self_signed, remove_certificate
 from conformity.reports.services.delivery import archive, send
-from conformity.reports.services.issuing import authorise, authorise_and_issue, issue, require_signatory, withdraw
+from conformity.reports.services.issuing import (
+    authorise,
+    authorise_and_issue,
+    authorise_many,
+    issue,
+    require_signatory,
+    withdraw,
+)
 from conformity.reports.services.previews import preview
 
 __all__ = [
@@ -13,7 +19,6 @@ __all__ = [
     "authorise",
     "authorise_and_issue",
     "authorise_many",
-    "by_order",
     "issue",
     "load_certificate",
     "make_self_signed",

@@ -2,6 +2,7 @@
 
 import json
 import secrets
+from collections.abc import Iterable
 from io import BytesIO
 
 import segno
@@ -40,6 +41,18 @@ def authorise(draft: Draft, *, by: User, digest: str | None = None) -> Signature
     require_signatory(by)
     with steps.step(actions.AUTHORISED, by=by) as step:
         return _sign(preview(draft), by, digest, step)
+
+
+def authorise_many(drafts: Iterable[Draft], *, by: User) -> tuple[list[Signature], list[str]]:
+    """The signatures, and why the other drafts got none."""
+    require_signatory(by)
+    signatures, refused = [], []
+    for draft in drafts:
+        try:
+            signatures.append(authorise(draft, by=by))
+        except Refusal as refusal:
+            refused.append(f"{draft.samples[0].order}: {refusal}")
+    return signatures, refused
 
 
 def issue(signature: Signature, *, by: User) -> Report:

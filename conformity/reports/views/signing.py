@@ -1,6 +1,9 @@
 """From reviewed samples to issued reports."""
 
+import hashlib
 from base64 import b64encode
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from io import BytesIO
 
 from django.contrib import messages
@@ -21,12 +24,27 @@ from conformity.reports import selectors, services
 from conformity.reports.draft import MOST_SAMPLES, Draft
 from conformity.reports.forms import BatchForm, DraftForm, SignForm, WithdrawalForm
 from conformity.reports.models import Certificate, Report
-from conformity.reports.services.batches import ReadyOrder
 from conformity.reports.tasks import issue_many
 from conformity.samples.models import Sample, State
 
 #: A longer report is previewed as a PDF only.
 MOST_SAMPLES_ON_SCREEN = 6
+
+
+@dataclass
+class ReadyOrder:
+    order: Order
+    samples: list[Sample] = field(default_factory=list)
+
+    @property
+    def mark(self) -> str:
+        """Names the order as it stands: it is another as soon as a sample is added or changed."""
+        state = repr([(sample.pk, sample.stamp) for sample in self.samples])
+        return f"{self.order.pk}-{hashlib.sha256(state.encode()).hexdigest()[:16]}"
+
+    def drafts(self, *, separately: bool, annex: bool) -> list[Draft]:
+        groups = [[sample] for sample in self.samples] if separately else [self.samples]
+        return [Draft(samples, annex=annex) for samples in groups]
 
 
 @needs(Can.READ_RECORDS)
@@ -88,7 +106,7 @@ def _prepare(request: Request, order: Order, proposed: Draft) -> HttpResponseBas
 def ready(request: Request) -> HttpResponseBase:
     form, marks = BatchForm(sent(request)), request.POST.getlist("order")
     page = page_of(request, selectors.ready_samples().select_related("order__client"), size=MOST_SAMPLES)
-    rows = services.by_order(page)
+    rows = _by_order(page)
     if form.is_valid():
         with refusals_on(form):
             services.require_signatory(request.user)
@@ -124,6 +142,13 @@ def withdraw(request: Request, pk: int) -> HttpResponseBase:
             services.withdraw(report, by=request.user, reason=form.cleaned_data["reason"])
             return redirect(report)
     return render(request, "reports/withdraw.html", {"report": report, "form": form})
+
+
+def _by_order(samples: Iterable[Sample]) -> list[ReadyOrder]:
+    found: dict[int, ReadyOrder] = {}
+    for sample in samples:
+        found.setdefault(sample.order_id, ReadyOrder(sample.order)).samples.append(sample)
+    return list(found.values())
 
 
 def _chosen(rows: list[ReadyOrder], marks: list[str], form: BatchForm) -> list[Draft]:

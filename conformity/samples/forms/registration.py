@@ -2,7 +2,6 @@ from zoneinfo import ZoneInfo
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -119,7 +118,7 @@ class ParticularsForm(forms.Form):
         if self.has_error("sampled_on"):
             return typed
         if time is not None and day is None:
-            self.add_error("sampled_on", gettext("Give the date as well as the time."))
+            self.add_error("sampled_on", _("Give the date as well as the time."))
         elif time is not None:
             typed["sampled_on"], typed["sampled_at"] = None, forms.DateTimeField().clean(f"{day}T{time}")
         return typed
@@ -141,7 +140,7 @@ class SamplesForm(ParticularsForm):
         super().__init__(data, initial)
         self.fields["points"].queryset = points = client.points.all()  # type: ignore[attr-defined]
         if not points:
-            self.fields["count"].label = gettext("Number of samples")
+            self.fields["count"].label = _("Number of samples")
             self.fields["subject"].help_text = ""
 
     def particulars(self) -> list[Particulars]:
@@ -149,7 +148,7 @@ class SamplesForm(ParticularsForm):
         typed = dict(self.cleaned_data)
         points, count, panels = (typed.pop(name) for name in ("points", "count", "panels"))
         if count * len(points) > MOST_AT_ONCE:
-            raise Refusal(gettext("Register at most %(most)s samples at once.") % {"most": MOST_AT_ONCE})
+            raise Refusal(_("Register at most %(most)s samples at once.") % {"most": MOST_AT_ONCE})
         subjects = {point.subject for point in points} or {
             typed["subject"] or next((each.subject for each in panels), "")
         }
@@ -159,7 +158,7 @@ class SamplesForm(ParticularsForm):
             own = [panel for panel in panels if panel.subject == subject or panel.subject not in subjects]
             requested = [each.slug for panel in own for each in panel.parameters.all()] + typed["requested"]
             if not requested:
-                raise Refusal(gettext("Choose a panel or parameters for every sample, so that nothing is forgotten."))
+                raise Refusal(_("Choose a panel or parameters for every sample, so that nothing is forgotten."))
             conditions = list(dict.fromkeys([*(point.conditions if point else ()), *typed["conditions"]]))
             chosen = {"point": point, "subject": subject, "requested": requested, "conditions": conditions}
             found += [Particulars(**typed | chosen)] * count
@@ -211,7 +210,7 @@ class SharedDetailsForm(forms.Form):
 
     def clean(self) -> None:
         if not self.errors and set(self.changes()) == {"reason"}:
-            raise forms.ValidationError(gettext("Fill in at least one detail to change."))
+            raise forms.ValidationError(_("Fill in at least one detail to change."))
 
     def changes(self) -> Json:
         return {name: value for name, value in self.cleaned_data.items() if value}

@@ -1,20 +1,17 @@
 import base64
 import binascii
-import re
 from typing import Any
 
 from django import forms
 from django.db.models import Q
-from django.utils.html import escape, format_html_join
-from django.utils.translation import gettext
+from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from conformity import engine
-from conformity.catalog.models import Limit, Specification
+from conformity.catalog.models import Specification
 from conformity.catalog.models.parameters import lines
 from conformity.catalog.rule_names import pattern_name
 from conformity.clients.models import Client
-from conformity.library import COLUMNS
 from conformity.pages.admin import StepForm
 
 LARGEST_FILE = 1_000_000
@@ -91,27 +88,6 @@ class PermitForm(CopyForm):
             self.initial["client"] = self.clients[0]
 
 
-class LimitForm(forms.ModelForm[Limit]):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name, field in self.fields.items():
-            if hint := COLUMNS[name].hint:
-                field.help_text = escape(gettext(hint)).replace("`", "")
-
-    def with_labels(self, reason: str) -> str:
-        """A limit is checked as a row of a table, whose columns this form calls by other names."""
-        for name, field in self.fields.items():
-            reason = re.sub(rf"(?<=[“„]){name}(?=[”“]:)", str(field.label), reason)
-            reason = reason.replace(f"`{name}`", str(field.label).lower())
-        return reason
-
-    def row(self) -> dict[str, object]:
-        """The kind follows from what is filled in, and the CAS number stays with its parameter."""
-        cas = "" if "parameter" in self.changed_data else self.instance.cas
-        kind = self.instance.kind if not {"parameter", "text", "lower", "upper"} & set(self.changed_data) else ""
-        return {"cas": cas, "kind": kind, **self.cleaned_data}
-
-
 class FileForm(forms.Form):
     """The file travels inside the page until its preview is confirmed, so nothing is stored before that."""
 
@@ -130,7 +106,7 @@ class FileForm(forms.Form):
         cleaned = self.cleaned_data
         if upload := cleaned.get("file"):
             if upload.size > LARGEST_FILE:
-                raise forms.ValidationError(gettext("The file is larger than 1 MB. Save only the table of limits."))
+                raise forms.ValidationError(_("The file is larger than 1 MB. Save only the table of limits."))
             content = base64.b64encode(upload.read()).decode()
             kept = {"file_name": upload.name, "content": content, "encoding": "", "sheet": ""}
             cleaned |= kept
@@ -140,7 +116,7 @@ class FileForm(forms.Form):
         except (binascii.Error, ValueError):
             cleaned["bytes"] = b""
         if not cleaned["bytes"] and not self.errors:
-            self.add_error("file", gettext("Choose a file."))
+            self.add_error("file", _("Choose a file."))
 
     def ask(self, text: str, option: str, choices: dict[str, str]) -> None:
         self.fields[option] = forms.ChoiceField(label=text, choices=list(choices.items()), widget=forms.RadioSelect)
