@@ -20,6 +20,7 @@ from conformity.jobs.services import cancel
 from conformity.refusal import NotAllowed
 from conformity.reports import services as reports
 from conformity.samples import services as samples
+from conformity.samples.loading import load_sample
 from conformity.samples.models import Evaluation, Sample, SampleVerdict
 from conformity.trail import steps
 from conformity.trail.models import Entry
@@ -27,7 +28,7 @@ from tests.fixtures.catalog import make_method, make_specification
 from tests.fixtures.contracts import make_agreement
 from tests.fixtures.engines import later_engine
 from tests.fixtures.integrity import behind_the_back, faults_found
-from tests.fixtures.reports import make_report, text_of
+from tests.fixtures.reports import text_of
 from tests.fixtures.samples import enter, have_reviewed, make_sample
 from tests.triggers import triggers_lifted
 
@@ -183,7 +184,8 @@ def test_a_statement_that_is_reported_later_is_listed_with_that_report(
     start_server()
     client.force_login(manager)
     assert "not reported yet" in client.get(LIST).text
-    report = make_report([reviewed_sample], by=reviewer)
+    draft = reports.Draft([reviewed_sample])
+    report = reports.authorise_and_issue(draft, by=reviewer, digest=reports.preview(draft).digest)
     assert report.number in client.get(LIST).text
 
 
@@ -292,3 +294,19 @@ def test_the_verification_leads_to_the_list_and_adds_nothing_to_the_trail(found,
     entries = Entry.objects.count()
     verify()
     assert (LIST in client.get(reverse("audits:verification")).text, Entry.objects.count()) == (True, entries)
+
+
+def test_the_signatory_is_warned_of_a_sample_that_would_be_judged_otherwise(reviewed_sample, monkeypatch):
+    def is_warned():
+        return any("judges it otherwise" in each for each in reports.preview(reports.Draft([reviewed_sample])).warnings)
+
+    later_engine(monkeypatch, {"nickel": 2})
+    assert not is_warned()
+    later_engine(monkeypatch, {"lead": 2})
+    assert is_warned()
+
+
+def test_a_result_that_is_judged_otherwise_in_passing_goes_back_to_review(reviewed_sample, upgrade, analyst):
+    upgrade()
+    enter(reviewed_sample, {"nickel": "1"}, by=analyst)
+    assert [each.parameter.slug for each in load_sample(reviewed_sample).submitted] == ["lead"]

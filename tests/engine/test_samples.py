@@ -167,3 +167,22 @@ def test_of_two_namesakes_the_one_that_is_limited_is_meant():
     air = Specification("air", (at_most("nitrogen-dioxide", "40"),))
     assert [identify("NO2", each, catalog) for each in (water, air, None)] == ["nitrite", "nitrogen-dioxide", None]
     assert identify("CO", water, catalog) is None
+
+
+@pytest.mark.parametrize(
+    ("of_sample", "own", "expected"),
+    [
+        (["day"], ["night"], "fail"),
+        (["night"], ["day"], "pass"),
+        (["night"], ["bottled"], "fail"),
+        (["day", "night"], ["bottled"], "ambiguous-limit"),
+        (["day"], ["day", "night"], "ambiguous-limit"),
+    ],
+)
+def test_a_results_own_conditions_replace_its_samples_only_where_they_conflict(of_sample, own, expected):
+    limits = [
+        *(at_most("lead", upper, condition=when) for upper, when in (("10", ""), ("8", "day"), ("5", "night"))),
+        at_most("cobalt", "1", condition="bottled"),
+    ]
+    result = replace(measured("lead", "7"), conditions=tuple(own))
+    assert outcomes(limits, result, conditions=of_sample) == {"lead": expected}

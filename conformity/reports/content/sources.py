@@ -13,8 +13,10 @@ from conformity.documents import Json
 from conformity.language import LANGUAGES
 from conformity.refusal import Refusal
 from conformity.reports.draft import MOST_SAMPLES, Draft
+from conformity.samples.judging import Judge
 from conformity.samples.lines import lines_of
 from conformity.samples.selectors import LoadedSample, load_samples, terms_applied
+from conformity.trail import clock
 
 _ITEM = re.compile(r"%\((\w+)\)s")
 
@@ -36,6 +38,7 @@ class Sources:
         self.laboratory = Laboratory.get()
         self.lines = {loaded: lines_of(loaded) for loaded in self.loaded_samples}
         self._terms = terms_applied(self.loaded_samples)
+        self._judges: dict[Terms, Judge] = {}
         # The headings follow the same version of the procedure as the statements under them.
         self._wording = wording_of(self.order.agreement.procedure if self.order.agreement else procedure_in_force())
 
@@ -45,6 +48,15 @@ class Sources:
 
     def terms_of(self, loaded: LoadedSample) -> Terms | None:
         return self._terms.get(loaded.verdict.line_id or 0) if loaded.verdict else None
+
+    def is_judged_otherwise_today(self, loaded: LoadedSample) -> bool:
+        terms = self.terms_of(loaded)
+        if terms is None or not any(each.is_of_older_engine for each in loaded.evaluations):
+            return False
+        if terms not in self._judges:
+            self._judges[terms] = Judge(terms, {each.slug: each for each in loaded.parameters.values()})
+        verdict, evaluations = self._judges[terms].evaluate(loaded, clock.now())
+        return (verdict.verdict, evaluations) != (loaded.sample.verdict, loaded.evaluations)
 
     def cited_records(self) -> list[Json]:
         """For each sample, the columns of its ``ReportedSample`` that name records."""

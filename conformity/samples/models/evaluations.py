@@ -64,6 +64,10 @@ class Evaluation(AppendOnlyRecord):
     def result_ids(self) -> list[int]:
         return [int(pk) for pk in self.judged.split()]
 
+    @property
+    def is_of_older_engine(self) -> bool:
+        return self.engine_version != str(engine.engine_version())
+
     @cached_property
     def stored(self) -> engine.StoredEvaluation:
         return engine.StoredEvaluation(self.inputs, self.outputs)

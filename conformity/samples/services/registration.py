@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from conformity import engine
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
 from conformity.batching import batches
@@ -13,8 +12,7 @@ from conformity.clients.models import Client
 from conformity.contracts.models import Deviation, Order
 from conformity.refusal import Refusal
 from conformity.samples import actions
-from conformity.samples.loading import LoadedSample
-from conformity.samples.models import Sample, SignOff
+from conformity.samples.models import Sample
 from conformity.samples.services.lookups import Lookups, Samples, about
 from conformity.samples.services.orders import note_coverage
 from conformity.samples.services.particulars import (
@@ -80,20 +78,9 @@ def revise_sample(
             check_time_of_test(lookups, new, result.measured_at)
         if Particulars.of(new) != Particulars.of(old):
             new.number, new.reason = old.number + 1, stated(reason)
-            judge_again(loaded, lookups)
-            _reopen_review(loaded, lookups, new.reason)
+            judge_again(loaded, lookups, new.reason, on_new_terms=True)
             save_samples([loaded], lookups, actions.REVISED, reason)
     return loaded.sample
-
-
-def _reopen_review(loaded: LoadedSample, lookups: Lookups, reason: str) -> None:
-    """A result that now meets another limit or rule was not reviewed against it, nor is it on a page left open."""
-    for evaluation in loaded.evaluations:
-        if evaluation.pk is not None:
-            continue
-        for result in loaded.results_of(evaluation):
-            if loaded.step_of(result) in (SignOff.Step.SUBMITTED, SignOff.Step.REVIEWED):
-                loaded.sign(result, SignOff.Step.SUBMITTED, by=lookups.by, at=lookups.now, comment=reason)
 
 
 def start_testing(samples: Samples, *, by: User, reason: str = "") -> list[Sample]:
@@ -124,9 +111,7 @@ def _evaluate(samples: list[Sample], by: User, reason: str, *, new_terms: bool =
         lookups, changed, judged_anew = Lookups(by), [], []
         for loaded in lookups.load(samples):
             verdict, awaited = loaded.verdict, loaded.sample.awaits_agreement
-            judge_again(loaded, lookups)
-            if new_terms or any(each.stored.engine < engine.engine_version() for each in loaded.outdated):
-                _reopen_review(loaded, lookups, reason)
+            judge_again(loaded, lookups, reason, on_new_terms=new_terms)
             if loaded.verdict is not verdict:
                 judged_anew.append(loaded.sample)
             if loaded.verdict is not verdict or loaded.sample.awaits_agreement != awaited:

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from conformity.contracts.selectors import NotCovered
 from conformity.refusal import Refusal
 from conformity.samples.loading import LoadedSample
-from conformity.samples.models import Evaluation, SampleVerdict, Start
+from conformity.samples.models import Evaluation, SampleVerdict, SignOff, Start
 from conformity.samples.services.lookups import Lookups, about
 
 
@@ -23,8 +23,8 @@ def new_start(loaded: LoadedSample, lookups: Lookups, reason: str, *, by_first_r
     return Start(by_first_result=by_first_result, reason=reason, by_id=lookups.by.pk, at=lookups.now)
 
 
-def judge_again(loaded: LoadedSample, lookups: Lookups) -> None:
-    """Give the sample a new verdict if anything has changed."""
+def judge_again(loaded: LoadedSample, lookups: Lookups, reason: str = "", *, on_new_terms: bool = False) -> None:
+    """Give the sample a new verdict if anything has changed. ``reason`` is shown if results go back to review."""
     judge, before = lookups.judge_for(loaded), loaded.verdict
     wanted = loaded.sample.order.statement_requested and not loaded.is_rejected
     loaded.sample.awaits_agreement = wanted and judge is None
@@ -43,6 +43,17 @@ def judge_again(loaded: LoadedSample, lookups: Lookups) -> None:
         kept = set(verdict.evaluation_ids)
         loaded.outdated = [each for each in loaded.evaluations if each.pk not in kept]
         loaded.verdict, loaded.evaluations = verdict, evaluations
+        if on_new_terms or any(each.is_of_older_engine for each in loaded.outdated):
+            _reopen_review(loaded, lookups, reason)
+
+
+def _reopen_review(loaded: LoadedSample, lookups: Lookups, reason: str) -> None:
+    """A result that now meets another limit, rule or engine was not reviewed so, nor is it on a page left open."""
+    for results in (loaded.results_of(each) for each in loaded.evaluations if each.pk is None):
+        # An evaluation that has a new result comes to review with that one.
+        for result in results if all(each.pk for each in results) else ():
+            if loaded.step_of(result) in (SignOff.Step.SUBMITTED, SignOff.Step.REVIEWED):
+                loaded.sign(result, SignOff.Step.SUBMITTED, by=lookups.by, at=lookups.now, comment=reason)
 
 
 def _gist(verdict: SampleVerdict) -> tuple[object, ...]:
