@@ -9,7 +9,7 @@ from django.urls import reverse
 from conformity.audits.verification.database import check_database
 from conformity.contracts.selectors import all_terms
 from conformity.contracts.services import register_order
-from conformity.insights import services as insights
+from conformity.insights import tasks as insights
 from conformity.insights.what_if.study import Study
 from conformity.samples import services
 from conformity.samples.judging import engine_sample

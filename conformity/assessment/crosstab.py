@@ -64,7 +64,7 @@ def read_crosstab(grid: Grid, columns: dict[str, list[int]], contents: TableCont
 def _check_among_samples(
     grid: Grid, columns: dict[str, list[int]], samples: list[int], contents: TableContents
 ) -> None:
-    """A column beside one sample must neither serve all of them nor be lost."""
+    """Refuse a column, such as an uncertainty, that belongs to one sample: it would be applied to all, or lost."""
     shared = [index for name in ("uncertainty", "qualifier") for index in columns.get(name, [])]
     among = [index for index in shared if samples[0] < index < samples[-1]]
     for index in free_columns(grid, contents.profile, columns):

@@ -160,7 +160,7 @@ def _frame(grid: Grid, contents: TableContents, knows: Knows) -> Frame:
 
 
 def _prefer_names_to_slugs(frame: Frame, specification: Specification, catalog: Catalog) -> None:
-    """Where an act says Nitrate and means as N, so does a file in small letters, though `nitrate` is a slug."""
+    """If the specification's "Nitrate" means nitrate as N, read the file's "nitrate" so too, and not as the slug."""
     rivals = (each.name for each in specification.limits if catalog.get(each.name.lower()))
     names = {name.lower(): name for name in rivals if engine.identify(name, specification, catalog) != name.lower()}
     if names:

@@ -135,7 +135,7 @@ def _by_header(grid: Grid, free: list[int], contents: TableContents, knows: Know
 
 
 def _check_sides(grid: Grid, series: list[_Series], fields: dict[int, str | None]) -> None:
-    """Columns that name no parameter may each stand before theirs, as signs usually do."""
+    """Refuse columns of signs or uncertainties that seem to stand left of their results and name no parameter."""
     results = [each.columns["result"][0] for each in series]
     for name in sorted(_OF_ONE_PARAMETER):
         found = [index for index, each in fields.items() if each == name and index not in results]
@@ -161,7 +161,7 @@ def _is_bare(title: str) -> bool:
 def _is_field_here(
     name: str | None, title: str, counts: Counter[str | None], contents: TableContents, follows: bool
 ) -> bool:
-    """Some symbols name both a field and a parameter: U, K, Tl, O2."""
+    """Whether a header such as U, K, Tl or O2 means a field here, and not the parameter with that symbol."""
     if name == "uncertainty":
         if not _is_bare(title):
             return True

@@ -172,7 +172,7 @@ class ReadingForm(forms.Form):
             self.initial[key] = self._own.get("names", {}).get(name, "")
 
     def _column_options(self) -> Json:
-        """A field that loses its last column is said to have none, or a profile would give it back."""
+        """The choices of columns as reading options. A field with no column left gets "", which overrides a profile."""
         chosen = {header: self.cleaned_data[key] for key, header in self._headers.items()}
         changed = [key for key in self._headers if key in self.changed_data]
         if not changed:

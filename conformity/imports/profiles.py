@@ -47,7 +47,7 @@ def with_answer(options: Json, option: str, value: str) -> Json:
 
 
 def to_keep(settings: Json, titles: list[str]) -> Json:
-    """What holds for the next file with these headers. Its sheet may well have another name."""
+    """The settings to save as a profile for files with these headers. The sheet is left out: its name may change."""
     return replace(Profile.from_dict(settings), name="", sheet="", recognised_by=titles).to_dict()
 
 

@@ -9,7 +9,7 @@ from conformity.samples.models import Result
 
 
 def not_on_record(records: Sequence[Record], stored: Iterable[Result]) -> list[Record]:
-    """Each stored replicate answers for one of the file's results.
+    """The file's results that match no stored one. Each stored replicate can match only one of them.
 
     Its earlier revisions count too, so that an old file does not bring back what was corrected or retracted.
     """

@@ -1,4 +1,4 @@
-"""A file read for an import: its results by sample, with everything that would bring its own terms left out."""
+"""A file read for an import: its results by sample. Its own limits and rules are ignored for the agreement's."""
 
 import hashlib
 from collections import defaultdict

@@ -9,7 +9,7 @@ from django.views.decorators.vary import vary_on_headers
 
 from conformity.accounts.permissions import Can, needs
 from conformity.contracts.models import Agreement, State
-from conformity.insights import services, tasks
+from conformity.insights import tasks
 from conformity.insights.forms.explorer import ExplorerForm
 from conformity.insights.forms.history import PeriodForm, TrendForm, WhatIfForm, past_year
 from conformity.insights.home.checklist import checklist, next_line
@@ -78,7 +78,7 @@ def explorer(request: Request) -> HttpResponse:
 def ask(request: Request) -> HttpResponse:
     form = WhatIfForm(sent(request), client=request.GET.get("client", ""), agreement=request.GET.get("agreement", ""))
     if form.is_valid():
-        return redirect("insights:study", services.start_study(by=request.user, **form.cleaned_data).pk)
+        return redirect("insights:study", tasks.start_study(by=request.user, **form.cleaned_data).pk)
     return render(request, "insights/what_if.html", {"form": form})
 
 
@@ -100,6 +100,6 @@ def study(request: Request, pk: int) -> HttpResponse:
 @needs(Can.KEEP_AGREEMENTS)
 @require_POST
 def attach(request: Request, pk: int) -> HttpResponse:
-    agreement = services.attach_study(get_object_or_404(Job, pk=pk, kind=tasks.what_if.code), by=request.user)
+    agreement = tasks.attach_study(get_object_or_404(Job, pk=pk, kind=tasks.what_if.code), by=request.user)
     messages.success(request, _("The comparison is attached. The client will see it in the agreement."))
     return redirect(agreement)

@@ -64,7 +64,7 @@ class Job(models.Model):
     created_at = models.DateTimeField(default=clock.now)
     finished_at = models.DateTimeField(null=True, blank=True)
 
-    #: Not stored: what its starter has worked out already. ``run_until_done`` hands it to the first attempt.
+    #: Not stored: data that the caller has read already, so that the first attempt need not read it again.
     preloaded: object = None
 
     objects = JobQuerySet.as_manager()

@@ -37,7 +37,7 @@ def wake(pk: int) -> bool:
 
 
 def sweep() -> None:
-    """Send again what a dead worker, a pause or a lost message has left, each at most once in a lease."""
+    """Tell the broker again of jobs that are due but that no worker has taken, at most once in a lease each."""
     start_periodic()
     forgotten = Job.objects.due().filter(Q(woken_at=None) | Q(woken_at__lte=Now() - timing.lease()))
     for pk in list(forgotten.order_by("pk").values_list("pk", flat=True)):

@@ -1,4 +1,4 @@
-"""One worker's hold on one job."""
+"""One attempt at a job. A lease on the job's row makes sure that only one worker writes at a time."""
 
 import logging
 import secrets
@@ -29,7 +29,7 @@ class Interrupted(BaseException):
 
 
 class Run:
-    """What a kind's work is given. It carries on from ``cursor``, which is ``None`` at first."""
+    """The argument of a job's function. ``cursor`` is where an earlier attempt got to, or ``None`` at first."""
 
     def __init__(self, job: Job) -> None:
         self.job = job

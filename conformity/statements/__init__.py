@@ -2,7 +2,6 @@
 
 from conformity.statements.arithmetic import Step, arithmetic
 from conformity.statements.emissions import emission_check
-from conformity.statements.figure import rule_figure
 from conformity.statements.labels import (
     SHAPES,
     case_label,
@@ -14,13 +13,12 @@ from conformity.statements.labels import (
 )
 from conformity.statements.numbers import format_date, format_limit, format_number, format_percent
 from conformity.statements.parts import Part
-from conformity.statements.picture import picture
+from conformity.statements.picture import picture, rule_figure
 from conformity.statements.printing import Printed, printed, printed_value, with_bound
 from conformity.statements.risk import risk_bound, risk_sentence
 from conformity.statements.rules import describe_rule, rule_name
-from conformity.statements.sentences import SENTENCES
 from conformity.statements.statement import Paragraph, Statement, statement
-from conformity.statements.wording import Wording, check_wording, default_sentence, reword
+from conformity.statements.wording import SENTENCES, Wording, check_wording, default_sentence, reword
 
 __all__ = [
     "SENTENCES",

@@ -138,7 +138,7 @@ def _decision(judgement: Judgement, limit: Limit) -> Iterator[Step]:
 
 
 def _moves_with_result(judgement: Judgement) -> bool:
-    """Then the acceptance limit is not the tolerance limit less this result's own guard band."""
+    """Whether U is relative, so that the acceptance limit is not simply the limit less this result's guard band."""
     if judgement.is_sum or Flag.MEAN_OF_REPLICATES in judgement.flags:
         return False
     forms = {each.form for each in map(_uncertainty_of, judgement.measurements) if each}

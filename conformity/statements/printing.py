@@ -87,7 +87,7 @@ def with_bound(measurement: Measurement) -> Value:
 
 
 def _reported(judgement: Judgement) -> Value:
-    """The engine looks a bound up only to decide, and takes 0 for a counting limit that nobody gave."""
+    """The value to print: "not detected" as its bound where known, and no "> 0" for a count with no upper limit."""
     value, given = judgement.value, () if judgement.is_sum else judgement.measurements
     if judgement.reason and value.number is None:
         return next((with_bound(each) for each in given if each.value == value), value)

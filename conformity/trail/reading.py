@@ -61,7 +61,7 @@ def read_around_damage(read: Callable[[Sequence[K]], Iterable[T]], ids: Sequence
 
 
 def misshapen(model: type[models.Model]) -> set[int]:
-    """SQLite takes any value in any column, and Django reads some wrong ones as empty, which no digest would show."""
+    """Ids of SQLite rows with a malformed date or boolean. Django reads some as empty, so no digest shows them."""
     if connection.vendor != "sqlite":
         return set()
     tests = []

@@ -9,7 +9,7 @@ from django.urls import reverse
 from conformity import engine
 from conformity.catalog.models import DecisionRule
 from conformity.contracts import services as contracts
-from conformity.insights import services, tasks
+from conformity.insights import tasks
 from conformity.insights.what_if.study import Series
 from conformity.jobs.runner import run_due
 from conformity.refusal import NotAllowed, Refusal
@@ -34,7 +34,7 @@ def draft(agreement, manager):
 
 def test_past_results_are_counted_under_each_rule_and_no_record_changes(history, agreement, auditor):
     before = head().hash
-    found = tallies(services.start_study(agreement, by=auditor))
+    found = tallies(tasks.start_study(agreement, by=auditor))
     assert found["simple"]["verdicts"] == {"pass": 4, "fail": 2}
     assert found["guarded-acceptance"]["verdicts"] == {"pass": 3, "fail": 3}
     assert found["guarded-rejection"]["verdicts"] == {"pass": 5, "fail": 1}
@@ -46,7 +46,7 @@ def test_past_results_are_counted_under_each_rule_and_no_record_changes(history,
 
 
 def test_the_process_is_estimated_without_the_measurements_variance(history, agreement, manager):
-    (process,) = services.start_study(agreement, by=manager).result["study"]["processes"]
+    (process,) = tasks.start_study(agreement, by=manager).result["study"]["processes"]
     true = NormalDist(fmean(RESULTS), math.sqrt(variance(RESULTS) - fmean((0.075 * y) ** 2 for y in RESULTS)))
     false_accept = sum(true.pdf(x) * (1 - beyond(x)) * 0.001 for x in (10.0005 + i / 1000 for i in range(10_000)))
     risks = {pk: accept for pk, accept, _reject in process["risks"]}
@@ -66,24 +66,24 @@ def test_counts_are_estimated_on_the_log_scale():
 def test_a_process_at_the_limit_shows_rss_above_two_per_cent(client, measure, agreement, manager):
     measure("8.5", "9.5", "10.0", "10.5", "11.5")
     client.force_login(manager)
-    assert "above the 2 per cent" in client.get(services.start_study(agreement, by=manager).link).text
+    assert "above the 2 per cent" in client.get(tasks.start_study(agreement, by=manager).link).text
 
 
 def test_results_with_no_statement_count_and_other_clients_do_not(history, measure, drinking_water, manager, analyst):
     newcomer = make_client(manager, "NEW")
     measure("11", order=contracts.register_order(newcomer, by=analyst, statement_requested=False), point=None)
     first = make_agreement(newcomer, drinking_water, by=manager, in_force=False)
-    assert tallies(services.start_study(first, by=manager))["simple"]["verdicts"] == {"fail": 1}
+    assert tallies(tasks.start_study(first, by=manager))["simple"]["verdicts"] == {"fail": 1}
 
 
 def test_a_long_history_runs_as_a_job_with_progress(client, history, agreement, manager, monkeypatch):
-    monkeypatch.setattr(services, "MOST_AT_ONCE", 3)
+    monkeypatch.setattr(tasks, "MOST_AT_ONCE", 3)
     monkeypatch.setattr(tasks, "CHUNK", 4)
-    job = services.start_study(agreement, by=manager)
+    job = tasks.start_study(agreement, by=manager)
     client.force_login(manager)
     assert "<progress" in client.get(job.link).text
     with pytest.raises(Refusal, match="nothing to attach"):
-        services.attach_study(job, by=manager)
+        tasks.attach_study(job, by=manager)
     run_due()
     job.refresh_from_db()
     assert (job.done, job.total, tallies(job)["simple"]["verdicts"]) == (6, 6, {"pass": 4, "fail": 2})
@@ -110,13 +110,13 @@ def test_the_agreements_page_leads_to_both_tools_and_back_with_the_analysis(clie
 
 
 def test_only_the_manager_attaches_and_only_to_the_draft_as_it_was(history, draft, drinking_water, manager, analyst):
-    job = services.start_study(draft, by=analyst)
+    job = tasks.start_study(draft, by=analyst)
     with pytest.raises(NotAllowed):
-        services.attach_study(job, by=analyst)
+        tasks.attach_study(job, by=analyst)
     contracts.edit_draft(draft, [make_line(drinking_water, by=manager, parameters=["cadmium"])], by=manager)
     with pytest.raises(Refusal, match="have changed since"):
-        services.attach_study(job, by=manager)
+        tasks.attach_study(job, by=manager)
     contracts.edit_draft(draft, [make_line(drinking_water, by=manager, rule="simple")], by=manager)
     contracts.send_agreement(draft, by=manager)
     with pytest.raises(Refusal, match="sent"):
-        services.attach_study(job, by=manager)
+        tasks.attach_study(job, by=manager)

@@ -3,7 +3,7 @@ from decimal import Decimal
 from typing import Self
 
 from django.db import models
-from django.utils.translation import get_language, gettext
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -109,7 +109,7 @@ class Parameter(Record):
     @classmethod
     def guard_stored(cls, stored: models.QuerySet[Self], values: Mapping[str, object] | None) -> None:
         if values and "slug" in values and stored.exclude(slug=values["slug"]).exists():
-            raise Refusal(gettext("A parameter's identifier never changes. Change its names, or add a new parameter."))
+            raise Refusal(_("A parameter's identifier never changes. Change its names, or add a new parameter."))
 
 
 class Panel(Record):

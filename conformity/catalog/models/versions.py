@@ -5,8 +5,8 @@ from typing import Any, ClassVar, Self
 
 from django.conf import settings
 from django.db import models
-from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from conformity.refusal import Refusal
 from conformity.trail import actions, steps
@@ -51,7 +51,7 @@ class Versioned(Record):
         return RecordQuerySet(type(self)).filter(code=self.code)
 
     def advance(self, **fields: object) -> None:
-        """Record a step of the workflow. It is the services' way past the guard."""
+        """Write the state and signatures of a workflow step. Unlike ``save``, it is allowed after the draft stage."""
         with steps.joined_step(actions.EDITED) as step:
             step.changing(type(self), [self.pk])
             type(self)._base_manager.filter(pk=self.pk).update(**fields)
@@ -61,7 +61,7 @@ class Versioned(Record):
     def guard_stored(cls, stored: models.QuerySet[Self], values: Mapping[str, object] | None) -> None:
         if frozen := stored.exclude(state=State.DRAFT).first():
             raise Refusal(
-                gettext("%(document)s is no longer a draft, so it cannot be changed. Make a new version.")
+                _("%(document)s is no longer a draft, so it cannot be changed. Make a new version.")
                 % {"document": frozen}
             )
 

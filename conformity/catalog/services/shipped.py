@@ -151,7 +151,7 @@ def _item(slug: str) -> str:
 
 
 def _deliveries() -> dict[str, Delivery]:
-    """Release 0.1.0 kept none for parameters, but the trail shows how it loaded each.
+    """Every delivery, by its item. Release 0.1.0 kept none for parameters, so those are rebuilt from the trail.
 
     One that was never loaded is the laboratory's own, and may be another thing under the same slug. It gets no facts.
     """

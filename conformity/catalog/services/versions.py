@@ -69,7 +69,7 @@ def reread(document: Versioned) -> None:
 
 
 def require_draft(document: Versioned) -> None:
-    """Judged by what is stored, whatever the object in hand says."""
+    """Refuse unless it is a draft in the database, which may have changed since the object was loaded."""
     stored = type(document).objects.filter(pk=document.pk)
     if not stored.exists():
         raise Refusal(_("Somebody has discarded this draft in the meantime."))

@@ -5,8 +5,8 @@ from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
-from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from conformity.catalog.models import DecisionRule, Parameter, Procedure, Specification
 from conformity.clients.models import Client, SamplingPoint
@@ -104,7 +104,7 @@ class Agreement(Record):
         ]
 
     def __str__(self) -> str:
-        return gettext("%(code)s, version %(version)s") % {"code": self.code, "version": self.version}
+        return _("%(code)s, version %(version)s") % {"code": self.code, "version": self.version}
 
     def get_absolute_url(self) -> str:
         return reverse("admin:contracts_agreement_change", args=[self.pk])

@@ -27,7 +27,7 @@ _SIMPLE = engine.parse_rule("simple")
 
 
 def scope_of(agreement: Agreement) -> list[list[object]]:
-    """All of an agreement that a study rests on. Its rules are left out: the study is there to choose them."""
+    """The agreement's limits and parameters, to tell later if a study still fits. Its rules may change freely."""
     lines = agreement.lines.order_by("subject", "point")
     return [[line.subject, line.point_id, line.specification_id, sorted(line.parameters)] for line in lines]
 

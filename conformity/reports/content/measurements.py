@@ -54,6 +54,7 @@ def _measurements(line: Line, sources: Sources) -> Iterator[Json]:
         flags, conversions = (part.flags, part.conversions) if part else ((), ())
         corrected = reference is not None and (result.oxygen_corrected or Flag.OXYGEN_CORRECTED in flags)
         at_reference = f"{statements.format_number(reference)}\u00a0% O₂" if reference is not None and corrected else ""
+        is_recalculated = conversions or (part and corrected)
         yield {
             "key": f"{result.parameter.slug}/{result.replicate}",
             "name": result.parameter.name,
@@ -62,8 +63,6 @@ def _measurements(line: Line, sources: Sources) -> Iterator[Json]:
             "conditions": joined(*map(phrase, result.conditions.splitlines())),
             "measured": as_measured(result).text,
             "oxygen": result.oxygen and f"{statements.format_number(result.oxygen)}\u00a0%",
-            "compared": joined(statements.printed(part).text, at_reference)
-            if conversions or (part and corrected)
-            else "",
+            "compared": joined(statements.printed(part).text, at_reference) if is_recalculated else "",
             "deciding": sources.say(worst) if part and part is deciding else "",
         }

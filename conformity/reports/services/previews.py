@@ -33,7 +33,7 @@ class Preview:
 
     @property
     def digest(self) -> str:
-        """A corrected result changes it even where the printed figures stay the same."""
+        """A hash of the content and its records, so a correction changes it even if the printed figures stay."""
         text = json.dumps([self.content, self.sources.cited_records()], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 

@@ -38,7 +38,7 @@ class ReadyOrder:
 
     @property
     def mark(self) -> str:
-        """Names the order as it stands: it is another as soon as a sample is added or changed."""
+        """The value of the order's checkbox. It changes when a sample is added or changed, so a stale page is seen."""
         state = repr([(sample.pk, sample.stamp) for sample in self.samples])
         return f"{self.order.pk}-{hashlib.sha256(state.encode()).hexdigest()[:16]}"
 
