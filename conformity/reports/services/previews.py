@@ -147,6 +147,8 @@ def _of_particulars(loaded: LoadedSample) -> Iterator[str]:
 
 
 def _doubts(loaded: LoadedSample, sources: Sources) -> Iterator[str]:
+    if sources.is_judged_otherwise_today(loaded):
+        yield _("An older version judged it, and this one judges it otherwise. Have it evaluated again first.")
     if loaded.results and (missing := loaded.missing):
         names = joined(*(each.name for each in loaded.parameters.values() if each.slug in missing))
         yield _("Requested results are missing: %(parameters)s. The report will show that.") % {"parameters": names}
