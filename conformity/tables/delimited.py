@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-import sys
+from functools import cache
 from itertools import islice
 
 from conformity.language import gettext as _
@@ -63,14 +63,15 @@ def _rows(text: str, separator: str) -> list[Row]:
     # Strict, because a quotation mark left open would swallow the rows after it.
     records = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     may_have_long_cells = '"' in text or max(map(len, text.split("\n"))) > limits.MAX_CELL_LENGTH
+    # Equal cells become one object, which saves a large file most of its memory.
+    strip = cache(str.strip)
     rows, number = [], 0
     try:
         for number, record in enumerate(records, 1):
             if len(record) > limits.MAX_COLUMNS:
                 limits.check_extent(number, max((index for index, cell in enumerate(record, 1) if cell), default=0))
                 del record[limits.MAX_COLUMNS :]
-            # Equal cells become one object, which saves a large file most of its memory.
-            cells = [sys.intern(cell.strip()) for cell in record]
+            cells = list(map(strip, record))
             if any(cells):
                 if may_have_long_cells:
                     limits.check_cells(number, cells)
