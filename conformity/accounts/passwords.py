@@ -1,6 +1,7 @@
 """Choosing a password. Nobody ever chooses, or learns, another person's."""
 
 import datetime as dt
+import hashlib
 import logging
 from collections.abc import Callable
 
@@ -63,3 +64,8 @@ def mail_links(email: str, absolute: Callable[[str], str]) -> None:
             send_mail(subject, body, settings.DEFAULT_FROM_EMAIL, [user.email])
         except OSError:
             logger.exception("The link for a new password could not be mailed. Check EMAIL_URL.")
+
+
+def secret_hash(secret: str) -> str:
+    """What is kept of a token or of a client's link. These are 256 random bits, so a slow hash would add nothing."""
+    return hashlib.sha256(secret.encode()).hexdigest()

@@ -1,7 +1,6 @@
 """Making, recognising and revoking tokens."""
 
 import datetime as dt
-import hashlib
 import secrets
 
 from django.utils.translation import gettext as _
@@ -9,6 +8,7 @@ from django.utils.translation import gettext as _
 from conformity.accounts.authenticators import has_authenticator
 from conformity.accounts.lockout import require_unlocked
 from conformity.accounts.models import Laboratory, User
+from conformity.accounts.passwords import secret_hash
 from conformity.accounts.permissions import Can, require
 from conformity.api import actions
 from conformity.api.models import Token
@@ -26,7 +26,7 @@ def make_token(name: str, *, by: User) -> str:
     require_admissible(by)
     secret = f"lc_{secrets.token_urlsafe(32)}"
     with steps.step(actions.TOKEN_MADE, by=by) as step:
-        token = Token(user=by, name=name.strip(), secret_hash=_hash(secret), made_with_code=has_authenticator(by))
+        token = Token(user=by, name=name.strip(), secret_hash=secret_hash(secret), made_with_code=has_authenticator(by))
         validate(token)
         token.save()
         step.mention(by)
@@ -41,7 +41,7 @@ def revoke_token(token: Token, *, by: User) -> None:
 
 
 def accept_token(secret: str) -> Token:
-    token = Token.objects.select_related("user").filter(secret_hash=_hash(secret), revoked_at=None).first()
+    token = Token.objects.select_related("user").filter(secret_hash=secret_hash(secret), revoked_at=None).first()
     if token is None or not token.user.has_access:
         raise Refusal(_("The token is wrong or revoked, or its user's access has ended. Make a new one."))
     require_admissible(token.user)
@@ -57,8 +57,3 @@ def require_admissible(user: User) -> None:
     require_unlocked(user.username)
     if Laboratory.get().requires_totp and not has_authenticator(user):
         raise Refusal(_("The laboratory requires an authenticator app. Set it up on your account's page first."))
-
-
-def _hash(secret: str) -> str:
-    """The secret is 256 random bits, so a slow hash would add nothing."""
-    return hashlib.sha256(secret.encode()).hexdigest()

@@ -74,12 +74,10 @@ def read_file(
 ) -> TableContents:
     """``read_table`` for a file on disk, with the other file of a two-file format if it lies beside it."""
     profile = profile or Profile()
-
-    results, *samples = (
-        tables.read(each, encoding=profile.encoding or None, sheet=profile.sheet or None)
-        for each in filter(None, paired_files(path, profile))
-    )
-    return read_table(results, profile, specification=specification, catalog=catalog, samples=next(iter(samples), None))
+    results_file, samples_file = paired_files(path, profile)
+    results = tables.read(results_file, encoding=profile.encoding, sheet=profile.sheet)
+    samples = tables.read(samples_file, encoding=profile.encoding, sheet=profile.sheet) if samples_file else None
+    return read_table(results, profile, specification=specification, catalog=catalog, samples=samples)
 
 
 def paired_files(path: Path, profile: Profile) -> tuple[Path, Path | None]:

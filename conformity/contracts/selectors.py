@@ -1,5 +1,4 @@
 import datetime as dt
-import hashlib
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -8,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from conformity import engine
 from conformity.accounts.models import Laboratory
+from conformity.accounts.passwords import secret_hash
 from conformity.catalog.selectors import engine_catalog
 from conformity.clients.models import Client, SamplingPoint
 from conformity.contracts.models import OPEN_STATES, Agreement, AgreementLine, AnswerLink, Order, State
@@ -58,12 +58,8 @@ def orders_awaiting(agreement: Agreement) -> QuerySet[Order]:
     return waiting.exclude(deviations__agreement=agreement)[:RECENT_ORDERS]
 
 
-def hash_of(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
-
-
 def link_for(token: str) -> AnswerLink | None:
-    return AnswerLink.objects.select_related("agreement").filter(token_hash=hash_of(token)).first()
+    return AnswerLink.objects.select_related("agreement").filter(token_hash=secret_hash(token)).first()
 
 
 class Coverage:

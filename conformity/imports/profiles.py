@@ -20,9 +20,7 @@ def open_table(upload: Import, content: bytes) -> tuple[tables.Table, Profile]:
     """The table, and the import's own options laid over its profile: the one chosen, or the one that knows it."""
 
     def read(profile: Profile) -> tables.Table:
-        return tables.read(
-            content, name=upload.file.name, encoding=profile.encoding or None, sheet=profile.sheet or None
-        )
+        return tables.read(content, name=upload.file.name, encoding=profile.encoding, sheet=profile.sheet)
 
     own = Profile.from_dict(upload.options)
     # A confirmed import holds all its settings, so that a profile saved meanwhile cannot change what was previewed.

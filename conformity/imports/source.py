@@ -118,7 +118,7 @@ class Source:
             replace(profile, name=profile.name or NO_PROFILE),
             specification=self.terms.specification,
             catalog=self.terms.catalog,
-            samples=tables.read(samples, encoding=profile.encoding or None) if samples else None,
+            samples=tables.read(samples, encoding=profile.encoding) if samples else None,
         )
 
     def _by_sample(self) -> list[tuple[str, list[Record]]]:

@@ -10,9 +10,10 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from conformity.accounts.models import Laboratory, User
+from conformity.accounts.passwords import secret_hash
 from conformity.contracts import actions
 from conformity.contracts.models import Acceptance, Agreement, AnswerLink, State
-from conformity.contracts.selectors import hash_of, link_for
+from conformity.contracts.selectors import link_for
 from conformity.contracts.services.workflow import agreement_step, close_links, require_unexpired
 from conformity.language import override
 from conformity.pages.validation import validate
@@ -62,7 +63,7 @@ def issue_link(agreement: Agreement, *, by: User, email: str = "") -> str:
         if email and not settings.EMAIL_CONFIGURED:
             raise Refusal(_("E-mail is not set up. Make a link to copy, and send it yourself."))
         close_links(agreement)
-        link = agreement.links.create(token_hash=hash_of(token), expires_at=clock.now() + LINK_LIFETIME)
+        link = agreement.links.create(token_hash=secret_hash(token), expires_at=clock.now() + LINK_LIFETIME)
     address: str = settings.PUBLIC_URL + reverse("contracts:answer", args=[token])
     if email:
         # Outside the step, so that a slow mail server holds up nobody else.

@@ -1,6 +1,5 @@
 """A record's history, read from the trail."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,17 +11,8 @@ from django.utils.text import capfirst
 
 from conformity.pages.paging import Page, page_of
 from conformity.pages.values import in_words
-from conformity.trail import canonical, selectors
+from conformity.trail import selectors
 from conformity.trail.models import Entry, Item
-from conformity.trail.snapshots import snapshots
-
-
-def state_of(*records: Model) -> str:
-    """A digest of the records as the database now holds them."""
-    ids = defaultdict(list)
-    for record in records:
-        ids[type(record)].append(record.pk)
-    return canonical.digest("\n".join(text for model in ids for _pk, text in sorted(snapshots(model, ids[model]))))
 
 
 def history_page(request: HttpRequest, records: list[Model]) -> Page[Entry]:

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
 from typing import Any, TypeVar
@@ -16,13 +17,14 @@ from django_stubs_ext import StrOrPromise
 from conformity.accounts.permissions import Can, may, needs
 from conformity.documents import Json
 from conformity.pages.admin.fields import WIDGETS, showing_refusals
-from conformity.pages.admin.history import history_page, state_of
+from conformity.pages.admin.history import history_page
 from conformity.pages.admin.workflow import page_of_record, take_step, workflow_step
 from conformity.pages.requests import user_of
 from conformity.refusal import Refusal
-from conformity.trail import actions, steps
+from conformity.trail import actions, canonical, steps
 from conformity.trail.ownership import with_parts
 from conformity.trail.records import Record
+from conformity.trail.snapshots import snapshots
 
 M = TypeVar("M", bound=Record)
 Row = TypeVar("Row", bound=Model)
@@ -71,7 +73,11 @@ class RecordAdmin(admin.ModelAdmin[M]):
 
     def content_of(self, record: M) -> str:
         """A digest that changes with the record and with any of its parts."""
-        return state_of(*self.history_records(record))
+        ids = defaultdict(list)
+        for each in self.history_records(record):
+            ids[type(each)].append(each.pk)
+        texts = (text for model in ids for _pk, text in sorted(snapshots(model, ids[model])))
+        return canonical.digest("\n".join(texts))
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)
