@@ -1,15 +1,17 @@
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
+from django.apps import apps
 from django.contrib import admin
 from django.contrib.admin.options import InlineModelAdmin
-from django.db.models import Model
+from django.db.models import Model, Prefetch
 from django.forms import ModelForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import URLPattern, path
+from django.utils.functional import Promise
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -17,11 +19,13 @@ from django_stubs_ext import StrOrPromise
 from conformity.accounts.permissions import Can, may, needs
 from conformity.documents import Json
 from conformity.pages.admin.fields import WIDGETS, showing_refusals
-from conformity.pages.admin.history import history_page
 from conformity.pages.admin.workflow import page_of_record, take_step, workflow_step
+from conformity.pages.paging import Page, page_of
 from conformity.pages.requests import user_of
+from conformity.pages.values import in_words
 from conformity.refusal import Refusal
-from conformity.trail import actions, canonical, steps
+from conformity.trail import actions, canonical, selectors, steps
+from conformity.trail.models import Entry, Item
 from conformity.trail.ownership import with_parts
 from conformity.trail.records import Record
 from conformity.trail.snapshots import snapshots
@@ -192,7 +196,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
         record = self.get_object(request, object_id)
         if record is None:
             raise Http404
-        page = history_page(request, list(self.history_records(record)))
+        page = _history_page(request, list(self.history_records(record)))
         return render(request, "admin/history.html", {"record": record, "page": page, "back": page_of_record(record)})
 
     def _keep_no_second_log(self, *arguments: object) -> None:
@@ -236,3 +240,21 @@ class TabularInline(RecordInline[Row, Parent], admin.TabularInline[Row, Parent])
 
 class StackedInline(RecordInline[Row, Parent], admin.StackedInline[Row, Parent]):
     pass
+
+
+def _history_page(request: HttpRequest, records: list[Model]) -> Page[Entry]:
+    """Entries, newest first, each with ``changed``: the label, old and new value of each field it edited."""
+    edits = Prefetch("items", selectors.items_of(records).exclude(before="").exclude(after=""), to_attr="edits")
+    page: Page[Any] = page_of(request, selectors.history(records).reverse().prefetch_related(edits))
+    for entry in page:
+        entry.changed = [change for item in entry.edits for change in _changes(item)]
+    return page
+
+
+def _changes(item: Item) -> Iterator[tuple[str, ...]]:
+    fields = {getattr(field, "attname", ""): field for field in apps.get_model(item.kind)._meta.get_fields()}
+    for name, values in item.changes().items():
+        field = fields.get(name)
+        # A column with no label of its own, such as who signed and when, only repeats what its entry says.
+        if isinstance(label := getattr(field, "verbose_name", None), Promise):
+            yield capfirst(str(label)), *(in_words(field, value) for value in values)
