@@ -2,7 +2,6 @@ import datetime as dt
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity.accounts.models import Laboratory, User
@@ -26,7 +25,7 @@ class RecordField(forms.CharField):
     def clean(self, value: object) -> Record | None:
         address = super().clean(value)
         if address and (record := record_at(address)) is None:
-            raise forms.ValidationError(gettext("There is no such record."))
+            raise forms.ValidationError(_("There is no such record."))
         return record if address else None
 
 
@@ -65,7 +64,7 @@ class TrailFilter(PeriodForm):
         name = self.cleaned_data["name"]
         found = records_named(name) if name else []
         if name and not found:
-            raise forms.ValidationError(gettext("No record has this number or code."))
+            raise forms.ValidationError(_("No record has this number or code."))
         return found
 
 
@@ -124,4 +123,4 @@ class DisposalForm(forms.ModelForm[Disposal]):
 def _require_order(form: forms.BaseForm, first: str, last: str) -> None:
     begins, ends = form.cleaned_data.get(first), form.cleaned_data.get(last)
     if begins and ends and begins > ends:
-        form.add_error(last, gettext("The period ends before it begins."))
+        form.add_error(last, _("The period ends before it begins."))

@@ -16,7 +16,7 @@ from django.utils.translation import gettext, pgettext_lazy
 
 from conformity import statements
 from conformity.accounts.models import User
-from conformity.audits.periods import within
+from conformity.audits.selectors import within
 from conformity.batching import batches
 from conformity.catalog.models import Specification
 from conformity.clients.models import Client

@@ -9,7 +9,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce, Greatest
 
 from conformity.accounts.models import Laboratory
-from conformity.audits.periods import within
+from conformity.audits.selectors import within
 from conformity.catalog.models import Procedure
 from conformity.contracts.models import Order
 from conformity.pages.paging import page_by_page

@@ -7,9 +7,7 @@ from dataclasses import asdict
 from importlib import metadata
 from typing import TypeVar
 
-from django.core.exceptions import ValidationError
 from django.db import connection
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from conformity import __version__, engine, statements
@@ -20,6 +18,7 @@ from conformity.audits.models import Disposal, Finding, FindingAnswer, Pick, Rec
 from conformity.audits.retention import Retention
 from conformity.clients.models import Client
 from conformity.contracts.models import Order
+from conformity.pages.validation import validate
 from conformity.refusal import Refusal
 from conformity.samples.models import SampleRevision
 from conformity.trail import steps
@@ -126,10 +125,6 @@ def _naming(record: Record | None) -> dict[str, object]:
 
 
 def _saved(record: R) -> R:
-    try:
-        record.clean_fields(exclude=["record_id"])
-    except ValidationError as error:
-        labels = {field.name: capfirst(field.verbose_name) for field in record._meta.fields}
-        raise Refusal(*(f"{labels[name]}: {' '.join(said)}" for name, said in error.message_dict.items())) from error
+    validate(record, "record_id")
     record.save()
     return record

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from conformity.audits.views import archive, desk, findings, integrity, picks, reconsidering, statement, trail
+from conformity.audits.views import archive, desk, findings, integrity, picks, reconsidering, statement
 
 app_name = "audits"
 urlpatterns = [
@@ -11,8 +11,8 @@ urlpatterns = [
     path("audit/acceptances/<int:pk>/", statement.acceptance, name="acceptance"),
     path("audit/results/<int:pk>/source/", statement.source_row, name="source-row"),
     path("audit/results/<int:pk>/source/file/", statement.source_file, name="source-file"),
-    path("audit/trail/", trail.entries, name="trail"),
-    path("audit/trail/<int:number>/", trail.entry, name="entry"),
+    path("audit/trail/", desk.entries, name="trail"),
+    path("audit/trail/<int:number>/", desk.entry, name="entry"),
     path("audit/picks/", picks.picks, name="picks"),
     path("audit/picks/<int:pk>/", picks.pick, name="pick"),
     path("audit/picks/<int:pk>/lots/", picks.lots, name="lots"),
@@ -26,5 +26,8 @@ urlpatterns = [
     path("audit/retention/<int:pk>/", archive.disposal, name="disposal"),
     path("audit/validation/", archive.validations, name="validations"),
     path("audit/validation/<int:pk>/", archive.validation, name="validation"),
-    *integrity.urlpatterns,
+    path("audit/verification/", integrity.verification, name="verification"),
+    path("audit/evidence/", integrity.evidence, name="evidence"),
+    path("audit/evidence/<int:pk>/", integrity.download_pack, name="evidence-pack"),
+    path("backups/", integrity.backups, name="backups"),
 ]

@@ -38,7 +38,7 @@ def main(arguments: list[str]) -> int:
 def _bring_up_to_date() -> None:
     from django.conf import settings
 
-    from conformity.audits.backup.upgrade import back_up_before_migrating, only_migrator
+    from conformity.audits.backup.making import back_up_before_migrating, only_migrator
     from conformity.catalog.services import load_library
     from labcompliance.installation import Holds, contents, migrate
 

@@ -7,7 +7,7 @@ from django.db import connection
 
 from conformity.audits.backup import making, tables
 from conformity.audits.backup.archive import read_archive
-from conformity.audits.backup.selectors import backup_warning, last_backup
+from conformity.audits.selectors import backup_warning, last_backup
 from conformity.trail import clock
 from conformity.trail.files import store_file
 from conformity.trail.selectors import head

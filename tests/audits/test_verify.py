@@ -7,9 +7,9 @@ from django.utils import translation
 
 from conformity import engine
 from conformity.audits.models import Verification
+from conformity.audits.selectors import last_verification, listed_in
 from conformity.audits.verification import database
 from conformity.audits.verification.database import check_database
-from conformity.audits.verification.selectors import last_verification, listed_in
 from conformity.audits.verification.services import verify
 from conformity.catalog.models import Parameter
 from conformity.engine import picking

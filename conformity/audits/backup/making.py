@@ -1,6 +1,8 @@
-"""Making a backup while people work."""
+"""Making a backup while people work, and before `serve` migrates."""
 
+import sqlite3
 from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
@@ -23,6 +25,8 @@ from conformity.trail import steps
 from conformity.trail.disk import written_for_user
 from conformity.trail.reading import consistent_view
 from conformity.trail.schema import is_migrated
+
+MIGRATION_LOCK = 17026
 
 
 def back_up(path: Path, *, passphrase: str = "", replace: bool = False) -> Contents:
@@ -98,3 +102,28 @@ def _record(contents: Contents, name: str, size: int, passphrase: str, *, by: Us
             by=by, checkpoint=contents.checkpoint, name=name, size=size, is_encrypted=bool(passphrase)
         )
         step.write(always=True)
+
+
+@contextmanager
+def only_migrator() -> Iterator[None]:
+    """Of several processes that start together, one is inside at a time. A lock dies with its process."""
+    if connection.vendor != "postgresql":
+        # An empty database serves as a file lock that works alike on every system.
+        with closing(sqlite3.connect(settings.DATA_FOLDER / "migration.lock", timeout=24 * 3600)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
+            yield
+        return
+    # Django closes its own connection after some commands, which would release the lock.
+    with closing(connection.copy()) as own, own.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+        yield
+
+
+def back_up_before_migrating() -> Path | None:
+    if is_migrated():
+        return None
+    folder = settings.DATA_FOLDER / "backups"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    path = folder / f"before-upgrade-{timezone.now():%Y-%m-%d-%H%M%S}.tar.gz"
+    back_up(path)
+    return path

@@ -5,7 +5,7 @@ import datetime as dt
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from conformity.accounts.models import User
-from conformity.audits.periods import within
+from conformity.audits.selectors import within
 from conformity.catalog.models import Method, Procedure, Specification
 from conformity.clients.models import Client
 from conformity.contracts.models import Agreement, Order

@@ -1,12 +1,14 @@
-"""Which samples a pack is about, and what it must therefore keep back."""
+"""Which samples a pack is about, which records it therefore holds, and what it must keep back."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from conformity.accounts.models import Laboratory
 from conformity.batching import batches
 from conformity.clients.models import Client
 from conformity.contracts.models import Agreement, Order
@@ -14,7 +16,8 @@ from conformity.imports.models import Import, RowNotTaken
 from conformity.refusal import Refusal
 from conformity.samples.models import Sample
 from conformity.trail.models import StoredFile
-from conformity.trail.ownership import kinds_under
+from conformity.trail.ownership import kinds_under, members_of
+from conformity.trail.records import Record
 
 
 @dataclass(frozen=True)
@@ -85,3 +88,34 @@ def _texts(cells: object) -> Iterator[str]:
             yield from _texts(each)
     else:
         yield str(cells).strip()
+
+
+def gather(sample_ids: Iterable[int], clients: set[int] | None) -> dict[type[Record], set[int]]:
+    """The ids of all that the samples rest on, by model. Files that other clients have a share in are left out."""
+    withheld = set() if clients is None else files_of_others(clients)
+    found: dict[type[Record], set[int]] = defaultdict(set)
+    waiting: dict[type[Record], set[int]] = defaultdict(set, {Sample: set(sample_ids), Laboratory: {1}})
+    while waiting:
+        model, ids = waiting.popitem()
+        for batch in batches(sorted(ids - found[model] - {None})):
+            if model is StoredFile:
+                hashes = StoredFile.objects.filter(pk__in=batch).values_list("pk", "sha256")
+                batch = [pk for pk, sha256 in hashes if sha256 not in withheld]
+            found[model].update(model._base_manager.filter(pk__in=batch).values_list("pk", flat=True))
+            for other, other_ids in _companions(model, batch):
+                waiting[other].update(other_ids)
+    return {model: ids for model, ids in found.items() if ids}
+
+
+def _companions(model: type[Record], ids: list[int]) -> Iterator[tuple[type[Record], Iterable[int]]]:
+    """What these records refer to, what has replaced them, and their parts."""
+    rows = model._base_manager.order_by()
+    for field in model._meta.fields:
+        other = field.related_model
+        if isinstance(other, type) and issubclass(other, Record) and field.name not in model.untracked:
+            yield other, rows.filter(pk__in=ids).values_list(field.name, flat=True).distinct()
+            if field.one_to_one and other is model:
+                yield model, rows.filter(**{f"{field.name}__in": ids}).values_list("pk", flat=True)
+    for part, key in members_of(model):
+        if not part.stands_alone:
+            yield part, part._base_manager.filter(**{f"{key}__in": ids}).order_by().values_list("pk", flat=True)

@@ -17,9 +17,8 @@ from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, require
 from conformity.audits import actions
 from conformity.audits.evidence import keys, layout, proofs
-from conformity.audits.evidence.gathering import gather
 from conformity.audits.evidence.pages import pages
-from conformity.audits.evidence.scope import Scope
+from conformity.audits.evidence.scope import Scope, gather
 from conformity.audits.models import EvidencePack
 from conformity.documents import Json
 from conformity.engine import engine_version

@@ -2,7 +2,6 @@
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from conformity.audits.models.reviews import Attested
@@ -26,7 +25,7 @@ class Validation(Attested):
         verbose_name_plural = _("validation reports")
 
     def __str__(self) -> str:
-        return gettext("Validation report %(number)s") % {"number": self.pk}
+        return _("Validation report %(number)s") % {"number": self.pk}
 
     def get_absolute_url(self) -> str:
         return reverse("audits:validation", args=[self.pk])

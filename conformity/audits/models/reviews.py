@@ -4,8 +4,8 @@ from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
-from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from conformity.samples.models.links import link
 from conformity.trail import clock
@@ -98,7 +98,7 @@ class Finding(Remark):
         constraints = [models.CheckConstraint(condition=~Q(text=""), name="finding_has_text")]
 
     def __str__(self) -> str:
-        return gettext("Finding %(number)s") % {"number": self.pk}
+        return _("Finding %(number)s") % {"number": self.pk}
 
     def get_absolute_url(self) -> str:
         return reverse("audits:finding", args=[self.pk])

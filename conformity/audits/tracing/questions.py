@@ -9,8 +9,8 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from conformity.audits.selectors import last_verification
 from conformity.audits.tracing.trace import Trace
-from conformity.audits.verification.selectors import last_verification
 from conformity.audits.verification.verdicts import VerdictCheck
 from conformity.reports.models import Standing
 from conformity.samples.models import Change

@@ -1,23 +1,36 @@
 """The records behind a sample's statement: as they stand now, or as they stood when a report was issued."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from conformity import statements
-from conformity.catalog.models import Limit, MethodParameter
-from conformity.contracts.models import Acceptance, Agreement
+from conformity import statements, tables
+from conformity.catalog.models import Limit, Method, MethodParameter, Procedure, Specification
+from conformity.contracts.models import Acceptance, Agreement, Order
 from conformity.contracts.terms import Terms
 from conformity.documents import Json
+from conformity.imports.models import Import
+from conformity.imports.profiles import open_table
 from conformity.library import reference_text
 from conformity.reports import selectors as reports
 from conformity.reports.models import Report, ReportedSample
 from conformity.samples import selectors as samples
-from conformity.samples.lines import Line, lines_of
+from conformity.samples.lines import Line, as_measured, lines_of
 from conformity.samples.loading import LoadedSample
 from conformity.samples.models import Evaluation, Result, Sample, SampleVerdict, SignOff
-from conformity.trail.models import StoredFile
+from conformity.trail import selectors as trail
+from conformity.trail.files import read_file
+from conformity.trail.models import Entry, StoredFile
 from conformity.trail.ownership import with_parts
 from conformity.trail.records import Record
+from conformity.trail.snapshots import kind_of
+
+#: Enough for the headings of a table that has several rows of them.
+HEAD = 3
+#: The records that an event names. The others only come along with these.
+_NAMED = (Procedure, Specification, Method, Agreement, Acceptance, Order, Report, StoredFile)
+MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -171,3 +184,34 @@ class Trace:
 
     def _arithmetic(self, evaluation: Evaluation) -> tuple[statements.Step, ...]:
         return statements.arithmetic(evaluation.judgement, self.terms.catalog if self.terms else None)
+
+
+def source_rows(result: Result) -> list[tables.Row]:
+    """The file's first rows, then the result's own with its neighbours. The file is checked against its hash."""
+    assert result.source is not None
+    content = read_file(result.source)
+    upload = Import.objects.filter(file=result.source).first()
+    table = open_table(upload, content)[0] if upload else tables.read(content, name=result.source.name)
+    own = result.source_row or 0
+    return [row for place, row in enumerate(table.rows) if place < HEAD or abs(row.number - own) <= 1]
+
+
+def timeline(trace: Trace, remarks: Iterable[Record] = ()) -> list[Entry]:
+    """Who did what and when. Each entry has ``names``, and the ``verdict`` that it gave the sample, if any."""
+    records = [*(each for each in trace.documents if isinstance(each, _NAMED)), *trace.own_records, *remarks]
+    names = {(kind_of(each), each.pk): str(each) for each in records if isinstance(each, _NAMED)}
+    for report in trace.reports:
+        names.pop((kind_of(StoredFile), report.pdf_id), None)
+    for each in trace.now.revisions:
+        typed = as_measured(each).text if each.value else each.get_change_display()
+        names[kind_of(Result), each.pk] = f"{each.parameter}: {typed}"
+    verdicts = {(kind_of(SampleVerdict), each.pk): each.verdict for each in trace.verdicts}
+    covered: dict[int, list[tuple[str, int]]] = {}
+    for number, kind, pk in trail.items_of(records).order_by("pk").values_list("entry", "kind", "record_id"):
+        covered.setdefault(number, []).append((kind, pk))
+    entries: list[Any] = list(Entry.objects.filter(number__in=covered).select_related("user").order_by("number"))
+    for entry in entries:
+        named = [names[key] for key in covered[entry.number] if key in names]
+        entry.names = [*named[:MOST_NAMED], "…"] if len(named) > MOST_NAMED else named
+        entry.verdict = next((verdicts[key] for key in covered[entry.number] if key in verdicts), "")
+    return entries

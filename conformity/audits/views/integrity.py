@@ -8,7 +8,6 @@ from django import forms
 from django.conf import settings
 from django.http import FileResponse, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -16,15 +15,15 @@ from conformity.accounts.permissions import Can, needs
 from conformity.accounts.signing_in import confirm_password
 from conformity.audits import tasks
 from conformity.audits.backup.making import back_up_for_download
-from conformity.audits.backup.selectors import backup_warning
 from conformity.audits.evidence.keys import installation_fingerprint
 from conformity.audits.evidence.scope import Scope
 from conformity.audits.evidence.writing import MOST_KEPT
 from conformity.audits.models import Backup, EvidencePack, Verification
-from conformity.audits.verification.selectors import listed_in
+from conformity.audits.selectors import backup_warning, listed_in
 from conformity.clients.models import Client
 from conformity.jobs.models import Job
 from conformity.jobs.services import start
+from conformity.pages.access.forms import password_field
 from conformity.pages.forms import DateInput, refusals_on, sent
 from conformity.pages.requests import Request
 from conformity.refusal import Refusal
@@ -75,19 +74,16 @@ class ScopeForm(forms.Form):
 
 
 class BackupForm(forms.Form):
-    passphrase = forms.CharField(
-        label=_("Passphrase for the backup"),
+    passphrase = password_field(
+        _("Passphrase for the backup"),
+        "new-password",
+        required=False,
         help_text=_(
             "At least 12 characters. Keep it safe: nobody can recover it. With none, the file is not encrypted."
         ),
-        required=False,
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
-    again = forms.CharField(label=_("The passphrase again"), required=False, strip=False, widget=passphrase.widget)
-    password = forms.CharField(
-        label=_("Your own password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
-    )
+    again = password_field(_("The passphrase again"), "new-password", required=False)
+    password = password_field(_("Your own password"), "current-password")
 
     def clean(self) -> None:
         if self.cleaned_data.get("passphrase") != self.cleaned_data.get("again"):
@@ -155,11 +151,3 @@ def backups(request: Request) -> HttpResponseBase:
             return FileResponse(file, as_attachment=True, filename=name)
     context = {"form": form, "backups": Backup.objects.select_related("by")[:SHOWN], "warning": backup_warning()}
     return render(request, "audits/integrity/backups.html", context)
-
-
-urlpatterns = [
-    path("audit/verification/", verification, name="verification"),
-    path("audit/evidence/", evidence, name="evidence"),
-    path("audit/evidence/<int:pk>/", download_pack, name="evidence-pack"),
-    path("backups/", backups, name="backups"),
-]

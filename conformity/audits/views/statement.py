@@ -10,9 +10,7 @@ from conformity.accounts.permissions import Can, needs
 from conformity.audits.irregularities import Scope, irregularities
 from conformity.audits.reconsidering import reconsiderations
 from conformity.audits.tracing.questions import Questions
-from conformity.audits.tracing.source import source_rows
-from conformity.audits.tracing.timeline import timeline
-from conformity.audits.tracing.trace import Trace
+from conformity.audits.tracing.trace import Trace, source_rows, timeline
 from conformity.audits.views.findings import remarks_on
 from conformity.contracts.models import Acceptance
 from conformity.reports.models import Report

@@ -149,13 +149,13 @@ def _first_sample(client: Client | None) -> list[Line]:
     def page(name: str, sample: Sample | None) -> str:
         return reverse(name, args=[sample.pk]) if sample else reverse("samples:list")
 
-    at_bench = oldest(State.TESTING) or oldest(State.REGISTERED)
+    in_testing = oldest(State.TESTING) or oldest(State.REGISTERED)
     submitted, reviewed = oldest(State.IN_REVIEW), oldest(State.REVIEWED)
     return [
         Line(
             _("Register a sample"),
             _("Ask for a statement of conformity on its order."),
-            bool(at_bench or submitted or reviewed),
+            bool(in_testing or submitted or reviewed),
             reverse("samples:register", query={"client": client.pk} if client else None),
             Can.REGISTER_SAMPLES,
         ),
@@ -163,14 +163,14 @@ def _first_sample(client: Client | None) -> list[Line]:
             _("Enter its results"),
             _("The verdict appears as you type."),
             Result.objects.exists(),
-            page("samples:grid", at_bench),
+            page("samples:grid", in_testing),
             Can.ENTER_RESULTS,
         ),
         Line(
             _("Submit the results and have them reviewed"),
             _("The analyst submits them, and a reviewer confirms them."),
             reviewed is not None,
-            page("samples:detail", submitted or at_bench),
+            page("samples:detail", submitted or in_testing),
             Can.REVIEW_RESULTS if submitted else Can.ENTER_RESULTS,
         ),
         Line(

@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 
 from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, permissions_of
-from conformity.audits.backup.selectors import backup_warning
-from conformity.audits.verification.selectors import last_verification
+from conformity.audits.selectors import backup_warning, last_verification
 from conformity.statements import format_date
 
 

@@ -60,7 +60,7 @@ class Queue:
 def queues_of(user: User, laboratory: Laboratory) -> list[Queue]:
     """Those that hold anything."""
     held, today = permissions_of(user), laboratory.today()
-    queues = [*_procedure(user, laboratory, held), *_bench(held, today), *_reports(held), *_agreements(held, today)]
+    queues = [*_procedure(user, laboratory, held), *_testing(held, today), *_reports(held), *_agreements(held, today)]
     return [each for each in (*_reconsider(held), *queues, *_to_know(user, held)) if each.items]
 
 
@@ -109,7 +109,7 @@ def _procedure(user: User, laboratory: Laboratory, held: frozenset[Can]) -> Iter
         yield _queue(_("Procedure returned to you"), returned, item, "", _("Revise the procedure"))
 
 
-def _bench(held: frozenset[Can], today: dt.date) -> Iterator[Queue]:
+def _testing(held: frozenset[Can], today: dt.date) -> Iterator[Queue]:
     samples = _joined(Sample.objects.order_by("pk"))
     enter = _("Enter results") if Can.ENTER_RESULTS in held else ""
 
