@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from conformity import engine
 from conformity.assessment import Record
 from conformity.assessment.fields import DETAILS
 from conformity.contracts.models import Order
+from conformity.engine import ValueKind
 from conformity.imports import repeats
 from conformity.imports.findings import FIRST_RESULTS, Findings
 from conformity.imports.models import RowNotTaken
@@ -23,8 +23,6 @@ from conformity.samples.services.results import with_its_replicate
 
 #: The replicates of one value: its sample's number, its parameter's slug and its conditions.
 Series = tuple[str, str, frozenset[str]]
-_UNREADABLE, _EMPTY = engine.ValueKind.UNREADABLE, engine.ValueKind.EMPTY
-_NO_VALUE = (_UNREADABLE, _EMPTY)
 
 
 class Batch:
@@ -101,7 +99,7 @@ class Batch:
             slug
             for (_number, slug, _case), replicates in own.items()
             for record in replicates
-            if record.measurement.value.kind in _NO_VALUE
+            if record.measurement.value.kind in (ValueKind.UNREADABLE, ValueKind.EMPTY)
         }
         for series, replicates in own.items():
             new = self._new_among(replicates, self._stored.get(series, []))
@@ -131,11 +129,11 @@ class Batch:
     def _new_among(self, replicates: list[Record], stored: list[Result]) -> list[Record]:
         measured = []
         for record in replicates:
-            if record.measurement.value.kind is _EMPTY:
+            if record.measurement.value.kind is ValueKind.EMPTY:
                 self._leave(record, _("There is no result here yet."), is_problem=False)
             else:
                 measured.append(record)
-        if any(record.measurement.value.kind is _UNREADABLE for record in measured):
+        if any(record.measurement.value.kind is ValueKind.UNREADABLE for record in measured):
             self._refuse(measured, with_its_replicate())
             return []
         if not stored:
@@ -179,7 +177,7 @@ class Batch:
         self._findings.counts["refused"] += len(records)
         for record in records:
             # Reading has already said what is wrong with an unreadable one.
-            if record.measurement.value.kind is not _UNREADABLE:
+            if record.measurement.value.kind is not ValueKind.UNREADABLE:
                 self._leave(record, str(reason))
 
     def _leave(self, record: Record, reason: str, *, is_problem: bool = True) -> None:

@@ -1,5 +1,6 @@
 from django.utils.translation import gettext as _
 
+from conformity.pages.validation import require_reason
 from conformity.refusal import Refusal
 
 LONGEST_NOTE = 4000
@@ -17,6 +18,4 @@ def checked(text: str, longest: int = LONGEST_NOTE) -> str:
 
 def stated(reason: str) -> str:
     """ISO/IEC 17025, 7.5.2."""
-    if not reason.strip():
-        raise Refusal(_("Give the reason. It stays on record."))
-    return checked(reason)
+    return checked(require_reason(reason))
