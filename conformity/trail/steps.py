@@ -138,4 +138,5 @@ def _append(finished: Step, items: list[Covered]) -> None:
     entry.hash = canonical.link(previous_hash, entry.digest)
     entry.save(force_insert=True)
     columns = ("entry_id", "kind", "record_id", "previous", "digest", "before", "after")
-    insert_rows(apps.get_model("trail", "Item"), columns, ((entry.number, *each) for each in items))
+    if items:
+        insert_rows(apps.get_model("trail", "Item"), columns, ((entry.number, *each) for each in items))

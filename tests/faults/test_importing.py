@@ -16,8 +16,8 @@ from tests.fixtures.imports import METALS, many_results
 from tests.fixtures.processes import free_port, wait_until
 
 pytestmark = pytest.mark.slow
-#: Enough for a short chunk and two whole ones, so that a fault can strike between the first and the last.
-MANY, FEW = 2 * survey.BATCH_RESULTS // len(METALS), 10
+#: Enough for two whole chunks and a short one, so that a fault can strike between the first and the last.
+MANY, FEW = 2 * survey.BATCH_RESULTS // len(METALS) + 10, 10
 
 
 @pytest.fixture

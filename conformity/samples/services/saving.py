@@ -86,6 +86,8 @@ def _insert_new(model: type[R], records: list[tuple[LoadedSample, R]]) -> None:
 
 
 def _insert(model: type[Record], records: Sequence[Record]) -> None:
+    if not records:
+        return
     with steps.joined_step(ADDED) as step:
         insert_instances(model, records)
         step.added(model, [each.pk for each in records])
