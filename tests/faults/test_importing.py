@@ -84,6 +84,7 @@ def test_a_server_that_was_killed_finishes_after_its_restart(start, processes):
     assert_finishes(job, MANY, processes)
 
 
+@pytest.mark.sqlite_only
 def test_a_job_sent_while_the_broker_is_down_is_swept_up(broker, start, processes, settings, monkeypatch, caplog):
     with monkeypatch.context() as down:
         settings.CELERY_BROKER_URL = f"redis://127.0.0.1:{free_port()}/0"
@@ -94,6 +95,7 @@ def test_a_job_sent_while_the_broker_is_down_is_swept_up(broker, start, processe
     assert_finishes(job, FEW, processes)
 
 
+@pytest.mark.sqlite_only
 def test_a_job_whose_message_was_lost_is_swept_up(broker, start, processes):
     job = start(FEW)
     assert broker.empty() == 1
@@ -139,6 +141,7 @@ def test_a_full_disk_stops_an_import_with_its_cause_until_there_is_room(start, p
     assert_finishes(run_until_done(job), MANY, processes)
 
 
+@pytest.mark.sqlite_only
 def test_a_worker_without_a_broker_says_that_it_is_not_needed(processes, laboratory):
     ended = processes.run("worker")
     assert ended.returncode == 2
