@@ -40,7 +40,9 @@ def measure(comparison: Comparison, factor: int, *, row: str) -> Iterator[Figure
         for visit in chain.from_iterable(rounds):
             costs[visit.work].append([_ask(visitor, visit) for visitor in visitors])
         if not options.profile:
-            doubtful = [visit for visit in rounds[0] if visit.form is None and figure_of(visit).is_missed]
+            # A report's draft is gone once it has been issued.
+            repeatable = [visit for visit in rounds[0] if visit.form is None and row != "report"]
+            doubtful = [visit for visit in repeatable if figure_of(visit).is_missed]
             for visit in doubtful * min(SECOND_LOOK, options.rounds):
                 costs[visit.work].append([_ask(visitor, visit) for visitor in visitors])
     if options.profile:

@@ -179,8 +179,8 @@ class Trace:
         methods = [each for each in self.method_rows if (each.method_id, each.parameter_id) in used]
         if line.evaluation is None:
             return Branch(line, revisions, methods, None, ())
-        evaluation = self.evaluations[line.evaluation.pk]
-        return Branch(line, revisions, methods, evaluation.limit, self._arithmetic(evaluation))
+        limit = self.evaluations[line.evaluation.pk].limit
+        return Branch(line, revisions, methods, limit, self._arithmetic(line.evaluation))
 
     def _arithmetic(self, evaluation: Evaluation) -> tuple[statements.Step, ...]:
         return statements.arithmetic(evaluation.judgement, self.terms.catalog if self.terms else None)

@@ -28,8 +28,10 @@ class VerdictCheck:
     def __init__(self, already_reported: set[tuple[str, int | None]]) -> None:
         """Skip the records in ``already_reported``: the trail check has listed them as altered."""
         self._already_reported = already_reported
-        ids = list(Parameter.objects.values_list("pk", flat=True))
-        found = read_around_damage(lambda some: Parameter.objects.filter(pk__in=some), ids, lambda _pk: None)
+        ids = list(Parameter.objects.order_by("pk").values_list("pk", flat=True))
+        found = read_around_damage(
+            lambda some: Parameter.objects.filter(among("pk", some)).order_by(), ids, lambda _pk: None
+        )
         self._parameters = {each.pk: each for each in found if each}
         by_slug = {each.slug: each for each in self._parameters.values()}
         self._line = cache(lambda pk: AgreedLine(full_lines().get(pk=pk), by_slug))
