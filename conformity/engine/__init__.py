@@ -29,7 +29,7 @@ from conformity.engine.storage import StoredEvaluation, store
 from conformity.engine.uncertainty import Uncertainty, UncertaintyRange, parse_uncertainty, uncertainty_for
 from conformity.engine.units import is_count_unit, is_known_unit, unit_conversion
 from conformity.engine.values import EMPTY, Value, parse_value, unreadable
-from conformity.engine.versions import ENGINE_CORRECTIONS, engine_version, reasons_for
+from conformity.engine.versions import ENGINE_CORRECTIONS, corrections_since, engine_version, reasons_for
 from conformity.engine.words import ANSWERS, answer_in
 
 __all__ = [
@@ -76,6 +76,7 @@ __all__ = [
     "acceptance_limits",
     "answer_in",
     "check_oxygen",
+    "corrections_since",
     "engine_version",
     "evaluate",
     "identify",

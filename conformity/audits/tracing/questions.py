@@ -48,7 +48,8 @@ class Questions:
 
     @cached_property
     def replayed(self) -> list[Fault]:
-        check = VerdictCheck({(each.kind, each.record_id) for each in self.faults})
+        parameters = None if self.faults else self.trace.now.parameters
+        check = VerdictCheck({(each.kind, each.record_id) for each in self.faults}, parameters)
         return list(named(check.faults([self.trace.sample.pk])))
 
     @cached_property

@@ -1,7 +1,7 @@
 """Judges each sample again from its records, and compares that with the evaluations and verdicts that are stored."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
 from conformity import engine
@@ -25,19 +25,15 @@ SUMMARY = ("revision_id", "state", "verdict", "awaits_results", "awaits_review")
 
 
 class VerdictCheck:
-    def __init__(self, already_reported: set[tuple[str, int | None]]) -> None:
+    def __init__(
+        self, already_reported: set[tuple[str, int | None]], parameters: Mapping[int, Parameter] | None = None
+    ) -> None:
         """Skip the records in ``already_reported``: the trail check has listed them as altered."""
         self._already_reported = already_reported
-        ids = list(Parameter.objects.order_by("pk").values_list("pk", flat=True))
-        found = read_around_damage(
-            lambda some: Parameter.objects.filter(among("pk", some)).order_by(), ids, lambda _pk: None
-        )
-        self._parameters = {each.pk: each for each in found if each}
+        self._parameters = parameters or _readable_parameters()
         by_slug = {each.slug: each for each in self._parameters.values()}
         self._line = cache(lambda pk: AgreedLine(full_lines().get(pk=pk), by_slug))
         self.judge = cache(lambda pk: Judge(terms_of(full_lines().get(pk=pk)), by_slug))
-        changes = Item.objects.filter(kind=kind_of(Parameter)).order_by("-pk").values_list("entry__at", flat=True)
-        self._catalog_changed_at = read_around_damage(lambda _ids: [changes.first()], [0], lambda _id: None)[0]
 
     def faults(self, sample_ids: Iterable[int]) -> Iterator[Fault]:
         for ids in batches(sample_ids, SAMPLES_AT_ONCE):
@@ -97,8 +93,8 @@ class VerdictCheck:
         except Exception as error:
             return set(), engine.Discrepancy.from_error(error)
         # The names, classes and factors of parameters may be edited, and that changes which limit a result meets.
-        is_of_catalog = self._catalog_changed_at is not None and self._catalog_changed_at > then.at
-        return same, None if found.cause is engine.Cause.SOFTWARE and is_of_catalog else found
+        edits = Item.objects.filter(kind=kind_of(Parameter), entry__at__gt=then.at)
+        return same, None if found.cause is engine.Cause.SOFTWARE and edits.exists() else found
 
     def _replay(self, evaluation: Evaluation, results: dict[int, Result]) -> Fault | None:
         """Replay one evaluation, and give a fault if it does not follow from the results and limit that it cites."""
@@ -124,6 +120,12 @@ class VerdictCheck:
         )
 
 
+def _readable_parameters() -> dict[int, Parameter]:
+    ids = list(Parameter.objects.values_list("pk", flat=True))
+    found = read_around_damage(lambda some: Parameter.objects.filter(pk__in=some), ids, lambda _pk: None)
+    return {each.pk: each for each in found if each}
+
+
 def _columns_agree(evaluation: Evaluation) -> bool:
     judgement = evaluation.judgement
     columns = evaluation.verdict, evaluation.reason or None, evaluation.case, evaluation.engine_version
@@ -143,7 +145,7 @@ def _verdict_faults(verdict: SampleVerdict, cited: list[Evaluation]) -> Iterator
         yield _fault(found, VERDICT, verdict.pk)
 
 
-def _outcomes(evaluations: list[Evaluation], parameters: dict[int, Parameter]) -> str:
+def _outcomes(evaluations: list[Evaluation], parameters: Mapping[int, Parameter]) -> str:
     """For each parameter, what is stored and what comes out today."""
     outcomes: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
     for each in evaluations:

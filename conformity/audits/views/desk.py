@@ -1,4 +1,3 @@
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -8,7 +7,8 @@ from conformity.audits import irregularities, selectors
 from conformity.audits.browsing import filtering, reading
 from conformity.audits.browsing.reading import details_of
 from conformity.audits.forms import IrregularityFilter, NumberForm, TrailFilter
-from conformity.audits.reconsidering import reconsiderations
+from conformity.audits.models import Reconsideration
+from conformity.audits.reconsidering import open_reconsiderations
 from conformity.audits.selectors import last_verification
 from conformity.audits.views.findings import remarks_on
 from conformity.pages.paging import page_of
@@ -29,13 +29,14 @@ def desk(request: HttpRequest) -> HttpResponse:
             return redirect("audits:report" if issued else "audits:sample", found[0].pk)
         if not found:
             form.add_error("number", _("No report or sample has this number. Check it, or type a part of it."))
+    ever = Reconsideration.objects.count()
     context |= {
         "counts": irregularities.counts(),
         "most_counted": irregularities.MOST_COUNTED,
         "latest": irregularities.latest_irregularities(),
         "latest_reports": reports()[:3],
         "verification": last_verification(),
-        "to_reconsider": reconsiderations().aggregate(all=Count("pk"), open=Count("pk", filter=Q(is_open=True))),
+        "to_reconsider": {"all": ever, "open": ever and open_reconsiderations().count()},
         "open_findings": selectors.open_findings()[:5],
         "validation": selectors.validations().first(),
     }

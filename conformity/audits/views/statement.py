@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from conformity import statements
 from conformity.accounts.permissions import Can, needs
 from conformity.audits.irregularities import Scope, irregularities
+from conformity.audits.models import Reconsideration
 from conformity.audits.reconsidering import reconsiderations
 from conformity.audits.tracing.questions import Questions
 from conformity.audits.tracing.trace import Trace, source_rows, timeline
@@ -63,7 +64,7 @@ def _traced(trace: Trace, questions: Questions) -> dict[str, object]:
         "other_evaluations": trace.other_evaluations,
         "rules": [(each, statements.describe_rule(each.rule)) for each in rules],
         "exceptions": list(islice(irregularities(scope=Scope(sample=trace.sample)), 50)),
-        "reconsiderations": reconsiderations().filter(sample=trace.sample),
+        "reconsiderations": reconsiderations().filter(sample=trace.sample) if Reconsideration.objects.exists() else (),
         "timeline": timeline(trace, answers),
     }
 

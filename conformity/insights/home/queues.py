@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from conformity.accounts.models import Laboratory, User
 from conformity.accounts.permissions import Can, permissions_of
 from conformity.audits.irregularities import latest_irregularities
+from conformity.audits.models import Reconsideration
 from conformity.audits.reconsidering import open_reconsiderations
 from conformity.audits.selectors import open_findings
 from conformity.catalog.models import Procedure
@@ -84,7 +85,7 @@ def _sample(sample: Sample, page: str = "samples:detail") -> Item:
 
 
 def _reconsider(held: frozenset[Can]) -> Iterator[Queue]:
-    if Can.AUDIT in held:
+    if Can.AUDIT in held and Reconsideration.objects.exists():
         yield _queue(
             _("Statements to reconsider"),
             open_reconsiderations(),

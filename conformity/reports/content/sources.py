@@ -5,7 +5,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from conformity import statements
+from conformity import engine, statements
 from conformity.accounts.models import Laboratory
 from conformity.catalog.selectors import procedure_in_force, wording_of
 from conformity.contracts.terms import Terms
@@ -51,7 +51,8 @@ class Sources:
 
     def is_judged_otherwise_today(self, loaded: LoadedSample) -> bool:
         terms = self.terms_of(loaded)
-        if terms is None or not any(each.is_of_older_engine for each in loaded.evaluations):
+        older = (each for each in loaded.evaluations if each.is_of_older_engine)
+        if terms is None or not any(engine.corrections_since(each.stored.engine, [each.judgement]) for each in older):
             return False
         if terms not in self._judges:
             self._judges[terms] = Judge(terms, {each.slug: each for each in loaded.parameters.values()})
