@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
 
+from conformity.accounts.models import User
 from conformity.accounts.permissions import Can, require
 from conformity.assessment import Record
 from conformity.contracts.models import Order
@@ -19,7 +20,7 @@ from conformity.jobs.runs import Run
 from conformity.samples.services import Lookups, Outcome, enter_results, preview_results
 from conformity.trail import steps
 
-#: Less than a second of work, which is how long others may have to wait for their own turn.
+#: About a second of work, which is how long others may have to wait for their own turn.
 BATCH_RESULTS = 2000
 
 
@@ -82,7 +83,7 @@ def _preview(batch: Batch, upload: Import) -> list[Outcome]:
 
 def _record(batch: Batch, upload: Import) -> list[Outcome]:
     order = _order(upload)
-    if upload.order is None and _registers_samples(batch, upload):
+    if upload.order is None and _registers_samples(batch, order, upload.owner):
         if order.pk is None:
             order = register_order(order.client, by=upload.owner, statement_requested=True, agreement=order.agreement)
         upload.order = order
@@ -90,9 +91,9 @@ def _record(batch: Batch, upload: Import) -> list[Outcome]:
     return enter_results(batch.entries, by=upload.owner, intake=batch.intake(order))
 
 
-def _registers_samples(batch: Batch, upload: Import) -> bool:
+def _registers_samples(batch: Batch, order: Order, by: User) -> bool:
     """One new sample is enough to tell, and most often the first is taken."""
-    lookups, intake = Lookups(upload.owner), batch.intake(_order(upload))
+    lookups, intake = Lookups(by), batch.intake(order)
     by_sample = groupby((each for each in batch.entries if each.sample in batch.new_samples), attrgetter("sample"))
     return any(each.is_new for _number, own in by_sample for each in preview_results(list(own), lookups, intake))
 

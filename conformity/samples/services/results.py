@@ -80,7 +80,7 @@ def preview_results(entries: Sequence[ResultInput], lookups: Lookups, intake: In
     require(lookups.by, Can.ENTER_RESULTS)
     if intake.register:
         require(lookups.by, Can.REGISTER_SAMPLES)
-    checked(intake.start_reason)
+    start_reason = checked(intake.start_reason)
     outcomes = [Outcome(entry) for entry in entries]
     by_number: dict[str, list[Outcome]] = {}
     for outcome in outcomes:
@@ -92,7 +92,7 @@ def preview_results(entries: Sequence[ResultInput], lookups: Lookups, intake: In
             loaded = _sample(number, known.get(number), lookups, intake)
             start = loaded.start
             if start is None or loaded.is_rejected:
-                start = new_start(loaded, lookups, intake.start_reason.strip(), by_first_result=True)
+                start = new_start(loaded, lookups, start_reason, by_first_result=True)
             if new := _check(own, loaded, lookups, intake):
                 loaded.start = start
                 for result in new:

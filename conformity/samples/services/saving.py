@@ -27,7 +27,7 @@ from conformity.trail.inserting import insert_instances
 from conformity.trail.records import Record
 
 R = TypeVar("R", SampleRevision, Start, Result, Evaluation, SampleVerdict)
-_SUMMARY = ("state", "verdict", "due_on", "awaits_results", "awaits_review", "awaits_agreement")
+_SUMMARY = [name for name in Sample.summary if name not in ("revision", "stamp")]
 
 
 def save_samples(changed: Iterable[LoadedSample], lookups: Lookups, action: str, reason: str = "") -> None:
